@@ -1,6 +1,7 @@
 # The public API, declared once: editors and mypy read this file, and so does __init__.py.
 
-from .analysis.flow.solution import Flow as Flow, flow as flow
+from .analysis.flow.result import Flow as Flow
+from .analysis.flow.solution import flow as flow
 from .analysis.flow.stern_pressure import (
     SternPressure as SternPressure,
     stern_pressure as stern_pressure,

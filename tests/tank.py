@@ -7,7 +7,7 @@ from shapes import REFERENCE_FOLDER, REFERENCES, reference_hull
 
 import freecad_hullgan as hg
 from freecad_hullgan.analysis.resistance import holtrop, savitsky
-from freecad_hullgan.analysis.resistance.friction import friction_coefficient
+from freecad_hullgan.analysis.towing.friction import friction_coefficient
 from freecad_hullgan.analysis.towing.particulars import Particulars
 
 KNOT, FOOT, POUND = 1852 / 3600, 0.3048, 4.448222

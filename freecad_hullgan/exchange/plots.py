@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import FigureBase
 
-from ..analysis.flow.solution import Flow
+from ..analysis.flow.result import Flow
 from ..analysis.flow.stern_pressure import SternPressure
 from ..analysis.hydrostatics.table import Hydrostatics
 from ..analysis.resistance.calm_water import Resistance

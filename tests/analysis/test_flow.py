@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
+import tank
 from shapes import (
-    REFERENCES,
     TANK_RESIDUARY,
+    TITLES,
     WIGLEY_DAWSON,
     box,
     reference_hull,
@@ -26,20 +27,23 @@ def test_the_fixed_wigley_hull_matches_a_published_dawson_solver():
 
 
 @pytest.mark.parametrize("name", TANK_RESIDUARY)
-def test_real_ships_are_within_a_factor_of_the_tank(name):
-    length, tank = TANK_RESIDUARY[name]
-    hull, draft = reference_hull(name), REFERENCES[name].draft
-    found = hg.resistance(hull, draft, list(tank), None, "panel", length)
-    ratios = 1000 * found.wave_coefficient / list(tank.values())
-    assert np.abs(np.log(ratios)).max() < np.log(1.5)
+def test_real_ships_have_the_tanks_residuary_resistance(name):
+    """At model scale, since the tank's figure holds the model's form drag."""
+    _, residuary = TANK_RESIDUARY[name]
+    *_, found = tank.model_test(TITLES[name], "panel", list(residuary))
+    ours = 1000 * (found.total_coefficient - found.friction_coefficient)
+    assert ours == pytest.approx(list(residuary.values()), rel=0.15)
 
 
 def test_kcs_sinks_and_trims_as_in_the_tank():
     found = hg.flow(reference_hull("kcs.iges"), 10.8, 0.26, reference_length=230)
     assert found.sinkage / 230 == pytest.approx(1.92e-3, rel=0.1)
-    assert -0.2 < found.trim < 0
-    area = hg.hydrostatics(reference_hull("kcs.iges"), 10.8).waterplane_area
-    assert found.sinkage_force == pytest.approx(1026 * 9.81 * area * found.sinkage, rel=0.05)
+    assert found.trim == pytest.approx(-0.169, abs=0.03)
+    hull = reference_hull("kcs.iges")
+    afloat = hg.hydrostatics(hull, 10.8)
+    at_flotation = found.sinkage + np.radians(found.trim) * (hull.length / 2 - afloat.lcf)
+    stiffness = 1026 * 9.81 * afloat.waterplane_area
+    assert found.sinkage_force == pytest.approx(stiffness * at_flotation, rel=0.05)
 
 
 def test_doubling_the_panels_changes_little():

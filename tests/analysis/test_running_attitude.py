@@ -5,11 +5,13 @@ import pytest
 from shapes import half_spheroid, ship, wigley
 
 import freecad_hullgan as hg
+from freecad_hullgan.analysis.flow import boundary_layer
 
 WATER, GRAVITY = hg.Water(), 9.80665
 
 
-def test_a_slow_spheroid_sinks_level_by_the_suction_of_lambs_flow():
+def test_a_slow_spheroid_sinks_level_by_the_suction_of_lambs_flow(monkeypatch):
+    monkeypatch.setattr(boundary_layer, "displacement_outflow", lambda _, speeds, __: 0 * speeds)
     length, radius, froude = 40, 2.5, 0.15
     found = hg.flow(half_spheroid(length, 2 * radius, 1), radius, froude, refinement=0.4)
 

@@ -1,10 +1,12 @@
 """Dawson's method: waves as a small disturbance of the double-body flow.
 
-With q the double-body speed and φ the disturbance, on the surface and down each strip
+With q the double-body speed, φ the disturbance and h the head of any pressure on the surface,
 
-    g η = (1 - q²)/2 - q ∂φ/∂s,        ∂φ/∂z = q ∂η/∂s + ∂φ/∂s ∂η₀/∂s
+    g η = (1 - q²)/2 - q ∂φ/∂s - g h,        ∂φ/∂z = q ∂η/∂s + ∂φ/∂s ∂η₀/∂s
 
-where η₀ is the elevation without φ. The stream has speed 1, so g is 1/Fn².
+down each strip, where η₀ is the elevation without φ. The stream has speed 1, so g is 1/Fn². A small
+sinkage and trim are a flow through the hull's panels. So only g changes with the speed, and each
+speed costs one factorisation.
 """
 
 from dataclasses import dataclass
@@ -14,121 +16,188 @@ from scipy import sparse
 from scipy.linalg import lu_factor, lu_solve
 
 from ...arguments import Array
-from ..hydrostatics.immersion import Immersion
-from ..towing.base import BASE_PRESSURE
+from ...constants import GRAVITY
+from ..blending import soft_positive
+from ..towing.friction import friction_coefficient
+from . import boundary_layer
+from .balance import ATTITUDE, Balance, state_slices
 from .double_body import DoubleBody, along
 from .free_surface import SurfaceGrid
-from .panelling import Waterline, hull_panels, section
-from .sources import DOUBLE_BODY, PORT_AND_STARBOARD, Panels
+from .panelling import Strips
+from .sources import DOUBLE_BODY, PORT_AND_STARBOARD
+from .stern import trailing_edge
+from .wetted_hull import STATIONS, WettedHull, lever_arms
 
-_BUTTOCK_RUN = 0.01
-_STEEPEST_BUTTOCK = 0.3
+_LAYER_FROUDE = 0.3  # the boundary layer changes little with speed, and is taken at this one
+_STEEPEST_SWELLING = 60.0  # outflow for a unit sinkage; only a sliver of a strip comes near it
+_LEAST_STIFFNESS = 0.6  # in trim, of that at rest; with less, the flow would upset the hull
+_TRUSTED_TRIM = 2.0  # radians beyond that of the panels, times the square of the flare
+_TIP_GIRTH = 0.004  # a section with less swells less as it sinks
 
 
 @dataclass(frozen=True, eq=False)
 class Waves:
-    """Forces are on the port half, over ½ρU². `sheets` are the raised surface's points."""
+    """`lift` is the flow's force up on the port half and its moment, stern up, over ρU².
 
-    panels: Panels
-    pressure: Array
-    drag: float
-    base_drag: float  # on the part of a transom that stays wet
-    lift: float
-    bow_up_moment: float  # about the origin
-    sheets: tuple[Array, ...]
+    `attitude` is the sinkage and the trim beyond those of the panels. `heads` are in the cells
+    under the stern, and `dead_water` is over each strip of the wake.
+    """
 
-
-def solve(half: Immersion, froude: float, refinement: float) -> Waves:
-    gravity, waterline = froude**-2, Waterline.of(half)
-    open_at = waterline.blunt_end()
-    # Only a sharp edge draws the water down behind it.
-    hollow = 0.0 if waterline.transom() is None else BASE_PRESSURE / (2 * gravity)
-    body = DoubleBody(hull_panels(half, open_at, refinement))
-    hull, grid = (
-        body.panels,
-        SurfaceGrid.around(waterline, open_at, 2 * np.pi / gravity, refinement),
-    )
-    count = len(hull)
-
-    by_hull = hull.velocities(grid.points, DOUBLE_BODY)
-    by_surface = grid.panels.velocities(grid.points, PORT_AND_STARBOARD)
-    base = body.velocity_from(by_hull)
-    speed = np.linalg.norm(base, axis=0)
-    still = (1 - speed**2) / (2 * gravity)
-    advection = np.hstack([along(base, by_hull), along(base, by_surface)])
-
-    start, start_slope = grid.split(still)[0][:, 0], np.zeros(len(grid.sheets[0]))
-    if open_at is not None:
-        edge, edge_slope = _leaving_the_stern(half, open_at, grid.sheets[1][:, 0, 1], hollow)
-        start, start_slope = np.append(start, edge), np.append(start_slope, edge_slope)
-    slope, known = grid.upstream_slope(start, start_slope)
-    operator = sparse.diags(speed) @ slope + sparse.diags(grid.central_slope(speed))
-
-    on_hull = grid.panels.velocities(hull.centres, PORT_AND_STARBOARD)
-    matrix = np.empty((count + len(speed),) * 2, dtype=np.float32)
-    matrix[:count] = np.hstack([body.normal_influence, along(hull.normals.T, on_hull)])
-    matrix[count:] = operator.astype(np.float32) @ advection
-    matrix[count:, count:] += np.float32(gravity) * by_surface[2]
-    del by_hull, by_surface
-    wanted = np.append(np.zeros(count), gravity * speed * (slope @ still + known))
-    factors = lu_factor(matrix.T, overwrite_a=True, check_finite=False)
-    strengths = lu_solve(factors, wanted.astype(np.float32), trans=1, check_finite=False)
-
-    disturbance = body.influence @ strengths[:count] + on_hull @ strengths[count:]
-    wave_pressure = -2 * (body.velocity * disturbance).sum(axis=0)
-    pressure = body.pressure + wave_pressure
-    heights = still - advection @ strengths / gravity
-    forces = -(pressure * hull.areas) * hull.normals.T
-    # The double body has no drag, so what its panels show is error, and is left out.
-    drag = float((wave_pressure * hull.areas) @ hull.normals[:, 0])
-    dry, wet = (0.0, 0.0) if open_at is None else _lost_on_the_stern(half, open_at, hollow)
-    drag += 2 * gravity * dry
-    return Waves(
-        panels=hull,
-        pressure=pressure,
-        drag=max(drag, _drag_of_the_pattern(grid, heights, waterline.x[0], gravity)),
-        base_drag=2 * gravity * wet,
-        lift=float(forces[2].sum()),
-        bow_up_moment=float(forces[2] @ hull.centres[:, 0] - forces[0] @ hull.centres[:, 2]),
-        sheets=tuple(
-            np.dstack([sheet[..., :2], z])
-            for sheet, z in zip(grid.sheets, grid.split(heights), strict=True)
-        ),
-    )
+    gravity: float
+    attitude: Array
+    dead_water: Array
+    heads: Array
+    wave_pressure: Array
+    elevations: Array
+    lift: Array
 
 
-def _leaving_the_stern(half: Immersion, x: float, y: Array, hollow: float) -> tuple[Array, Array]:
-    """The surface's height and slope: those of the buttocks, once the transom runs dry."""
-    curves = (section(half, x), section(half, x + _BUTTOCK_RUN))
-    edge, ahead = (np.interp(y, np.maximum.accumulate(c[:, 1]), c[:, 2]) for c in curves)
-    dry = np.minimum(hollow / np.maximum(-edge, 1e-9), 1.0)
-    slope = np.clip((edge - ahead) / _BUTTOCK_RUN, -_STEEPEST_BUTTOCK, _STEEPEST_BUTTOCK)
-    return edge * dry, slope * dry**2
+class Dawson:
+    """All that is the same at every speed. The hull's own sources are eliminated."""
 
+    def __init__(self, hull: WettedHull, refinement: float) -> None:
+        self.hull, self.strips = hull, Strips.of(hull.half, trailing_edge(hull), refinement)
+        self.grid = SurfaceGrid.around(hull, self.strips, refinement)
+        panels, girths = self.strips.panels, self.strips.girths
 
-def _lost_on_the_stern(half: Immersion, x: float, hollow: float) -> tuple[float, float]:
-    """The head lost times area, above the hollow and below it. The first goes into waves."""
-    _, y, z = section(half, x).T
-    lost = y * np.minimum(-z, hollow) * np.gradient(z)
-    return float(lost[-z < hollow].sum()), float(lost[-z >= hollow].sum())
+        body = DoubleBody(panels)
+        reynolds = hull.length**1.5 * _LAYER_FROUDE * GRAVITY**0.5 / hull.towing.water.viscosity
+        speeds = np.linalg.norm(body.velocity, axis=0)
+        friction = float(friction_coefficient(reynolds))
+        self.form_factor = boundary_layer.form_factor(self.strips, speeds, friction)
+        self.layer_outflow = boundary_layer.displacement_outflow(self.strips, speeds, friction)
+        body.blow(self.layer_outflow)
+        self.still_pressure = body.pressure
 
+        swelling = self.strips.half_breadths * girths / (girths + _TIP_GIRTH)
+        added_areas = lever_arms(self.strips.stations) * swelling
+        outflows = np.column_stack([self.strips.outflow(areas) for areas in added_areas])
+        self.attitude_outflows = _STEEPEST_SWELLING * np.tanh(outflows / _STEEPEST_SWELLING)
 
-def _drag_of_the_pattern(grid: SurfaceGrid, heights: Array, stern: float, gravity: float) -> float:
-    """From the energy in transverse cuts astern. The grid loses short waves, so it is a floor."""
-    points, widths = grid.points, grid.panels.areas / grid.step
-    cuts = grid.sheets[0][0, :-4, 0]
-    cuts = cuts[cuts < (stern + 2 * cuts[-1]) / 3 + 0.15 * (stern - cuts[-1])]
-    across = np.linspace(0.0, min(6 * gravity, np.pi / widths.mean()), 120)
-    spectra = []
-    for x in cuts:
-        on = points[:, 0] == x
-        kernel = np.cos(np.outer(across, points[on, 1])) * np.sinc(
-            np.outer(across, widths[on]) / (2 * np.pi)
+        # The unknowns are the surface's sources, the sinkage and the trim.
+        normal, self._on_hull = self.grid.influence(
+            np.stack([panels.normals, body.velocity.T]), panels.centres
         )
-        spectra.append(2 * kernel @ (heights * widths)[on])
-    secant_squared = (1 + np.sqrt(1 + 4 * (across / gravity) ** 2)) / 2
-    phases = np.outer(cuts, gravity * np.sqrt(secant_squared))
-    # Averaging, unlike a fit, cannot make a wave out of a slope.
-    squared = 2 * np.abs((np.array(spectra) * np.exp(1j * phases)).mean(axis=0)) ** 2
-    energy = squared * (1 - 0.5 / secant_squared)
-    return float(gravity / (2 * np.pi) * (energy[1:] + energy[:-1]).sum() * across[1] / 2)
+        outflows = np.hstack([-normal, self.attitude_outflows.astype(np.float32)])
+        self._hull_sources = body.strengths_for(outflows)
+        self._along_hull = along(body.velocity, body.influence)
+        self._set_up_the_surface(body)
+
+    def _set_up_the_surface(self, body: DoubleBody) -> None:
+        grid, wake, count = self.grid, self.grid.wake_start, len(self.grid.points)
+        # At z = 0 the images above double the flow along the surface, and cancel that through it.
+        outer = body.panels.velocities(grid.points[:wake], PORT_AND_STARBOARD)
+        outer *= np.array([2, 2, 0], np.float32)[:, None, None]
+        by_hull = np.hstack([outer, body.panels.velocities(grid.points[wake:], DOUBLE_BODY)])
+        base = body.velocity_from(by_hull)
+        speed = np.linalg.norm(base, axis=0)
+
+        upward = np.broadcast_to([0.0, 0.0, 1.0], base.T.shape)
+        advection, self._upflow = grid.influence(np.stack([base.T, upward]))
+        self._advection = along(base, by_hull) @ self._hull_sources
+        self._advection[:, :count] += advection
+        in_the_wake = by_hull[2, wake:] @ self._hull_sources
+        self._upflow[wake:] += in_the_wake[:, :count]
+        self._other_upflows = np.zeros((count, 3))
+        self._other_upflows[wake:] = np.column_stack([base[2, wake:], in_the_wake[:, count:]])
+
+        self._still_head = (1 - speed**2) / 2
+        slope, start, start_slope = (sparse.diags(speed) @ each for each in grid.upstream_slope())
+        operator = slope + sparse.diags(grid.central_slope(speed))
+        self._inertia = operator.astype(np.float32) @ self._advection
+        ahead = grid.split(self._still_head)[0][:, 0]
+        self._forcing = slope @ self._still_head + start[:, : len(ahead)] @ ahead
+        self._start = start[:, len(ahead) :].toarray()
+        self._start_slope = start_slope[:, len(ahead) :].toarray()
+        self._by_heads = slope[:, grid.under_the_stern.ravel()].toarray()
+
+    def solve(self, speed: float, free: bool) -> Waves:
+        """`speed` is in m/s. Unless it is `free`, the hull keeps the attitude of its panels."""
+        gravity = GRAVITY * self.hull.length / speed**2
+        stern, cells = self.grid.stern, self.grid.under_the_stern.ravel()
+        unknowns, (dead, heads) = self._unknowns_by_state(gravity), state_slices(stern)
+        unit, arms = np.eye(unknowns.shape[1]), lever_arms(self.grid.points[cells, 0])
+
+        heights = np.outer(self._still_head[cells], unit[0]) - self._advection[cells] @ unknowns
+        roof = np.outer(stern.roof, unit[0]) - arms.T @ unit[ATTITUDE]
+        roof += np.repeat(unit[dead], stern.roof.shape[1], axis=0)
+
+        lift = self._lift_on_the_panels(unknowns)
+        covered = arms * (stern.covered * self.cell_areas).ravel()
+        lift[:, heads] += gravity * covered
+        lift[:, 0] -= gravity * covered @ np.maximum(-stern.roof.ravel(), 0.0)
+        attitude = self._equilibrium(lift / gravity) if free else unit[ATTITUDE]
+        state = Balance(stern, gravity, roof - heights / gravity + unit[heads], attitude).solved()
+
+        found = unknowns @ state.astype(np.float32)
+        elevations = (self._still_head - self._advection @ found) / gravity
+        elevations[cells] -= state[heads]
+        disturbance = self._along_hull @ (self._hull_sources @ found) + self._on_hull @ found[:-2]
+        return Waves(
+            gravity=gravity,
+            attitude=state[ATTITUDE],
+            dead_water=state[dead],
+            heads=state[heads].reshape(stern.roof.shape),
+            wave_pressure=-2.0 * disturbance,
+            elevations=elevations,
+            lift=lift @ state,
+        )
+
+    @property
+    def cell_areas(self) -> Array:
+        stern = self.grid.stern
+        return np.outer(stern.widths, self.grid.wake[0].steps[: stern.roof.shape[1]])
+
+    def _unknowns_by_state(self, gravity: float) -> Array:
+        """The unknowns that each entry of the state gives, a column for each."""
+        stern, count = self.grid.stern, len(self.grid.points)
+        matrix = np.float32(gravity) * self._upflow
+        matrix += self._inertia[:, :count]
+        factors = lu_factor(matrix.T, overwrite_a=True, check_finite=False)
+
+        # The wake starts at the stern's edge and along its buttocks, and sinks and trims with it.
+        lowered = -self._start.sum(axis=1)
+        trimmed = lowered * (0.5 - stern.edge) - self._start_slope.sum(axis=1)
+        leaving = self._start_slope @ stern.slopes - self._start @ stern.depths
+        wanted = np.column_stack([leaving, lowered, trimmed, self._start, -self._by_heads])
+        wanted[:, : ATTITUDE.stop] -= self._other_upflows
+        wanted *= gravity
+        wanted[:, 0] += self._forcing
+        wanted[:, ATTITUDE] -= self._inertia[:, count:]
+        sources = lu_solve(factors, wanted.astype(np.float32), trans=1, check_finite=False)
+        return np.vstack([sources, np.eye(2, sources.shape[1], ATTITUDE.start, np.float32)])
+
+    def _lift_on_the_panels(self, unknowns: Array) -> Array:
+        panels = self.strips.panels
+        forward, _, up = -panels.normals.T * panels.areas
+        weights = lever_arms(panels.centres[:, 0]) * up
+        weights[1] += forward * panels.centres[:, 2]
+        single = weights.astype(np.float32)
+        by_unknown = single @ self._along_hull @ self._hull_sources
+        by_unknown[:, :-2] += single @ self._on_hull
+        lift = -(by_unknown @ unknowns).astype(float)
+        lift[:, 0] += weights @ self.still_pressure / 2
+        return lift
+
+    def _equilibrium(self, lifted_volumes: Array) -> Array:
+        """Two rows that are zero where buoyancy and lift carry the weight, in units of attitude."""
+        step, arms = STATIONS[1] - STATIONS[0], lever_arms(STATIONS)
+        panelled = np.clip((STATIONS - self.grid.stern.edge) / step + 0.5, 0.0, 1.0)
+        stiffness = (arms * panelled * self.hull.half_breadths * step) @ arms.T
+        rows = lifted_volumes.copy()
+        rows[:, 0] += self.hull.excess_buoyancy()
+        rows[:, ATTITUDE] += stiffness
+        rows /= np.diag(stiffness)[:, None]
+        rows[1, 2] = _LEAST_STIFFNESS + soft_positive(rows[1, 2] - _LEAST_STIFFNESS, 0.05)
+        # Flared ends dig in and hold a hull, which a flow that is linear in the trim cannot show.
+        _, trim = np.linalg.solve(rows[:, ATTITUDE], -rows[:, 0])
+        rows[1, 2] *= np.hypot(1.0, trim * self._flare() ** 2 / _TRUSTED_TRIM)
+        return rows
+
+    def _flare(self) -> float:
+        """How fast the waterplane's moment of inertia grows with the draft, over itself."""
+        strips = self.strips
+        _, sideways, up = np.abs(strips.waterline_normals[:-1].T)
+        weights = lever_arms(strips.middles[:-1])[1] ** 2 * np.diff(strips.stations)
+        widening = up / np.maximum(sideways, 0.3)
+        return float(weights @ widening / (weights @ strips.half_breadths[1:]))

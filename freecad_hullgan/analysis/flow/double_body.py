@@ -13,10 +13,19 @@ class DoubleBody:
     def __init__(self, panels: Panels) -> None:
         self.panels = panels
         self.influence = panels.velocities(panels.centres, DOUBLE_BODY)
-        self.normal_influence = along(panels.normals.T, self.influence)
-        self.factors = lu_factor(self.normal_influence)
-        self.strengths = lu_solve(self.factors, -(panels.normals @ STREAM).astype(np.float32))
-        self.velocity = self.velocity_from(self.influence)
+        self._factors = lu_factor(along(panels.normals.T, self.influence), check_finite=False)
+        self.blow(np.zeros(len(panels)))
+
+    def blow(self, outflow: Array) -> None:
+        """Solve again, with water passing out through each panel at this speed."""
+        normals = self.panels.normals.T
+        self.strengths = self.strengths_for(outflow - STREAM @ normals)
+        velocity = self.velocity_from(self.influence)
+        self.velocity = velocity - normals * (velocity * normals).sum(axis=0)
+
+    def strengths_for(self, normal_speeds: Array) -> Array:
+        """The source strengths that give these speeds, for one column of them or many."""
+        return lu_solve(self._factors, np.asarray(normal_speeds, np.float32), check_finite=False)
 
     def velocity_from(self, influence: Array) -> Array:
         """The velocity (3, points) at the points that `influence` was worked out for."""

@@ -1,114 +1,128 @@
-"""The grid on the water's surface: strips that follow the waterline, and differences along them.
+"""The grid on the water's surface: strips that follow the waterline, and those of the wake.
 
-The source panels lie a little above the surface, and the points where its condition is met lie a
-quarter of a panel upstream of their centres. Together these keep the waves at their true length,
-and keep them from running ahead.
+It is the same at every speed. Its columns are even along the hull, and grow away from it.
 """
 
 from dataclasses import dataclass
-from itertools import pairwise
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
 from ...arguments import Array
-from .panelling import Waterline
-from .sources import Panels, grid_quads
+from .panelling import Strips
+from .sheet import Sheet, column_points
+from .stern import Stern
+from .wetted_hull import STATIONS, WettedHull
 
-_PER_WAVELENGTH = 22
-_STEPS = (0.0095, 0.022)  # the shortest and the longest, for waves up to the hull's length
-_FIRST_WIDTH, _WIDENING = 0.012, 1.17
-_MAX_WAKE_STRIPS = 7
-_RISE, _LEAD = 0.7, 0.25  # of a step: the panels' height, and from their front to their points
-_AHEAD, _BEHIND, _ABEAM = 0.35, 0.8, 0.8  # the grid's reach, in wavelengths within _SCALES
-_SCALES = (0.6, 1.6)
-_UPSTREAM_DIFFERENCE = (5 / 3, -5 / 2, 1.0, -1 / 6)  # Dawson's four points, from the point itself
+_COLUMNS, _WAKE_STRIPS, _COLUMNS_UNDER_THE_STERN = 76, 4, 14
+# Each is a reach, and the growth from one cell to the next.
+_AHEAD, _ASTERN, _ABEAM = (0.55, 1.2), (1.25, 1.05), (1.2, 1.22)
+_FIRST_WIDTH = 0.012
+_RISE = 0.7  # of a step
+_BLUNTEST_BOW = 1.0  # the slope of the innermost strip
+_NARROWEST_WAKE = 1e-4
+_HOLLOW_LENGTH = 8.0  # times its depth: over so far, the wake's points rise to the still water
 
 
 @dataclass(frozen=True, eq=False)
 class SurfaceGrid:
-    """`sheets` holds points (strips, steps, 3), inboard to outboard and fore to aft.
+    """`outer` runs past the hull. `wake` has a sheet for each strip, from the stern's own depth."""
 
-    The first sheet runs past the hull. A second lies in the wake of an open stern.
-    """
-
-    panels: Panels
-    sheets: tuple[Array, ...]
-    step: float
+    outer: Sheet
+    wake: tuple[Sheet, ...]
+    stern: Stern
 
     @classmethod
-    def around(
-        cls, waterline: Waterline, open_at: float | None, wavelength: float, refinement: float
-    ) -> "SurfaceGrid":
-        fineness, scale = refinement**0.5, float(np.clip(wavelength, *_SCALES))
-        stern, bow = waterline.x[0] if open_at is None else open_at, waterline.x[-1]
-        step = np.clip(wavelength / _PER_WAVELENGTH, _STEPS[0], _STEPS[1] * max(scale, 1.0))
-        beside = int(np.ceil((bow - stern) / step * fineness))
-        step = float(bow - stern) / beside
-        reach = min(scale, 2 * wavelength)
-        ahead, behind = round(_AHEAD * scale / step), round(_BEHIND * reach / step)
-        edges = bow - step * np.arange(-ahead, beside + behind + 1)
-        x = edges[:-1] - step * _LEAD
+    def around(cls, hull: WettedHull, strips: Strips, refinement: float) -> "SurfaceGrid":
+        fineness, edge = refinement**0.5, strips.stations[0]
+        beside = np.linspace(1.0, edge, round(_COLUMNS * fineness) + 1)
+        step = beside[0] - beside[1]
+        ahead, astern = (
+            _growing(1 / _COLUMNS, *each, fineness)[1:] * (1 - edge) for each in (_AHEAD, _ASTERN)
+        )
+        edges = np.concatenate([1 + ahead[::-1], beside, edge - astern])
+        wake_edges = np.append(edge, edge - astern)
 
-        def inner(x: Array) -> Array:
-            left = 0.0 if open_at is None else None
-            aftmost = -np.inf if open_at is None else open_at
-            return np.interp(np.maximum(x, aftmost), waterline.x, waterline.y, left, 0.0)
+        x = np.linspace(edge, 1.2, 1201)
+        y = np.interp(x, strips.stations, strips.half_breadths, right=0.0)
+        y = np.maximum(y, np.interp(x, STATIONS, hull.half_breadths, right=0.0))
+        y = np.maximum.accumulate(y + _BLUNTEST_BOW * x) - _BLUNTEST_BOW * x
+        breadth = max(y[0], _NARROWEST_WAKE)
+        inner = np.interp(column_points(edges), x, y, left=breadth)
+        outward = _growing(_FIRST_WIDTH, *_ABEAM, fineness)[:, None]
+        sides = inner + outward * (1 + (y.max() - inner) / outward[-1])
+        outer = Sheet(edges, sides, np.zeros(len(inner)), _RISE * step)
 
-        # Even places are the strips' sides, and odd ones their middles.
-        width = _ABEAM * scale + waterline.y.max()
-        count = np.log(1 + width / _FIRST_WIDTH * (_WIDENING - 1)) / np.log(_WIDENING)
-        lanes = np.linspace(0.0, count, 2 * round(count * fineness) + 1)
-        shares = ((_WIDENING**lanes - 1) / (_WIDENING**count - 1))[:, None]
-        sides = [_points(edges, inner(edges) + shares[::2] * (width - inner(edges)))]
-        sheets = [_points(x, inner(x) + shares[1::2] * (width - inner(x)))]
-        if open_at is not None:
-            breadth, start = float(inner(edges[-1])), ahead + beside
-            strips = round(min(breadth / _FIRST_WIDTH, _MAX_WAKE_STRIPS) * fineness)
-            y = np.linspace(0.0, breadth, 2 * max(strips, 1) + 1)[:, None]
-            sides.append(_points(edges[start:], y[::2]))
-            sheets.append(_points(x[start:], y[1::2]))
-        quads = np.concatenate([grid_quads(grid) for grid in sides])
-        quads[..., 2] = _RISE * step
-        return cls(Panels.of(quads), tuple(sheets), step)
+        lanes = np.linspace(0.0, breadth, round(_WAKE_STRIPS * fineness) + 1)
+        stern = Stern.of(hull, wake_edges[: round(_COLUMNS_UNDER_THE_STERN * fineness) + 1], lanes)
+        behind = (edge - column_points(wake_edges)) / (_HOLLOW_LENGTH * stern.depths.max() + 0.02)
+        # Panels that lie higher than they are wide cannot be told apart.
+        rise = outer.rise * np.tanh(1.2 * lanes[1] / outer.rise)
+        levels = -np.outer(stern.depths, np.exp(-(np.minimum(behind, 5.0) ** 2)))
+        wake_sides = np.repeat(lanes[:, None], len(behind), axis=1)
+        wake = (Sheet(wake_edges, wake_sides[k : k + 2], z, rise) for k, z in enumerate(levels))
+        return cls(outer, tuple(wake), stern)
+
+    @cached_property
+    def points(self) -> Array:
+        """Those of the outer sheet, and then of the wake."""
+        return np.concatenate([sheet.points.reshape(-1, 3) for sheet in self._sheets])
 
     @property
-    def points(self) -> Array:
-        return np.concatenate([sheet.reshape(-1, 3) for sheet in self.sheets])
+    def wake_start(self) -> int:
+        return self.outer.points[..., 0].size
 
-    def split(self, values: Array) -> list[Array]:
-        """A value a point, as an array (strips, steps) for each sheet."""
-        ends = np.cumsum([0, *(sheet[..., 0].size for sheet in self.sheets)])
-        return [
-            values[start:end].reshape(sheet.shape[:2])
-            for (start, end), sheet in zip(pairwise(ends), self.sheets, strict=True)
-        ]
+    @cached_property
+    def under_the_stern(self) -> Array:
+        """The index of the point of each of the stern's cells."""
+        return self.split(np.arange(len(self.points)))[1][:, : self.stern.roof.shape[1]]
+
+    def split(self, values: Array) -> tuple[Array, Array]:
+        """A value a point, as arrays (strips, columns) for the outer sheet and for the wake."""
+        outer, wake = values[: self.wake_start], values[self.wake_start :]
+        return (
+            outer.reshape(len(self.outer.points), -1, *values.shape[1:]),
+            wake.reshape(len(self.wake), -1, *values.shape[1:]),
+        )
+
+    def influence(self, directions: Array, points: Array | None = None) -> Array:
+        """Velocities (k, points, panels) along `directions` (k, points, 3), by default its own."""
+        targets = self.points if points is None else points
+        result = np.empty((len(directions), len(targets), len(self.points)), np.float32)
+        for sheet, own in zip(self._sheets, self._slices, strict=True):
+            sheet.fill_influence(result[..., own], targets, directions)
+            if points is None:
+                columns = len(sheet.steps) - self._columns_to_the_end
+                sheet.correct_influence(result[..., own], targets, directions, columns)
+        return result
 
     def central_slope(self, values: Array) -> Array:
-        """d/ds down the strips."""
-        slopes = [np.gradient(sheet, axis=1).ravel() for sheet in self.split(values)]
-        return np.concatenate(slopes) / self._spacing()
+        pairs = zip(self._sheets, self._slices, strict=True)
+        return np.concatenate([sheet.central_slope(values[own]) for sheet, own in pairs])
 
-    def upstream_slope(self, start: Array, start_slope: Array) -> tuple[Array, Array]:
-        """A sparse matrix and a vector: d/ds = matrix @ values + vector, from upstream alone.
+    def upstream_slope(self) -> list[sparse.csr_matrix]:
+        """As that of a sheet, for the outer strips and then those of the wake."""
+        matrices = zip(*(sheet.upstream_slope() for sheet in self._sheets), strict=True)
+        return [sparse.block_diag(blocks, "csr") for blocks in matrices]
 
-        Ahead of each strip the values go on in a line, with its `start` and `start_slope`.
-        """
-        counts = [sheet.shape[1] for sheet in self.sheets for _ in sheet]
-        before = self.step * (_LEAD - np.arange(3, 0, -1))
-        blocks, known = [], []
-        for count, value, slope in zip(counts, start, start_slope, strict=True):
-            full = sparse.diags(_UPSTREAM_DIFFERENCE, [3, 2, 1, 0], (count, count + 3)).tocsr()
-            blocks.append(full[:, 3:])
-            known.append(full[:, :3] @ (value + slope * before))
-        per_length = 1 / self._spacing()
-        matrix = sparse.diags(per_length) @ sparse.block_diag(blocks, "csr")
-        return matrix, per_length * np.concatenate(known)
+    @property
+    def _sheets(self) -> tuple[Sheet, ...]:
+        return (self.outer, *self.wake)
 
-    def _spacing(self) -> Array:
-        steps = [np.gradient(sheet, axis=1).reshape(-1, 3) for sheet in self.sheets]
-        return np.linalg.norm(np.concatenate(steps), axis=1)
+    @property
+    def _slices(self) -> list[slice]:
+        ends = np.cumsum([0, *(sheet.points[..., 0].size for sheet in self._sheets)])
+        return list(map(slice, ends[:-1], ends[1:]))
+
+    @cached_property
+    def _columns_to_the_end(self) -> Array:
+        counts = [len(sheet.steps) for sheet in self._sheets for _ in sheet.points]
+        return np.concatenate([np.arange(count, 0, -1) for count in counts])
 
 
-def _points(x: Array, y: Array) -> Array:
-    return np.stack(np.broadcast_arrays(x, y, 0.0), axis=-1)
+def _growing(first: float, reach: float, growth: float, fineness: float) -> Array:
+    """The sides of cells that grow from about the size `first`, out to `reach`."""
+    count = np.log1p(reach / first * (growth - 1)) / np.log(growth)
+    cells = np.linspace(0.0, count, round(count * fineness) + 1)
+    return first * (growth**cells - 1) / (growth - 1)

@@ -1,124 +1,150 @@
-"""Panels on the wetted port side of any hull, in strips between transverse sections."""
+"""Panels on the wetted port side of any hull, in strips between transverse sections.
+
+Every hull has the same number of strips and rows, and each corner moves smoothly with the shape.
+"""
 
 from dataclasses import dataclass
-from itertools import pairwise
+from functools import cached_property
 
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
 from ...arguments import Array
-from ...errors import SolverError
-from ...geometry.mesh.triangles import outline
+from ...geometry.mesh.triangles import outline, sections
 from ...geometry.surface.grid import arc_lengths, resample
+from ..blending import ramp
 from ..hydrostatics.immersion import Immersion
-from .sources import Panels, grid_quads
+from .sources import Panels, quad_vectors
 
-_STRIPS, _ROWS = 84, 15
-_INSET = 1e-5
-_CAP = 1e-4  # so much is cut off each end, which a flat cap then closes
-_LEAST_WEB = 0.004
-_DENSE = np.linspace(0.0, 1.0, 120)
-_LEVELS = (1 - np.cos(np.linspace(0.002, np.pi - 0.002, 240))) / 2
-_TRANSOM_CORNER = np.radians(35)
-_LEAST_TRANSOM = 0.15  # of the waterline's breadth
+_STRIPS, _ROWS = 72, 14
+_CAP = 1e-4  # so much is cut off the bow, which a flat cap then closes
+# Each point of a section is the mean of a row of these, which places a flat bottom finely.
+_LEVELS = (1 - np.cos(np.linspace(0.002, np.pi - 0.002, 800).reshape(-1, 8))) / 2
+_SKIMMING_DEPTH = 0.004
+_STEEPEST_KEEL = 1.5  # where the keel rises faster, a web on the centreplane takes up the rest
+_WEB = 2e-5  # a web's half-breadth, which keeps its panels off their mirror images
+_THINNEST_HULL = 0.002
 
 
 @dataclass(frozen=True, eq=False)
-class Waterline:
-    """Half-breadths `y` at even steps of `x`, from aft to fore."""
+class Strips:
+    """`quads` (strips, rows, 4, 3) run aft to fore and keel to waterline. The last is the cap."""
 
-    x: Array
-    y: Array
+    stations: Array
+    quads: Array
 
     @classmethod
-    def of(cls, half: Immersion) -> "Waterline":
-        ends = half.waterline[..., 0]
-        x = np.linspace(ends.min() + _INSET, ends.max() - _INSET, 1001)
-        return cls(x, outline(half.waterline[..., [1, 0]], x))
+    def of(cls, half: Immersion, open_at: float, refinement: float) -> "Strips":
+        """The hull is left open aft of `open_at`. `refinement` multiplies the number of panels."""
+        fineness = refinement**0.5
+        stations = _stations(half, open_at, round(_STRIPS * fineness))
+        aft, fore = _strip_edges(_webbed_sections(half, stations), round(_ROWS * fineness))
+        return cls(stations, np.stack([aft[:, :-1], aft[:, 1:], fore[:, 1:], fore[:, :-1]], axis=2))
 
-    def transom(self) -> float | None:
-        """Where the waterline turns a corner into a transom."""
-        if (edge := self.blunt_end()) is None:
-            return None
-        path = np.column_stack([np.append(self.x[0], self.x), np.append(0.0, self.y)])
-        arcs = arc_lengths(path)
-        at = arcs[np.searchsorted(self.x, edge) + 1] + np.array([-0.008, -0.003, 0.0, 0.005])
-        x, y = (np.diff(np.interp(at, arcs, values))[::2] for values in path.T)
-        return edge if np.ptp(np.arctan2(y, x)) > _TRANSOM_CORNER else None
+    @cached_property
+    def panels(self) -> Panels:
+        return Panels.of(self.quads[self._has_area])
 
-    def blunt_end(self) -> float | None:
-        """Where the waterline starts to close at over 45°, if it is still broad there."""
-        corner = np.argmax((self.y - self.x)[:250])
-        if self.y[corner] < _LEAST_TRANSOM * self.y.max():
-            return None
-        return float(self.x[corner + 1])
+    @cached_property
+    def strip_of_panel(self) -> Array:
+        return np.nonzero(self._has_area)[0]
+
+    @cached_property
+    def solidity(self) -> Array:
+        """0 for a panel of a web, and 1 for a panel of the hull."""
+        return ramp(self.panels.centres[:, 1], 0.0, _THINNEST_HULL)
+
+    @cached_property
+    def strip_areas(self) -> Array:
+        return self.sums(self.solidity * self.panels.areas)
+
+    @property
+    def middles(self) -> Array:
+        """The x of each strip."""
+        return self.quads[:, 0, :, 0].mean(axis=1)
+
+    @property
+    def half_breadths(self) -> Array:
+        """Of the waterline, at each station."""
+        return self.quads[:, -1, 1, 1]
+
+    @property
+    def girths(self) -> Array:
+        """At each station."""
+        return np.linalg.norm(self.quads[:, :, 1] - self.quads[:, :, 0], axis=2).sum(axis=1)
+
+    @property
+    def waterline_normals(self) -> Array:
+        """(strips, 3)"""
+        vectors = quad_vectors(self.quads[:, -1])
+        return vectors / np.maximum(np.linalg.norm(vectors, axis=1, keepdims=True), 1e-300)
+
+    def sums(self, values: Array) -> Array:
+        """Over each strip, of a value for each panel."""
+        return np.bincount(self.strip_of_panel, values, len(self.quads))
+
+    def outflow(self, added_areas: Array) -> Array:
+        """The speed out through each panel that swells each station's section by so much."""
+        growth = -np.diff(added_areas, append=0.0)
+        return self.solidity * (growth / np.maximum(self.strip_areas, 1e-300))[self.strip_of_panel]
+
+    @cached_property
+    def _has_area(self) -> Array:
+        areas = np.linalg.norm(quad_vectors(self.quads), axis=-1)
+        return areas > 2e-9 * areas.max()
 
 
-def section(half: Immersion, x: float) -> Array:
-    """The outline (points, 3) from the keel up. A thin web joins separate parts."""
-    segments = half.section_segments(x)
-    if not len(segments):
-        raise SolverError("The immersed hull is in separate pieces, and cannot be panelled.")
-    bottom, top = segments[..., 1].min(), segments[..., 1].max()
-    levels = bottom + (top - bottom) * _LEVELS
-    y, z = np.append(0.0, outline(segments, levels)), np.concatenate([[bottom], levels[:-1], [top]])
-    if top < -_INSET:  # a bulb, closed on top
-        y, z = np.append(y, 0.0), np.append(z, top)
-    return resample(np.column_stack([np.full(len(y), x), y, z]), _DENSE)
-
-
-def hull_panels(half: Immersion, open_at: float | None, refinement: float = 1.0) -> Panels:
-    """The hull is left open aft of `open_at`. `refinement` multiplies the number of panels."""
-    x = half.triangles[..., 0]
-    aft, fore = x.min() + _CAP if open_at is None else open_at, x.max() - _CAP
-    stations = _stations(half, aft, fore, round(_STRIPS * refinement**0.5))
-    curves = [section(half, station) for station in stations]
-    girths = arc_lengths(np.array(curves))[:, -1]
-    curves.append(curves[-1] * [1.0, 0.0, 1.0])
-    if open_at is None:
-        curves.insert(0, curves[0] * [1.0, 0.0, 1.0])
-    strips = []
-    for pair in pairwise(curves):
-        share = arc_lengths(np.array(pair))[:, -1].max() / girths.max()
-        strips.append(_strip(*pair, max(round(_ROWS * refinement**0.5 * share**0.3), 3)))
-    quads = np.concatenate([grid_quads(strip) for strip in strips])
-    # A web has no thickness, and the end caps of a pointed hull have no breadth.
-    normals = np.cross(quads[:, 2] - quads[:, 0], quads[:, 3] - quads[:, 1])
-    is_upright = normals[:, 1] >= 0.95 * np.linalg.norm(normals, axis=1)
-    breadths = quads[..., 1].max(axis=1) / quads[..., 1].max()
-    return Panels.of(quads[breadths > np.where(is_upright, 5e-3, 2e-3 / refinement)])
-
-
-def _stations(half: Immersion, aft: float, fore: float, count: int) -> Array:
+def _stations(half: Immersion, aft: float, count: int) -> Array:
     """Closer toward the ends, and where the sections grow fast."""
-    x = aft + (fore - aft) * (1 - np.cos(np.linspace(0, np.pi, 401))) / 2
+    x = aft + (1 - _CAP - aft) * (1 - np.cos(np.linspace(0, np.pi, 201))) / 2
     radii = np.sqrt(np.abs(half.section_areas(x)))
-    steps = np.hypot(np.diff(x), gaussian_filter1d(np.diff(radii), 3, mode="nearest"))
+    steps = np.hypot(np.diff(x), gaussian_filter1d(np.diff(radii), 1.5, mode="nearest"))
     measure = np.append(0.0, np.cumsum(steps / steps.sum() + 1.0 / len(steps)))
     return np.interp(np.linspace(0, measure[-1], count + 1), measure, x)
 
 
-def _webbed(curve: Array, other: Array) -> Array:
-    """The section, carried along the centreplane to where a bulb or skeg of the other ends."""
-    x, steep = curve[0, 0], 1.5 * np.abs(curve.max(axis=0) - other.max(axis=0))[:2].max()
-    steep = max(steep, _LEAST_WEB)
-    below = [[x, 0.0, other[0, 2]]] if curve[0, 2] - other[0, 2] > steep else []
-    above = [[x, 0.0, other[-1, 2]]] if other[-1, 2] - curve[-1, 2] > steep else []
-    return resample(np.array([*below, *curve, *above]), _DENSE)
+def _webbed_sections(half: Immersion, stations: Array) -> Array:
+    """Curves (stations, points, 3) from the hull's greatest depth up to the water's surface.
 
-
-def _strip(aft: Array, fore: Array, rows: int) -> Array:
-    """Points (2, rows + 1, 3) on two sections, each opposite the nearest part of the other.
-
-    Even shares of the girth would slide around the hull, and cut into it, where a skeg or a stem
-    starts.
+    Each runs along the centreplane wherever there is no hull. Its second point is its own keel.
     """
-    aft, fore = _webbed(aft, fore), _webbed(fore, aft)
-    apart = np.linalg.norm(aft[:, None, 1:] - fore[:, 1:], axis=2)
-    own, last = np.arange(len(_DENSE)), len(_DENSE) - 1
-    pairs = np.concatenate([[own, apart.argmin(axis=1)], [apart.argmin(axis=0), own]], axis=1)
-    pairs = np.sort(np.concatenate([[[0], [0]], pairs, [[last], [last]]], axis=1), axis=1) / last
-    pairs[:, 1:-1] = gaussian_filter1d(pairs, 6, axis=1, mode="nearest")[:, 1:-1]
-    ends = np.stack([resample(aft, pairs[0]), resample(fore, pairs[1])])
-    arcs = arc_lengths(ends).sum(axis=0)
-    return resample(ends, np.linspace(0.0, 1.0, rows + 1), np.stack([arcs, arcs]))
+    station, segments = sections(half.triangles, stations)
+    keel, top = np.zeros((len(stations), 1)), np.full((len(stations), 1), -np.inf)
+    np.minimum.at(keel[:, 0], station, segments[..., 1].min(axis=1))
+    np.maximum.at(top[:, 0], station, segments[..., 1].max(axis=1))
+    heights = np.maximum(top - keel, 1e-12)
+
+    # Stacked one above another, all the sections take one outline.
+    segments[..., 1] = (segments[..., 1] - keel[station]) / heights[station] + 2 * station[:, None]
+    stacked = _LEVELS + 2 * np.arange(len(stations))[:, None, None]
+    y = outline(segments, stacked.ravel()).reshape(stacked.shape).mean(axis=2)
+    z = keel + heights * _LEVELS.mean(axis=1)
+
+    # A bulb just under the surface is carried up to it, by degrees, before it emerges.
+    skimming = y * ramp(z, -_SKIMMING_DEPTH, 0.0) * ramp(stations, 0.6, 0.8)[:, None]
+    y = np.maximum(y, np.maximum.accumulate(skimming, axis=1))
+    zero = np.zeros_like(keel)
+    y = np.hstack([zero, zero, y, y[:, -1:]])
+    z = np.hstack([zero + 1.001 * keel.min(), keel, z, zero])
+    return np.stack(np.broadcast_arrays(stations[:, None], y, z), axis=-1)
+
+
+def _strip_edges(curves: Array, rows: int) -> tuple[Array, Array]:
+    """Points (strips, rows + 1, 3) on the aft side of each strip, and opposite them on the fore.
+
+    Where a skeg or a stem starts, the shallower section is carried down the centreplane. Equal
+    shares of the bare girths would slide around the hull there, and cut into it.
+    """
+    arcs = arc_lengths(curves)
+    pairs = np.stack([curves, np.concatenate([curves[1:], curves[-1:] * [1.0, 0.0, 1.0]])])
+    arcs = np.stack([arcs, np.concatenate([arcs[1:], arcs[-1:]])])
+    keels = arcs[..., 1] / arcs[..., -1]
+    apart = np.abs(np.diff(pairs[..., :2].max(axis=2), axis=0)[0]).max(axis=1)
+    lowest = keels.min(axis=0)
+    starts = np.minimum(keels, lowest + _STEEPEST_KEEL * apart / arcs[0, :, -1])[..., None]
+    aft, fore = resample(pairs, starts + (1 - starts) * np.linspace(0.0, 1.0, rows + 1), arcs)
+    # Straight across, the cap would have slivers beside a flat keel.
+    fore[-1, :, 2] = (fore[-1, :, 2] + np.linspace(fore[-1, 0, 2], 0.0, rows + 1)) / 2
+    aft[:, 1:, 1] += _WEB
+    fore[:-1, 1:, 1] += _WEB
+    return aft, fore

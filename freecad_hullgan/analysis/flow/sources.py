@@ -9,12 +9,19 @@ from ...arguments import Array
 
 PORT_AND_STARBOARD = ((1, 1, 1), (1, -1, 1))
 DOUBLE_BODY = (*PORT_AND_STARBOARD, (1, 1, -1), (1, -1, -1))
-_NEAR = 3.0  # diagonals; further off, a panel acts as a point source
+# In diagonals: so near a panel its integrals are exact, and so far off it acts as one point.
+_NEAR, _FAR = 1.2, 3.0
 _PAIRS_A_BLOCK = 60_000  # keeps the working arrays in the processor's cache
 
 
 def _dot(a: Array, b: Array) -> Array:
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+
+
+def quad_vectors(quads: Array) -> Array:
+    """Each quadrilateral's normal times its area."""
+    a, b, c, d = np.moveaxis(quads, -2, 0)
+    return np.cross(c - a, d - b) / 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +36,7 @@ class Panels:
     @classmethod
     def of(cls, quads: Array) -> "Panels":
         """Twisted quadrilaterals are flattened, and those with no area left out."""
-        vectors = np.cross(quads[:, 2] - quads[:, 0], quads[:, 3] - quads[:, 1]) / 2
+        vectors = quad_vectors(quads)
         areas = np.linalg.norm(vectors, axis=1)
         kept = areas > 1e-9 * areas.max()
         quads, areas = quads[kept], areas[kept]
@@ -49,34 +56,53 @@ class Panels:
 
         A point on a panel is taken to be on the side that the normal points to.
         """
-        reach = _NEAR * np.linalg.norm(self.corners[:, :2] - self.corners[:, 2:], axis=2).max(1)
-        limit = (reach**2).astype(np.float32)
+        diagonals = np.linalg.norm(self.corners[:, :2] - self.corners[:, 2:], axis=2).max(axis=1)
+        limit = ((_FAR * diagonals) ** 2).astype(np.float32)
         strengths = (self.areas / (4 * np.pi)).astype(np.float32)
-        centres = self.centres.T.astype(np.float32)[:, None]
+        centres = np.ascontiguousarray(self.centres.T, np.float32)[:, None]
         result = np.zeros((3, len(points), len(self)), dtype=np.float32)
         rows = max(_PAIRS_A_BLOCK // len(self), 1)
-        for signs in np.array(images):
-            seen, flip = points * signs, signs.astype(np.float32)[:, None, None]
+        for signs in np.array(images, np.float32)[..., None]:
+            seen, close = np.ascontiguousarray(points.T) * signs, []
+            single = seen.astype(np.float32)[..., None]
             for start in range(0, len(points), rows):
-                block = seen[start : start + rows].T
-                apart = block.astype(np.float32)[..., None] - centres
+                apart = single[:, start : start + rows] - centres
                 squared = _dot(apart, apart)
-                point, panel = np.nonzero(squared < limit)
-                squared[point, panel] = 1.0
-                apart *= strengths / (squared * np.sqrt(squared))
-                apart[:, point, panel] = self._exact(block[:, point], panel)
-                apart *= flip
-                result[:, start : start + rows] += apart
+                pairs = np.flatnonzero(squared < limit)
+                close.append(pairs + start * len(self))
+                squared.ravel()[pairs] = np.inf
+                squared *= np.sqrt(squared)
+                apart *= np.divide(strengths, squared, out=squared)
+                for axis, sign in enumerate(signs):
+                    total = result[axis, start : start + rows]
+                    (np.add if sign > 0 else np.subtract)(total, apart[axis], out=total)
+            for pairs in np.array_split(np.concatenate(close), sum(map(len, close)) // 8000 + 1):
+                point, panel = np.divmod(pairs, len(self))
+                found = self._close_by(seen.take(point, axis=1), panel, diagonals[panel]) * signs
+                for total, values in zip(result.reshape(3, -1), found, strict=True):
+                    total[pairs] += values
+        return result
+
+    def _close_by(self, points: Array, panel: Array, diagonals: Array) -> Array:
+        """For pairs of a point (3, count) and a panel: by Gauss's rule, or exactly if nearer."""
+        offsets, weights = self._gauss_points
+        from_centre = (points - self.centres.T.take(panel, axis=1)).astype(np.float32)
+        apart = from_centre[:, None] - offsets.take(panel, axis=2)
+        squared = _dot(apart, apart) + np.float32(1e-20)
+        apart *= weights.take(panel, axis=1) / (squared * np.sqrt(squared))
+        result = apart.sum(axis=1)
+        near = np.flatnonzero(_dot(from_centre, from_centre) < (_NEAR * diagonals) ** 2)
+        result[:, near] = self._exact(points.take(near, axis=1), panel[near])
         return result
 
     def _exact(self, points: Array, panel: Array) -> Array:
         """Hess and Smith's integrals, for pairs of a point (3, count) and a panel."""
         sides, outward = self._edges
-        rays = self._corners_by_axis[..., panel] - points[:, None]
+        rays = self._corners_by_axis.take(panel, axis=2) - points[:, None]
         lengths = np.sqrt(_dot(rays, rays))
-        both, sides = lengths + np.roll(lengths, -1, axis=0), sides[:, panel]
+        both, sides = lengths + np.roll(lengths, -1, axis=0), sides.take(panel, axis=1)
         logarithms = np.log((both + sides) / np.maximum(both - sides, 1e-14))
-        along = (outward[..., panel] * logarithms).sum(axis=1)
+        along = (outward.take(panel, axis=2) * logarithms).sum(axis=1)
 
         # The solid angle of the two triangles, by Van Oosterom and Strackee's formula.
         normals = self.normals.T[:, panel]
@@ -90,6 +116,17 @@ class Panels:
         offset = points - self.centres.T[:, panel]
         angle[_dot(offset, offset) < 1e-20] = 2 * np.pi
         return (along + angle * normals) / (4 * np.pi)
+
+    @cached_property
+    def _gauss_points(self) -> tuple[Array, Array]:
+        """Four on each panel: their offsets (3, 4, count) from its centre, and their strengths."""
+        u, v = (1 + np.array([[-1, 1, 1, -1], [-1, -1, 1, 1]])[..., None] / np.sqrt(3)) / 2
+        a, b, c, d = self._corners_by_axis.transpose(1, 0, 2)[:, :, None]
+        points = (1 - v) * (a + u * (b - a)) + v * (d + u * (c - d))
+        tangents = (1 - v) * (b - a) + v * (c - d), (1 - u) * (d - a) + u * (c - b)
+        areas = _dot(np.cross(*tangents, axis=0), self.normals.T) / 4
+        offsets = points - self.centres.T[:, None]
+        return offsets.astype(np.float32, "C"), (areas / (4 * np.pi)).astype(np.float32, "C")
 
     @cached_property
     def _corners_by_axis(self) -> Array:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...constants import GRAVITY
-from ..flow import solution as flow
+from ..flow import result as flow
 from ..towing.base import Towing
 from . import delft, holtrop, michell
 from .form_factor import fullness

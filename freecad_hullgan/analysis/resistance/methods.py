@@ -7,12 +7,13 @@ import numpy as np
 
 from ...arguments import Array
 from ...constants import GRAVITY
-from ...progress import ProgressCallback, report, watching
-from ..flow import solution as flow
+from ...progress import ProgressCallback
+from ..flow import result as flow
+from ..flow.runs import runs
 from ..towing.base import Towing
+from ..towing.friction import friction_coefficient
 from . import delft, holtrop, michell, savitsky
 from .form_factor import form_factor, fullness
-from .friction import friction_coefficient
 from .ranges import Ranges, outside
 
 PARTS = ("wave", "friction", "form", "transom", "allowance")
@@ -93,23 +94,20 @@ def _michell(towing: Towing, speeds: Array, settings: Settings) -> Forces:
 
 def _panel(towing: Towing, speeds: Array, settings: Settings) -> Forces:
     slowest = flow.FROUDE_RANGE[0] * np.sqrt(GRAVITY * towing.length)
-    waves: list[float] = []
-    transom: list[float] = []
-    warnings: list[str] = []
-    for speed in speeds:
-        report(settings.progress, "Panel solver", len(waves), len(speeds))
-        with watching(None):
-            found = flow.solved(towing, max(speed, slowest), settings.free, settings.refinement)
-        waves.append(found.wave_resistance * min(speed / slowest, 1.0) ** 6)
-        transom.append(found.transom_resistance * min(speed / slowest, 1.0) ** 2)
-        warnings += found.warnings
+    solved_at = np.maximum(speeds, slowest)
+    found = runs(towing, solved_at, settings.free, settings.refinement, settings.progress)
+    warnings = [warning for run in found for warning in run.flow.warnings]
     if speeds.min() < slowest * (1 - 1e-9):
         warnings.append(
             "Below a Froude number of 0.15 the waves are too short for the panels, so Cw is "
             "carried down from there as Fn⁴."
         )
-    parts = {"wave": np.array(waves), "transom": np.array(transom)}
-    return Forces(parts | _viscous(towing, speeds, settings), warnings)
+    parts = _viscous(towing, speeds, settings)
+    parts["wave"] = (speeds / solved_at) ** 6 * [run.flow.wave_resistance for run in found]
+    parts["transom"] = (speeds / solved_at) ** 2 * [run.flow.transom_resistance for run in found]
+    if settings.form_factor is None:
+        parts["form"] = parts["friction"] * [run.viscous_factor - 1 for run in found]
+    return Forces(parts, warnings)
 
 
 def _holtrop(towing: Towing, speeds: Array, settings: Settings) -> Forces:
@@ -142,18 +140,18 @@ def _savitsky(towing: Towing, speeds: Array, settings: Settings) -> Forces:
     p = towing.particulars
     hull = savitsky.PlaningHull.of(towing.triangles, p)
     allowance = _allowance(towing, settings, savitsky.ROUGHNESS_ALLOWANCE)
-    runs = [savitsky.planing(hull, speed, towing.water, allowance) for speed in speeds]
+    planes = [savitsky.planing(hull, speed, towing.water, allowance) for speed in speeds]
     warnings = [
         f"{warning[:-1]}, at {speeds[k]:.3g} m/s."
         for k in sorted({int(speeds.argmin()), int(speeds.argmax())})
-        for warning in _outside(TITLES["savitsky"], runs[k].ranges(hull))
+        for warning in _outside(TITLES["savitsky"], planes[k].ranges(hull))
     ]
     if not has_planing_stern(towing):
         warnings.append("Savitsky's method is for hulls with a broad, immersed transom.")
     parts = {
-        "wave": np.array([run.pressure_drag for run in runs]),
-        "friction": np.array([run.friction for run in runs]),
-        "allowance": np.array([run.allowance for run in runs]),
+        "wave": np.array([run.pressure_drag for run in planes]),
+        "friction": np.array([run.friction for run in planes]),
+        "allowance": np.array([run.allowance for run in planes]),
     }
     return Forces(parts, warnings)
 

@@ -9,9 +9,9 @@ from ...arguments import Array
 from ...constants import GRAVITY
 from ...errors import SolverError
 from ...geometry.mesh.triangles import contour, outline
+from ..towing.friction import friction_coefficient
 from ..towing.particulars import Particulars
 from ..water import Water
-from .friction import friction_coefficient
 from .ranges import Ranges
 
 ROUGHNESS_ALLOWANCE = 0.0004

@@ -73,6 +73,14 @@ def spans(first: Array, last: Array) -> tuple[Array, Array]:
     return items, np.arange(len(items)) - (np.cumsum(counts) - counts - first)[items]
 
 
+def sections(triangles: Array, stations: Array) -> tuple[Array, Array]:
+    """The cuts at rising x: each segment's station, and the segments (count, 2, [y, z])."""
+    first, last = (np.searchsorted(stations, x, "right") for x in value_range(triangles[..., 0]))
+    triangle, station = spans(first, last)
+    cut = triangles.take(triangle, axis=0)
+    return station, contour(cut, cut[..., 0] - stations[station, None])[0][..., 1:]
+
+
 def outline(segments: Array, levels: Array) -> Array:
     """The greatest reach, at each level, of segments (count, 2, [reach, height])."""
     (r0, z0), (r1, z1) = segments[:, 0].T, segments[:, 1].T

@@ -1,0 +1,16 @@
+"""Smooth stand-ins for thresholds, so that no result has a step."""
+
+import numpy as np
+
+from ..arguments import Array
+
+
+def ramp(values: Array | float, start: float, end: float) -> Array:
+    """0 at `start` and 1 at `end`, which may be the smaller, and level beyond both."""
+    share = np.clip((np.asarray(values) - start) / (end - start), 0.0, 1.0)
+    return share * share * (3 - 2 * share)
+
+
+def soft_positive(values: Array | float, width: Array | float) -> Array:
+    """The positive part, with its corner rounded over `width`."""
+    return (values + np.hypot(values, width)) / 2

@@ -1,0 +1,144 @@
+"""Where the hull's panels end, and the hull that lies above the wake aft of there.
+
+Every stern is treated alike: the panels stop where the waterline turns across the stream, and
+strips of the water's surface go on from that edge. On a pointed stern they have almost no breadth.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arguments import Array
+from ...geometry.mesh.triangles import area_vectors, clip, outline, sections, value_range
+from ..blending import ramp, soft_positive
+from ..hydrostatics.immersion import section_areas
+from .boundary_layer import BASE_SUCTION, SEPARATING_SLOPES, followed_share
+from .sheet import column_points
+from .wetted_hull import STATIONS, WettedHull
+
+_BLUNT_SLOPES = np.linspace(1.0, 2.5, 21)  # the edge is the mean of the places that close so fast
+_CORNER = 0.0007
+_TRANSOM_BREADTHS = (3.0, 6.0)  # over the length aft of the edge, from round to sharp
+_NARROW = 0.02  # the depth of a narrower section counts for less in where the edge lies
+_HIGHEST_WAVE, _CLEAR = 0.04, 0.08  # the hull is followed so high, and open water has this roof
+_AHEAD, _ASTERN = 0.012, np.linspace(0.0, 0.45, 100) ** 2  # where it is measured, from the edge
+_STEEPEST_RISE = 0.6  # behind an edge; it lets that edge pass smoothly over the surface's points
+_VENTILATED = 2.6  # the Froude number on its depth at which a transom runs dry
+_BOUNDARY_LAYER = 0.004  # its thickness at the stern, which adds to that depth
+
+
+def trailing_edge(hull: WettedHull) -> float:
+    """The x at which the hull's panels end."""
+    return float(_closing_at(hull).mean() + _CORNER)
+
+
+def transom_edge(hull: WettedHull) -> float:
+    """The x of a sharp transom, and the aft end itself where the stern is round."""
+    edge = trailing_edge(hull)
+    breadth = np.interp(edge, STATIONS, hull.half_breadths)
+    return float(STATIONS[0] + edge * ramp(breadth / edge, *_TRANSOM_BREADTHS))
+
+
+def _closing_at(hull: WettedHull) -> Array:
+    """Where the breadth and the mean depth together start to close at each slope."""
+    x, triangles = STATIONS[:400], hull.half.triangles
+    triangles = triangles.compress(value_range(triangles[..., 0])[0] < x[-1], axis=0)
+    sides = np.stack([triangles, np.roll(triangles, 1, axis=1)], axis=2).reshape(-1, 2, 3)
+    widest = outline(sides[..., [1, 0]], x)
+    areas = np.abs(section_areas(triangles, area_vectors(triangles), x))
+    size = hull.half_breadths[:400] + areas / (widest + _NARROW)
+    reach = (size - _BLUNT_SLOPES[:, None] * x) / _CORNER
+    weights = np.exp(reach - reach.max(axis=1, keepdims=True))
+    return weights @ x / weights.sum(axis=1)
+
+
+@dataclass(frozen=True, eq=False)
+class Stern:
+    """The hull's bottom, averaged across each strip of the wake.
+
+    For each strip: the `depths` and the `slopes` of the buttocks at the edge, and the `separated`
+    share of that depth, which ends in a transom. For each cell (strips, columns) near the hull:
+    the height of the `roof` over its point, and how far it is `covered` by the hull itself.
+    """
+
+    edge: float
+    widths: Array
+    depths: Array
+    slopes: Array
+    separated: Array
+    roof: Array
+    covered: Array
+    mean_depth: float  # twice that of the section's centre, so a thin, deep skeg stays wet
+    depth_at_rest: float
+
+    @classmethod
+    def of(cls, hull: WettedHull, edges: Array, sides: Array) -> "Stern":
+        """`edges` are the x of the columns, aftward from the edge, and `sides` the strips' y."""
+        x = edges[0] - np.append(-_AHEAD, _ASTERN)
+        thickness, moments, clearance = (v[:, ::-1] for v in _hull_over(hull, x[::-1], sides))
+        slopes = (thickness[:, 0] - thickness[:, 1]) / _AHEAD
+        depths, bottom, x = thickness[:, 1], (clearance - thickness)[:, 1:], x[1:]
+        closing = np.maximum(-np.diff(thickness[:, 1:]), 0.0)
+        steep = ramp(closing / -np.diff(x), *SEPARATING_SLOPES)
+        roof = np.minimum.accumulate(bottom + _STEEPEST_RISE * x, axis=1) - _STEEPEST_RISE * x
+
+        # Each cell takes the mean over about its own length, so that an edge passes it smoothly.
+        apart = (column_points(edges)[:, None] - x) / np.diff(edges)[:, None]
+        weights = np.exp(-((1.5 * apart) ** 2)) * -np.gradient(x)
+        weights = (weights / weights.sum(axis=1, keepdims=True)).T
+        mean_depth = float(2 * moments[:, 1].sum() / (depths.sum() + 1e-5))
+        separated = (steep * closing).sum(axis=1) / (closing.sum(axis=1) + 1e-5)
+        # What the flow does not follow of a steep overhang stays behind as a thick layer.
+        mean_slopes = ((1 - steep) * closing**2 / -np.diff(x)).sum(axis=1)
+        mean_slopes /= ((1 - steep) * closing).sum(axis=1) + 1e-6
+        kept = separated + (1 - separated) * followed_share(mean_slopes)
+        return cls(
+            edge=float(edges[0]),
+            widths=np.diff(sides),
+            depths=kept * depths,
+            slopes=slopes * followed_share(slopes),
+            separated=separated / kept,
+            roof=np.maximum(roof, kept[:, None] * roof) @ weights,
+            covered=np.exp((roof - bottom) / 0.003) @ weights,
+            mean_depth=mean_depth,
+            depth_at_rest=max(mean_depth - hull.stern_sinkage, 0.0),
+        )
+
+    def dead_water(self, sinkage: float, gravity: float) -> tuple[Array, Array]:
+        """Its depth over each strip when the edge sinks so much, and how fast that grows."""
+        froude = (gravity * (self.depth_at_rest + _BOUNDARY_LAYER)) ** -0.5
+        # The boundary layer shields a narrow end from the stream that would suck on it.
+        exposed = self.widths.sum() / (self.widths.sum() + _BOUNDARY_LAYER)
+        dry_share = exposed * min((froude / _VENTILATED) ** 4, 4.0)
+        suction, depth = exposed * BASE_SUCTION / (2 * gravity), self.mean_depth + sinkage
+        excess = self.separated * (self.depths + sinkage) - suction - dry_share * max(depth, 0.0)
+        width = 0.2 * (suction + min(dry_share, 1.0) * self.mean_depth)
+        depths = soft_positive(excess, width)
+        growth = self.separated - (dry_share if depth > 0 else 0.0)
+        return depths, growth * depths / np.hypot(excess, width)
+
+
+def _hull_over(hull: WettedHull, x: Array, sides: Array) -> tuple[Array, Array, Array]:
+    """Means (strips, x): its thickness under water, the moment of that, and the air below it."""
+    near = hull.triangles.compress(value_range(hull.triangles[..., 0])[0] < x[-1], axis=0)
+    near = clip(near, near[..., 2] - _HIGHEST_WAVE)[0]
+    wet, dry = (sections(clip(near, sign * near[..., 2])[0], x) for sign in (1, -1))
+    # Above its last point the hull is taken to go straight up.
+    top = np.zeros((len(x), 2))
+    np.maximum.at(top, dry[0], dry[1].max(axis=1))
+    above = np.maximum(top[:, 0] - sides[:, None], 0.0) * (_CLEAR - top[:, 1])
+    areas, moments = _outboard(*wet, sides, len(x))
+    thickness, moment, solid = (
+        -np.diff(outboard, axis=0) / np.diff(sides)[:, None]
+        for outboard in (areas, moments, _outboard(*dry, sides, len(x))[0] + above)
+    )
+    return thickness, moment, _CLEAR - solid
+
+
+def _outboard(station: Array, segments: Array, sides: Array, count: int) -> Array:
+    """The area (sides, count) of each section outboard of each side, and its moment about z = 0."""
+    inner, outer = segments[..., 0].min(axis=1), segments[..., 0].max(axis=1) + 1e-9
+    beyond = np.maximum(outer - sides[:, None], 0) ** 2 - np.maximum(inner - sides[:, None], 0) ** 2
+    parts = beyond / (2 * (outer - inner)) * np.diff(segments[..., 1]).ravel()
+    weighted = parts, parts * segments[..., 1].mean(axis=1)
+    return np.abs([[np.bincount(station, row, count) for row in each] for each in weighted])
