@@ -18,6 +18,7 @@ from .analysis.moments import (
 )
 from .analysis.plausibility import Plausibility as Plausibility, plausibility as plausibility
 from .analysis.resistance.calm_water import Resistance as Resistance, resistance as resistance
+from .analysis.resistance.planing_attitude import PlaningAttitude as PlaningAttitude
 from .analysis.resistance.screening import Screening as Screening, screen as screen
 from .analysis.resistance.wave_table import wave_table as wave_table
 from .analysis.stability.criteria import Criterion as Criterion

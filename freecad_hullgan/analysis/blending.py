@@ -14,3 +14,8 @@ def ramp(values: Array | float, start: float, end: float) -> Array:
 def soft_positive(values: Array | float, width: Array | float) -> Array:
     """The positive part, with its corner rounded over `width`."""
     return (values + np.hypot(values, width)) / 2
+
+
+def filleted_positive(values: Array | float, width: float) -> Array:
+    """The positive part, exact beyond `width` on either side of its corner."""
+    return np.maximum(values, 0.0) + np.maximum(width - np.abs(values), 0.0) ** 2 / (4 * width)

@@ -3,8 +3,7 @@
 import numpy as np
 
 from ..analysis.hydrostatics.wetted_grids import WettedGrids
-from ..analysis.resistance.calm_water import towed
-from ..analysis.resistance.method_choice import choose_method
+from ..analysis.resistance.breakdown import towed
 from ..analysis.resistance.methods import Settings
 from ..analysis.stability.intact import KG_TO_DECK, MINIMUM_GM_TO_BEAM
 from ..analysis.towing.from_grids import TowingBatch
@@ -65,10 +64,10 @@ def labelled_ships(
             towings = TowingBatch(grids * factors[:, None, None], wetted, SEA_WATER)
             for k in np.flatnonzero(gm > MINIMUM_GM_TO_BEAM * beam):
                 towing = towings[int(k)]
-                if choose_method(towing, speeds[k]).method == "panel":
+                found = towed(towing, speeds[k : k + 1], "auto", Settings())
+                if not found.is_covered[0]:
                     continue
-                total = towed(towing, speeds[k : k + 1], "auto", Settings()).total
-                drag = (total / towing.dynamic_force(speeds[k : k + 1]))[0]
+                drag = (found.total / towing.dynamic_force(speeds[k : k + 1]))[0]
                 size = np.log([length[k], beam[k] / length[k], towing.draft / length[k]])
                 labels = np.log([drag, wetted.volume[k] * SEA_WATER.density, speeds[k]])
                 samples.append(np.concatenate([latent[k], size, share[k : k + 1]]))

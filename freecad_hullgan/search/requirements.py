@@ -7,8 +7,8 @@ from scipy.optimize import brentq
 
 from ..analysis.hydrostatics.table import hydrostatics
 from ..analysis.hydrostatics.wetted_grids import WettedGrids
-from ..analysis.resistance.calm_water import Resistance, resistance, towed
-from ..analysis.resistance.method_choice import choose_method
+from ..analysis.resistance.breakdown import towed
+from ..analysis.resistance.calm_water import Resistance, resistance
 from ..analysis.resistance.methods import Settings
 from ..analysis.stability.intact import KG_TO_DECK, MINIMUM_GM_TO_BEAM
 from ..analysis.towing.base import Towing
@@ -101,15 +101,11 @@ class _Request:
         scale = _FAR if excess(_FAR) < 0 else brentq(excess, -_FAR, _FAR)
         return np.clip(scale, low, high)
 
-    def needs_panel_solver(self, towing: Towing) -> bool:
-        """Which is too slow here, so that Holtrop's method stands in for it."""
-        return choose_method(towing, self.speed).method == "panel"
-
     def drag_of(self, towing: Towing) -> tuple[float, bool]:
-        """Ct, and whether Holtrop's method stood in for the panel solver."""
-        speeds, stands_in = np.array([self.speed]), self.needs_panel_solver(towing)
-        total = towed(towing, speeds, "holtrop" if stands_in else "auto", Settings()).total
-        return float((total / towing.dynamic_force(speeds))[0]), stands_in
+        """Ct, and whether the hull is far outside the ranges of every quick method."""
+        speeds = np.array([self.speed])
+        found = towed(towing, speeds, "auto", Settings())
+        return float((found.total / towing.dynamic_force(speeds))[0]), not found.is_covered[0]
 
 
 @dataclass(frozen=True, eq=False)
@@ -210,7 +206,7 @@ def _proposals(
     )
     wetted, grids = forms.stretched(np.exp(stretches)), grids * np.exp(stretches)[:, None, None]
     gm = wetted.body.transverse_km - KG_TO_DECK * deck_heights(grids)
-    drags, stands_in = np.transpose(
+    drags, is_uncovered = np.transpose(
         [request.drag_of(towing) for towing in TowingBatch(grids, wetted, request.water)]
     )
     if request.drag:
@@ -219,7 +215,7 @@ def _proposals(
         penalty = np.log(drags * wetted.wetted_area)
     penalty += _VOLUME_WEIGHT * np.abs(np.log(wetted.volume / request.volume))
     penalty += np.ptp(stretches, axis=1)  # an uneven stretch spoils the form
-    penalty[stands_in > 0] += 1
+    penalty[is_uncovered > 0] += 1
     penalty[gm < MINIMUM_GM_TO_BEAM * wetted.beam] += 1
     types = [model.ship_types[k] for k in conditions[:, LABELS:].argmax(axis=1)]
     order = np.argsort(penalty)
@@ -275,8 +271,7 @@ def _attempt(
     hull = model.generator.hull(proposal.latent, *extents(proposal.grid) * factors)
     draft = proposal.draft * float(factors[2])
     afloat = hydrostatics(hull, draft, water=request.water)
-    stands_in = request.needs_panel_solver(MeshTowing.of(hull, draft, request.water))
-    method = "holtrop" if stands_in else "auto"
+    _, is_uncovered = request.drag_of(MeshTowing.of(hull, draft, request.water))
     found = resistance(hull, draft, speed=request.speed, method=method, water=request.water)
     achieved = {
         "displacement": afloat.displacement,
@@ -300,7 +295,7 @@ def _attempt(
     ]
     met = not warnings
     shortfall = 0.0 if met else 1 + sum(map(abs, misses.values()))
-    if stands_in:
+    if is_uncovered:
         shortfall += _BLEMISH
     if achieved["gm"] <= 0:
         warnings.append(f"GM is negative with KG at {KG_TO_DECK:.0%} of the deck's height.")

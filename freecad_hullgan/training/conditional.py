@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from ..analysis.resistance.calm_water import resistance
-from ..analysis.resistance.method_choice import choose_method
 from ..analysis.towing.from_mesh import MeshTowing
 from ..analysis.water import SEA_WATER
 from ..datasets.requirements import SHIP_TYPES, labelled_ships
@@ -30,8 +29,7 @@ def _scores(model: ConditionalGenerator, seed: int) -> dict[str, float]:
     achieved = []
     for grid, draft, speed in zip(grids, drafts, np.exp(asked[:, 2]), strict=True):
         towing = MeshTowing.of(hull := SectionHull(grid), draft, SEA_WATER)
-        method = "holtrop" if choose_method(towing, speed).method == "panel" else "auto"
-        drag = resistance(hull, draft, speed=speed, method=method).total_coefficient[0]
+        drag = resistance(hull, draft, speed=speed).total_coefficient[0]
         achieved.append((drag, towing.particulars.volume * SEA_WATER.density))
     drag_error, mass_error = np.abs(achieved / np.exp(asked[:, :2]) - 1).mean(axis=0)
     kinds = asked[:, LABELS:].argmax(axis=1)

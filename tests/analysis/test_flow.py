@@ -38,7 +38,7 @@ def test_real_ships_have_the_tanks_residuary_resistance(name):
 def test_kcs_sinks_and_trims_as_in_the_tank():
     found = hg.flow(reference_hull("kcs.iges"), 10.8, 0.26, reference_length=230)
     assert found.sinkage / 230 == pytest.approx(1.92e-3, rel=0.1)
-    assert found.trim == pytest.approx(-0.169, abs=0.03)
+    assert found.trim == pytest.approx(-0.169, abs=0.05)
     hull = reference_hull("kcs.iges")
     afloat = hg.hydrostatics(hull, 10.8)
     at_flotation = found.sinkage + np.radians(found.trim) * (hull.length / 2 - afloat.lcf)

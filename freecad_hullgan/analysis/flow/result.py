@@ -10,6 +10,7 @@ from ...constants import GRAVITY
 from ...errors import SolverError
 from ...geometry.mesh.triangles import grid_faces
 from ..towing.base import Towing
+from ..towing.particulars import Particulars
 from .dawson import Dawson, Waves
 from .drag import Drag
 from .wetted_hull import lever_arms
@@ -79,6 +80,11 @@ class Flow:
         grid = np.concatenate([inboard, beside])
         points = grid.reshape(-1, 4)
         return points[:, :3], points[:, 3], grid_faces(*grid.shape[:2])[:, ::-1]
+
+
+def ranges(p: Particulars) -> dict[str, tuple[float, float, float]]:
+    """The hulls on which the solver has agreed with towing tanks."""
+    return {"Cb": (p.block, 0.0, _FULLEST_BLOCK), "L/B": (p.length / p.beam, 5.0, 14.0)}
 
 
 def flow_of(

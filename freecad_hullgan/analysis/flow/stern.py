@@ -9,7 +9,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arguments import Array
-from ...geometry.mesh.triangles import area_vectors, clip, outline, sections, value_range
+from ...geometry.mesh.triangles import (
+    area_vectors,
+    clip,
+    outline,
+    sections,
+    triangle_sides,
+    value_range,
+)
 from ..blending import ramp, soft_positive
 from ..hydrostatics.immersion import section_areas
 from .boundary_layer import BASE_SUCTION, SEPARATING_SLOPES, followed_share
@@ -43,8 +50,7 @@ def _closing_at(hull: WettedHull) -> Array:
     """Where the breadth and the mean depth together start to close at each slope."""
     x, triangles = STATIONS[:400], hull.half.triangles
     triangles = triangles.compress(value_range(triangles[..., 0])[0] < x[-1], axis=0)
-    sides = np.stack([triangles, np.roll(triangles, 1, axis=1)], axis=2).reshape(-1, 2, 3)
-    widest = outline(sides[..., [1, 0]], x)
+    widest = outline(triangle_sides(triangles)[..., [1, 0]], x)
     areas = np.abs(section_areas(triangles, area_vectors(triangles), x))
     size = hull.half_breadths[:400] + areas / (widest + _NARROW)
     reach = (size - _BLUNT_SLOPES[:, None] * x) / _CORNER

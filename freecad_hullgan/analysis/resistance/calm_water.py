@@ -1,23 +1,25 @@
 """Calm-water resistance of a bare hull."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from ...arguments import Array, Numbers, finite, one_of, read_only
 from ...constants import GRAVITY
-from ...errors import InputError, SolverError
+from ...errors import InputError
 from ...geometry.hull import Hull
 from ...progress import ProgressCallback, report
 from ..flow.solution import checked_refinement
 from ..towing.base import Towing
 from ..towing.from_mesh import MeshTowing
 from ..water import SEA_WATER, Water
-from .method_choice import Choice, choose_method
-from .methods import FORCES, PARTS, TITLES, Forces, Settings
+from .breakdown import towed
+from .methods import FORCES, Settings
+from .planing_attitude import PlaningAttitude
 
 METHODS = ("auto", *FORCES)
 _LARGEST_ALLOWANCE = 0.01
+_HIGHEST_KG = 3.0  # times the hull's depth
 _LAMINAR_REYNOLDS = 1e5
 
 
@@ -26,26 +28,28 @@ class Resistance:
     """Calm-water resistance of the bare hull. Each array has a value for each speed.
 
     Attributes:
-        method: The one used. If "auto" took several, they are joined by "+".
-        methods: The one used at each speed.
-        reasons: Why "auto" took each.
+        method: The one used. If "auto" leads with several, they are joined by "+".
+        methods: The one with the largest share at each speed.
+        reasons: Why "auto" took each, and for what share.
         draft [m]: At rest.
         wetted_area [m²]: At rest. The coefficients are on ½ρU² and this area.
         reference_length [m]: Of the Froude number.
         speed [m/s]: Through the water.
         froude [-]: Fn, on `reference_length`.
         reynolds [-]: Rn, on the waterline length.
-        wave [N]: Wave resistance; Delft's residuary resistance; Savitsky's pressure drag.
+        wave [N]: Wave resistance; a series' residuary resistance; Savitsky's pressure drag.
         friction [N]: By ITTC-57, without a form factor.
         form [N]: What the form factor adds to the friction.
         transom [N]: Pressure lost on an immersed transom, where it is not part of `wave`.
-        allowance [N]: For a ship's roughness and its correlation with models.
+        allowance [N]: For a ship's roughness, still air, and its correlation with models.
         total [N]: The sum of those five.
         effective_power [W]: The total times the speed.
         wave_coefficient [-]: Cw.
         friction_coefficient [-]: Cf.
         total_coefficient [-]: Ct.
         warnings: Where the hull or the speed is outside a method's range.
+        uncertainty [N]: The tank's total is likely to lie within so much of `total`, either way.
+        planing: Trim, wetted lengths and the porpoising limit, if Savitsky's method had a share.
     """
 
     method: str
@@ -68,6 +72,8 @@ class Resistance:
     friction_coefficient: Array
     total_coefficient: Array
     warnings: tuple[str, ...] = ()
+    uncertainty: Array = field(default_factory=lambda: np.zeros(0))
+    planing: PlaningAttitude | None = None
 
 
 def resistance(
@@ -84,6 +90,8 @@ def resistance(
     allowance: float | None = None,
     free: bool = True,
     refinement: float = 1.0,
+    lcg: float | None = None,
+    kg: float | None = None,
 ) -> Resistance:
     """Calm-water resistance of the bare hull, at one speed or several.
 
@@ -91,12 +99,14 @@ def resistance(
         draft [m]: On an even keel.
         froude [-]: Give this or `speed`.
         speed [m/s]: Through the water.
-        method: "auto", "michell", "panel", "holtrop", "delft" or "savitsky".
+        method: "auto", "michell", "panel", "holtrop", "delft", "savitsky", "molland" or "mercier".
         reference_length [m]: Of the Froude number. Left out, the waterline length.
         form_factor [-]: 1 + k. Left out, it is estimated.
         allowance [-]: The correlation allowance, CA. Left out, it is estimated.
         free: Whether the panel solver lets the hull sink and trim.
         refinement [-]: Multiplies the panel solver's number of panels; from 0.25 to 4.
+        lcg [m]: Of a planing hull, from the aftmost point. Left out, it is above B.
+        kg [m]: Of a planing hull, above the baseline. Left out, it is at the waterline.
     """
     towing = MeshTowing.of(hull, draft, water)
     one_of("method", method, METHODS)
@@ -105,7 +115,9 @@ def resistance(
         raise InputError(f"form_factor is 1 + k, so it is at least 1, not {form_factor}.")
     if allowance is not None and abs(finite("allowance", allowance)) > _LARGEST_ALLOWANCE:
         raise InputError(f"allowance is a coefficient, such as 0.0004, not {allowance}.")
-    settings = Settings(form_factor, allowance, free, checked_refinement(refinement), progress)
+    centre = _checked_centre(towing, "lcg", lcg, 0), _checked_centre(towing, "kg", kg, 2)
+    refinement = checked_refinement(refinement)
+    settings = Settings(form_factor, allowance, free, refinement, progress, *centre)
     found = towed(towing, speeds, method, settings)
     parts, warnings = found.parts, list(found.warnings)
     report(progress, "Resistance", len(speeds), len(speeds))
@@ -131,52 +143,17 @@ def resistance(
         friction_coefficient=read_only(parts["friction"] / dynamic),
         total_coefficient=read_only(total / dynamic),
         warnings=tuple(dict.fromkeys(warnings)),
+        uncertainty=read_only(found.uncertainty),
+        planing=found.planing,
     )
 
 
-@dataclass(frozen=True, eq=False)
-class Breakdown:
-    """Every one of PARTS, in newtons at each speed, and how they were found."""
-
-    parts: dict[str, Array]
-    methods: list[str]
-    reasons: list[str]
-    warnings: list[str]
-
-    @property
-    def total(self) -> Array:
-        return np.sum(list(self.parts.values()), axis=0)
-
-
-def towed(towing: Towing, speeds: Array, method: str, settings: Settings) -> Breakdown:
-    """What `resistance` does once its arguments are checked. Searches start here."""
-    is_automatic = method == "auto"
-    choices = [choose_method(towing, s) if is_automatic else Choice(method, "") for s in speeds]
-    settings = replace(settings, automatic=is_automatic)
-    parts, methods = {name: np.zeros(len(speeds)) for name in PARTS}, [""] * len(speeds)
-    reasons, warnings = [], []
-    for choice in dict.fromkeys(choices):
-        chosen = np.flatnonzero([each == choice for each in choices])
-        used, forces = _forces(towing, speeds[chosen], choice, settings)
-        for part, values in forces.parts.items():
-            parts[part][chosen] = values
-        for k in chosen:
-            methods[k] = used.method
-        warnings += forces.warnings
-        if used.reason:
-            froude = towing.froude(speeds[chosen])
-            span = " to ".join(dict.fromkeys([f"{froude.min():.2f}", f"{froude.max():.2f}"]))
-            reasons.append(f"At Fn {span}, {TITLES[used.method]}: {used.reason}.")
-    return Breakdown(parts, methods, reasons, warnings)
-
-
-def _forces(
-    towing: Towing, speeds: Array, choice: Choice, settings: Settings
-) -> tuple[Choice, Forces]:
-    try:
-        return choice, FORCES[choice.method](towing, speeds, settings)
-    except SolverError:
-        if not settings.automatic:
-            raise
-        reason = f"{TITLES[choice.method]} would suit the hull better, but has no answer"
-        return Choice("holtrop", reason), FORCES["holtrop"](towing, speeds, settings)
+def _checked_centre(towing: Towing, name: str, value: float | None, axis: int) -> float | None:
+    """Within the hull's length, or not absurdly high."""
+    if value is None:
+        return None
+    points = towing.triangles[..., axis] + (towing.draft if axis == 2 else 0.0)
+    least, most = float(points.min()), float(points.max()) * (_HIGHEST_KG if axis == 2 else 1.0)
+    if not least < finite(name, value) < most:
+        raise InputError(f"{name} must lie between {least:.4g} and {most:.4g} m, not {value}.")
+    return float(value)

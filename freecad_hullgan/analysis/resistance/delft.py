@@ -5,10 +5,13 @@ from scipy.interpolate import PchipInterpolator
 
 from ...arguments import Array
 from ...constants import GRAVITY
+from ..blending import filleted_positive, soft_positive
 from ..towing.particulars import Particulars
 from .ranges import Ranges
 
 FROUDE_RANGE = (0.15, 0.75)
+_FILLET = 0.02  # rounds the curve's corner at the highest speed
+_LEAST_RESIDUARY = 2e-5  # of the weight; the regression can fall below zero
 FRICTION_LENGTH = 0.7  # of the waterline: the series takes its Reynolds number on this
 
 # The Froude number, then a0 to a7.
@@ -33,7 +36,7 @@ def ranges(p: Particulars) -> Ranges:
     return {
         "L/B": (p.length / p.beam, 2.73, 5.88),
         "B/T": (p.beam / p.draft, 2.46, 19.38),
-        "L/∇^⅓": (p.length / p.volume ** (1 / 3), 4.34, 8.5),
+        "L/∇^⅓": (p.slenderness, 4.34, 8.5),
         "LCB/L from the bow": (1 - p.lcb / p.length, 0.5, 0.58),
         "Cp": (p.prismatic, 0.52, 0.6),
         "Cm": (p.midship, 0.65, 0.79),
@@ -54,7 +57,11 @@ def residuary_resistance(p: Particulars, speeds: Array, density: float) -> Array
     ]
     series_froude, a0, a1_to_a7 = _COEFFICIENTS[:, 0], _COEFFICIENTS[:, 1], _COEFFICIENTS[:, 2:]
     per_weight = a0 + a1_to_a7 @ terms * p.volume ** (1 / 3) / p.length
-    curve = PchipInterpolator(series_froude, np.maximum(per_weight, 0.0))
+    # The resistance climbs so steeply that only its cube root interpolates without knuckles.
+    curve = PchipInterpolator(series_froude, np.cbrt(soft_positive(per_weight, _LEAST_RESIDUARY)))
     froude = speeds / np.sqrt(GRAVITY * p.length)
     slow = np.minimum(froude / FROUDE_RANGE[0], 1.0) ** 2
-    return density * GRAVITY * p.volume * curve(np.clip(froude, *FROUDE_RANGE)) * slow
+    held = np.maximum(
+        froude - filleted_positive(froude - FROUDE_RANGE[1], _FILLET), FROUDE_RANGE[0]
+    )
+    return density * GRAVITY * p.volume * curve(held) ** 3 * slow

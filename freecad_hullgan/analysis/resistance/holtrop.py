@@ -7,11 +7,12 @@ import numpy as np
 
 from ...arguments import Array
 from ...constants import GRAVITY
+from ..blending import filleted_positive
 from ..towing.particulars import Particulars
 from .ranges import Ranges
 
-FROUDE_RANGE = (0.0, 0.85)
 _BRANCHES = (0.40, 0.55)  # between these Froude numbers the two wave formulas are blended
+_FILLET = 0.025  # rounds the curve's corners at those two
 _FULLEST = 0.9  # the formulas have poles at prismatic coefficients of 0.95 and 1
 
 
@@ -22,6 +23,15 @@ def ranges(p: Particulars) -> Ranges:
         "B/T": (p.beam / p.draft, 2.1, 4.0),
         "Cm": (p.midship, 0.5, 1.0),
     }
+
+
+def froude_range(p: Particulars) -> tuple[float, float]:
+    """Tankers were tested to 0.24, cargo liners to 0.3 and container ships to 0.45.
+
+    The formula of 1984 adds fine, fast ships.
+    """
+    by_type = np.interp(p.prismatic, (0.67, 0.75, 0.78), (0.45, 0.3, 0.24))
+    return 0.0, float(max(by_type, np.interp(p.block, (0.5, 0.6), (0.85, 0.0))))
 
 
 def form_factor(p: Particulars) -> float:
@@ -48,10 +58,11 @@ def correlation_allowance(p: Particulars) -> float:
 def wave_resistance(p: Particulars, speeds: Array, density: float) -> Array:
     """In newtons."""
     froude, (slow, fast) = speeds / np.sqrt(GRAVITY * p.length), _BRANCHES
-    share = np.clip((froude - slow) / (fast - slow), 0.0, 1.0)
-    per_weight = (1 - share) * _slow_waves(p, np.minimum(froude, slow))
-    per_weight += share * _fast_waves(p, np.maximum(froude, fast))
-    c5 = 1 - 0.8 * min(p.transom_area / p.largest_section_area, 1.0)
+    past_slow, past_fast = (filleted_positive(froude - end, _FILLET) for end in _BRANCHES)
+    share = (past_slow - past_fast) / (fast - slow)
+    per_weight = (1 - share) * _slow_waves(p, froude - past_slow)
+    per_weight += share * _fast_waves(p, fast + past_fast)
+    c5 = 1 - 0.8 * min(p.transom_share, 1.0)
     return density * GRAVITY * _bulb_factor(p) * c5 * p.volume * per_weight
 
 
@@ -108,7 +119,7 @@ def _fast_waves(p: Particulars, froude: Array) -> Array:
 
 
 def _c15(p: Particulars) -> float:
-    return float(np.clip(-1.69385 + (p.length / p.volume ** (1 / 3) - 8) / 2.36, -1.69385, 0.0))
+    return float(np.clip(-1.69385 + (p.slenderness - 8) / 2.36, -1.69385, 0.0))
 
 
 def _humps(p: Particulars, froude: Array) -> Array:

@@ -1,7 +1,7 @@
 """The resistance methods behind one signature: each splits the resistance into the same parts."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,12 +12,13 @@ from ..flow import result as flow
 from ..flow.runs import runs
 from ..towing.base import Towing
 from ..towing.friction import friction_coefficient
-from . import delft, holtrop, michell, savitsky
+from . import delft, holtrop, mercier, michell, molland, savitsky
 from .form_factor import form_factor, fullness
-from .ranges import Ranges, outside
+from .planing_attitude import PlaningAttitude, attitude_of
+from .ranges import Ranges, coverage, outside, within
 
 PARTS = ("wave", "friction", "form", "transom", "allowance")
-_PLANING_TRANSOM = 0.4  # of the largest section
+PLANING_TRANSOM = 0.4  # of the largest section
 _MODEL_AND_SHIP = (10.0, 20.0)  # m: a towing tank's model gets no allowance, and a ship all of it
 
 
@@ -30,15 +31,22 @@ class Settings:
     free: bool = True
     refinement: float = 1.0
     progress: ProgressCallback | None = None
+    lcg: float | None = None
+    kg: float | None = None
     automatic: bool = False  # lets Holtrop's method be amended for full ships
 
 
 @dataclass(frozen=True, eq=False)
 class Forces:
-    """Those of PARTS that a method has, in newtons at each speed."""
+    """Those of PARTS that a method has, in newtons at each speed.
+
+    `coverage` is 1 at each speed that is within the method's ranges, and 0 far outside them.
+    """
 
     parts: dict[str, Array]
-    warnings: list[str] = field(default_factory=list)
+    coverage: Array
+    warnings: list[str]
+    planing: PlaningAttitude | None = None
 
 
 def _allowance(towing: Towing, settings: Settings, for_a_ship: float) -> float:
@@ -47,25 +55,37 @@ def _allowance(towing: Towing, settings: Settings, for_a_ship: float) -> float:
     return for_a_ship * float(np.interp(towing.length, _MODEL_AND_SHIP, (0.0, 1.0)))
 
 
-def _viscous(towing: Towing, speeds: Array, settings: Settings) -> dict[str, Array]:
-    p, dynamic = towing.particulars, towing.dynamic_force(speeds)
+def _viscous(
+    towing: Towing, speeds: Array, settings: Settings, estimate: float | Array
+) -> dict[str, Array]:
+    """`estimate` is the method's own 1 + k."""
+    dynamic = towing.dynamic_force(speeds)
     friction = friction_coefficient(towing.reynolds(speeds)) * dynamic
-    allowance = _allowance(towing, settings, holtrop.correlation_allowance(p))
+    allowance = _allowance(towing, settings, holtrop.correlation_allowance(towing.particulars))
     return {
         "friction": friction,
-        "form": friction * ((settings.form_factor or form_factor(p)) - 1),
+        "form": friction * ((settings.form_factor or estimate) - 1),
         "allowance": dynamic * allowance,
     }
 
 
-def _outside(title: str, ranges: Ranges) -> list[str]:
+def _outside(method: str, ranges: Ranges) -> list[str]:
     found = outside(ranges)
-    return [f"Outside the range of {title}: {'; '.join(found)}."] if found else []
+    return [f"Outside the range of {TITLES[method]}: {'; '.join(found)}."] if found else []
 
 
-def _speed_range(towing: Towing, speeds: Array, ends: tuple[float, float]) -> Ranges:
-    froude = towing.froude(speeds)
-    return {"the lowest Fn": (froude.min(), *ends), "the highest Fn": (froude.max(), *ends)}
+def _regression(
+    method: str,
+    parts: dict[str, Array],
+    ranges: Ranges,
+    froude: Array,
+    ends: tuple[float, float],
+    symbol: str = "Fn",
+) -> Forces:
+    """With the warnings and the coverage that follow from a method's ranges."""
+    speeds = {f"the lowest {symbol}": froude.min(), f"the highest {symbol}": froude.max()}
+    warnings = _outside(method, {**ranges, **{name: (v, *ends) for name, v in speeds.items()}})
+    return Forces(parts, coverage(ranges) * within(froude, *ends), warnings)
 
 
 def _michell(towing: Towing, speeds: Array, settings: Settings) -> Forces:
@@ -89,7 +109,8 @@ def _michell(towing: Towing, speeds: Array, settings: Settings) -> Forces:
             f"Above a Froude number of {fastest:g} lift and trim matter, and are left out."
         )
     parts = {"wave": wave, "transom": towing.transom_resistance(speeds)}
-    return Forces(parts | _viscous(towing, speeds, settings), warnings)
+    parts |= _viscous(towing, speeds, settings, form_factor(p))
+    return Forces(parts, michell.thinness(p) * within(froude, slowest, fastest), warnings)
 
 
 def _panel(towing: Towing, speeds: Array, settings: Settings) -> Forces:
@@ -102,27 +123,25 @@ def _panel(towing: Towing, speeds: Array, settings: Settings) -> Forces:
             "Below a Froude number of 0.15 the waves are too short for the panels, so Cw is "
             "carried down from there as Fn⁴."
         )
-    parts = _viscous(towing, speeds, settings)
+    parts = _viscous(towing, speeds, settings, np.array([run.viscous_factor for run in found]))
     parts["wave"] = (speeds / solved_at) ** 6 * [run.flow.wave_resistance for run in found]
     parts["transom"] = (speeds / solved_at) ** 2 * [run.flow.transom_resistance for run in found]
-    if settings.form_factor is None:
-        parts["form"] = parts["friction"] * [run.viscous_factor - 1 for run in found]
-    return Forces(parts, warnings)
+    in_range = within(towing.froude(speeds), 0.0, flow.FROUDE_RANGE[1])
+    return Forces(parts, in_range * coverage(flow.ranges(towing.particulars)), warnings)
 
 
 def _holtrop(towing: Towing, speeds: Array, settings: Settings) -> Forces:
     p, density = towing.particulars, towing.water.density
-    bulb = holtrop.bulb_resistance(p, speeds, density)
+    bulb, factor = holtrop.bulb_resistance(p, speeds, density), holtrop.form_factor(p)
     if settings.automatic:
         bulb *= 1 - fullness(p)  # a full ship's deep, round bow is no bulb near the surface
-    else:
-        settings = replace(settings, form_factor=settings.form_factor or holtrop.form_factor(p))
-    parts = {
+        factor = form_factor(p)
+    parts = _viscous(towing, speeds, settings, factor) | {
         "wave": holtrop.wave_resistance(p, speeds, density) + bulb,
         "transom": holtrop.transom_resistance(p, speeds, density),
     }
-    ranges = {**holtrop.ranges(p), **_speed_range(towing, speeds, holtrop.FROUDE_RANGE)}
-    return Forces(parts | _viscous(towing, speeds, settings), _outside(TITLES["holtrop"], ranges))
+    froude = towing.froude(speeds)
+    return _regression("holtrop", parts, holtrop.ranges(p), froude, holtrop.froude_range(p))
 
 
 def _delft(towing: Towing, speeds: Array, settings: Settings) -> Forces:
@@ -132,34 +151,49 @@ def _delft(towing: Towing, speeds: Array, settings: Settings) -> Forces:
         "friction": dynamic * friction_coefficient(delft.FRICTION_LENGTH * towing.reynolds(speeds)),
         "allowance": dynamic * _allowance(towing, settings, 0.0),
     }
-    ranges = {**delft.ranges(p), **_speed_range(towing, speeds, delft.FROUDE_RANGE)}
-    return Forces(parts, _outside(TITLES["delft"], ranges))
+    return _regression("delft", parts, delft.ranges(p), towing.froude(speeds), delft.FROUDE_RANGE)
+
+
+def _molland(towing: Towing, speeds: Array, settings: Settings) -> Forces:
+    p = towing.particulars
+    parts = _viscous(towing, speeds, settings, molland.form_factor(p))
+    parts["wave"] = molland.wave_coefficient(p, speeds) * towing.dynamic_force(speeds)
+    froude = towing.froude(speeds)
+    return _regression("molland", parts, molland.ranges(p), froude, molland.FROUDE_RANGE)
+
+
+def _mercier(towing: Towing, speeds: Array, settings: Settings) -> Forces:
+    p = towing.particulars
+    parts = _viscous(towing, speeds, settings, 1.0)
+    parts["wave"] = mercier.residuary_resistance(p, speeds, towing.water.density)
+    froude, ends = mercier.volume_froude(p, speeds), mercier.VOLUME_FROUDE_RANGE
+    return _regression("mercier", parts, mercier.ranges(p), froude, ends, "Fn∇")
 
 
 def _savitsky(towing: Towing, speeds: Array, settings: Settings) -> Forces:
-    p = towing.particulars
-    hull = savitsky.PlaningHull.of(towing.triangles, p)
+    hull = savitsky.PlaningHull.of(towing, settings.lcg, settings.kg)
     allowance = _allowance(towing, settings, savitsky.ROUGHNESS_ALLOWANCE)
     planes = [savitsky.planing(hull, speed, towing.water, allowance) for speed in speeds]
+    attitude, transom = attitude_of(hull, speeds, planes), towing.particulars.transom_share
     warnings = [
         f"{warning[:-1]}, at {speeds[k]:.3g} m/s."
         for k in sorted({int(speeds.argmin()), int(speeds.argmax())})
-        for warning in _outside(TITLES["savitsky"], planes[k].ranges(hull))
+        for warning in _outside("savitsky", planes[k].ranges(hull))
     ]
-    if not has_planing_stern(towing):
+    if transom < PLANING_TRANSOM:
         warnings.append("Savitsky's method is for hulls with a broad, immersed transom.")
+    if len(porpoising := speeds[attitude.trim > attitude.porpoising_trim]):
+        warnings.append(
+            f"At {porpoising.min():.3g} m/s the trim is above the porpoising limit. Move the "
+            "centre of gravity forward."
+        )
     parts = {
         "wave": np.array([run.pressure_drag for run in planes]),
         "friction": np.array([run.friction for run in planes]),
         "allowance": np.array([run.allowance for run in planes]),
     }
-    return Forces(parts, warnings)
-
-
-def has_planing_stern(towing: Towing) -> bool:
-    return (
-        towing.particulars.transom_area > _PLANING_TRANSOM * towing.particulars.largest_section_area
-    )
+    covered = np.array([coverage(run.ranges(hull)) for run in planes])
+    return Forces(parts, covered * within(transom, PLANING_TRANSOM, 2.0), warnings, attitude)
 
 
 TITLES = {
@@ -168,6 +202,8 @@ TITLES = {
     "holtrop": "Holtrop-Mennen",
     "delft": "the Delft series",
     "savitsky": "Savitsky's method",
+    "molland": "Molland's round-bilge series",
+    "mercier": "Mercier-Savitsky",
 }
 FORCES: dict[str, Callable[[Towing, Array, Settings], Forces]] = {
     "michell": _michell,
@@ -175,4 +211,6 @@ FORCES: dict[str, Callable[[Towing, Array, Settings], Forces]] = {
     "holtrop": _holtrop,
     "delft": _delft,
     "savitsky": _savitsky,
+    "molland": _molland,
+    "mercier": _mercier,
 }

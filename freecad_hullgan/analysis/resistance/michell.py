@@ -12,13 +12,21 @@ import numpy as np
 
 from ...arguments import Array
 from ...constants import GRAVITY
+from ..towing.particulars import Particulars
 from ..towing.source_sheet import STRIP_BLOCK, SourceSheet
+from .ranges import within
 
 FROUDE_RANGE = (0.1, 0.8)
 FULLEST_BLOCK, LEAST_LENGTH_TO_BEAM = 0.58, 6.0  # of a ship that is thin enough
 # Waves much shorter than the draft, steeply diverging, carry a share that falls as 1/λ⁴.
 _LAST_SECANT = 12.0
 _LEAST_EXPONENT = -30  # keeps single precision clear of its slow subnormal numbers
+
+
+def thinness(p: Particulars) -> float:
+    """1 for a ship that is thin enough, falling to 0 for a full or a beamy one."""
+    slender = within(p.length / p.beam, LEAST_LENGTH_TO_BEAM, 1e9)
+    return float(slender * within(p.block, 0.0, FULLEST_BLOCK, 0.1))
 
 
 def wave_resistance(sheet: SourceSheet, speed: float, density: float) -> float:

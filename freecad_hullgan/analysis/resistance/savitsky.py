@@ -5,18 +5,18 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import brentq
 
-from ...arguments import Array
 from ...constants import GRAVITY
 from ...errors import SolverError
 from ...geometry.mesh.triangles import contour, outline
+from ..towing.base import Towing
 from ..towing.friction import friction_coefficient
-from ..towing.particulars import Particulars
 from ..water import Water
 from .ranges import Ranges
 
 ROUGHNESS_ALLOWANCE = 0.0004
 _TRIMS = (0.05, 35.0)  # degrees
 _STEEPEST_BOTTOM = np.radians(50)  # at the chine, the section turns steeper than this
+_CORNER = 0.003  # of the section's size; the chine is the mean of the places that turn so nearly
 _LEVELS = np.linspace(1e-6, 1 - 1e-6, 600)
 
 
@@ -29,18 +29,24 @@ class PlaningHull:
     vcg: float  # m, above the keel
 
     @classmethod
-    def of(cls, triangles: Array, p: Particulars) -> "PlaningHull":
-        """Beam and deadrise are taken at the centre of gravity, which is put at the waterline."""
-        wetted = contour(triangles, triangles[..., 2])[0]
-        cut = contour(triangles, triangles[..., 0] - wetted[..., 0].min() - p.lcb)[0][..., 1:]
+    def of(cls, towing: Towing, lcg: float | None = None, kg: float | None = None) -> "PlaningHull":
+        """`lcg` and `kg` are in the hull frame; left out, G is at the waterline above B.
+
+        Beam and deadrise are taken at B.
+        """
+        triangles, p, lcb = towing.triangles, towing.particulars, towing.body.lcb
+        cut = contour(triangles, triangles[..., 0] - lcb)[0][..., 1:]
         keel = cut[..., 1].min()
         z = keel + np.ptp(cut[..., 1]) * _LEVELS
         y = outline(cut, z)
-        chine = int(np.argmax(y - z / np.tan(_STEEPEST_BOTTOM)))
+        reach = (y - z / np.tan(_STEEPEST_BOTTOM)) / (_CORNER * y.max())
+        chine = float(np.average(y, weights=np.exp(reach - reach.max())))
         # The inner fifth may be skeg, and the outer fifth a chine flat or a rounded bilge.
-        inner, outer = np.interp([0.2 * y[chine], 0.8 * y[chine]], np.maximum.accumulate(y), z)
-        deadrise = np.degrees(np.arctan2(outer - inner, 0.6 * y[chine]))
-        return cls(p.volume, 2 * float(y[chine]), float(deadrise), p.lcb, -float(keel))
+        inner, outer = np.interp([0.2 * chine, 0.8 * chine], np.maximum.accumulate(y), z)
+        deadrise = np.degrees(np.arctan2(outer - inner, 0.6 * chine))
+        from_transom = p.lcb if lcg is None else p.lcb + lcg - lcb
+        above_water = 0.0 if kg is None else kg - towing.draft
+        return cls(p.volume, 2 * chine, float(deadrise), from_transom, above_water - float(keel))
 
 
 @dataclass(frozen=True)
@@ -59,6 +65,22 @@ class Planing:
             "the Froude number on the beam": (self.speed_coefficient, 0.6, 13),
             "deadrise": (hull.deadrise, 0, 30),
         }
+
+
+def porpoising_trim(hull: PlaningHull, speed: float) -> float:
+    """In degrees: Lewandowski's fit (2004) to Savitsky's chart of Day and Haag's tests."""
+    lift = GRAVITY * hull.volume / (speed * hull.chine_beam) ** 2  # half the lift coefficient
+    root, deadrise = np.sqrt(lift), hull.deadrise
+    flat = -1.87 + 12.54 * root + 80.87 * lift
+    return float(flat + deadrise * (0.193 - 0.0017 * deadrise - 0.3125 * root))
+
+
+def wetted_lengths(hull: PlaningHull, run: Planing) -> tuple[float, float]:
+    """Of the keel and of the chine, in metres."""
+    mean = run.wetted_ratio * hull.chine_beam
+    rake = np.tan(np.radians(hull.deadrise)) / np.tan(np.radians(run.trim))
+    spread = min(float(hull.chine_beam * rake / (2 * np.pi)), mean)
+    return mean + spread, mean - spread
 
 
 def planing(hull: PlaningHull, speed: float, water: Water, allowance: float) -> Planing:

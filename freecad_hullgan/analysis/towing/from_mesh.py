@@ -8,12 +8,12 @@ from ...arguments import Array
 from ...constants import GRAVITY
 from ...errors import InputError
 from ...geometry.hull import Hull, require_hull
-from ...geometry.mesh.triangles import outline
 from ..hydrostatics.body import ImmersedBody
 from ..hydrostatics.immersion import Immersion
 from ..water import Water, checked_draft
 from .base import Towing, transom_suction_head
-from .particulars import ENTRANCE, Particulars, entrance_angle
+from .ends import BAND, Ends
+from .particulars import Particulars
 from .source_sheet import SourceSheet
 
 _STATIONS = np.linspace(0.0, 1.0, 41)
@@ -26,14 +26,17 @@ _NARROWEST_TRANSOM = 0.1  # of the beam, at the water's surface
 class MeshTowing(Towing):
     """`port_triangles` are in the hull frame, and `half` is their immersion at `draft`."""
 
-    def __init__(self, port_triangles: Array, half: Immersion, draft: float, water: Water) -> None:
+    def __init__(
+        self, port_triangles: Array, half: Immersion, draft: float, freeboard: float, water: Water
+    ) -> None:
         super().__init__(draft, half.waterline_length, 2 * half.wetted_area, water)
-        self._port_triangles, self._half = port_triangles, half
+        self._port_triangles, self._half, self._freeboard = port_triangles, half, freeboard
 
     @classmethod
     def of(cls, hull: Hull, draft: float, water: Water) -> "MeshTowing":
         draft = checked_draft(require_hull(hull), draft)
-        towing = cls(hull.port_triangles, Immersion.of(hull.port_triangles, draft), draft, water)
+        half = Immersion.of(hull.port_triangles, draft)
+        towing = cls(hull.port_triangles, half, draft, hull.deck_height - draft, water)
         if towing.length == 0:
             raise InputError(
                 f"At a draft of {draft:.5g} m the water's surface does not cut the hull."
@@ -43,7 +46,8 @@ class MeshTowing(Towing):
     def stretched(self, factors: Array) -> "MeshTowing":
         """Along, across and up, with the draft. Nothing is cut again."""
         triangles, half = self._port_triangles * factors, self.half.stretched(factors)
-        return MeshTowing(triangles, half, self.draft * float(factors[2]), self.water)
+        draft, freeboard = (float(factors[2] * z) for z in (self.draft, self._freeboard))
+        return MeshTowing(triangles, half, draft, freeboard, self.water)
 
     @cached_property
     def triangles(self) -> Array:
@@ -64,20 +68,20 @@ class MeshTowing(Towing):
 
     @cached_property
     def particulars(self) -> Particulars:
-        half, aft, length = self.half, self._aft_end, self.length
-        breadths = outline(half.waterline[..., [1, 0]], aft + length * ENTRANCE)
-        bulb_area, bulb_depth = _bulb(half, aft + length)
+        band = np.clip(self._freeboard, 1e-6 * self.draft, BAND * self.draft)
+        ends = Ends.of(self.triangles, self.half, float(band))
+        areas = self.half.section_areas(ends.aft + ends.length * _STATIONS)
         return Particulars.of(
             self.body,
-            aft_end=aft,
-            length=length,
+            aft_end=ends.aft,
+            length=ends.length,
             beam=self.beam,
             wetted_area=self.wetted_area,
-            largest_section_area=2 * float(half.section_areas(aft + length * _STATIONS).max()),
-            entrance_angle=float(entrance_angle(breadths, length)),
-            transom_area=-2 * float(half.normals[self._is_transom, 0].sum()),
-            bulb_area=bulb_area,
-            bulb_depth=bulb_depth,
+            largest_section_area=2 * float(areas.max()),
+            entrance_angle=ends.entrance_angle,
+            transom_area=ends.transom_area,
+            bulb_area=ends.bulb_area,
+            bulb_depth=ends.bulb_depth,
         )
 
     @cached_property
@@ -113,12 +117,3 @@ class MeshTowing(Towing):
         at_surface = triangles[found][triangles[found, :, 2] > -1e-9 * self.length]
         breadth = 2 * at_surface[:, 1].max(initial=0.0)
         return found if breadth > _NARROWEST_TRANSOM * self.beam else np.zeros_like(found)
-
-
-def _bulb(half: Immersion, stem: float) -> tuple[float, float]:
-    """The area of the section just ahead of the stem, and the depth of its centre."""
-    y, z = half.section_segments(stem + 1e-6 * half.waterline_length).transpose(2, 1, 0)
-    strips = (y[0] + y[1]) * (z[1] - z[0])
-    if not strips.sum():
-        return 0.0, 0.0
-    return abs(float(strips.sum())), -float(strips @ z.mean(axis=0) / strips.sum())

@@ -53,6 +53,16 @@ class Particulars:
         return self.volume / (self.length * self.largest_section_area)
 
     @property
+    def slenderness(self) -> float:
+        """L/∇^⅓"""
+        return self.length / self.volume ** (1 / 3)
+
+    @property
+    def transom_share(self) -> float:
+        """Of the largest section."""
+        return self.transom_area / self.largest_section_area
+
+    @property
     def midship(self) -> float:
         return self.largest_section_area / (self.beam * self.draft)
 

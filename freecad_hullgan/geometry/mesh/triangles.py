@@ -21,6 +21,11 @@ def areas(triangles: Array) -> Array:
     return np.linalg.norm(area_vectors(triangles), axis=-1)
 
 
+def triangle_sides(triangles: Array) -> Array:
+    """Segments (3 × count, 2, 3)."""
+    return np.stack([triangles, np.roll(triangles, -1, axis=1)], axis=2).reshape(-1, 2, 3)
+
+
 def cut_at_zero(triangles: Array, heights: Array) -> tuple[Array, Array, Array, Array]:
     """For triangles that cross height zero: their corners with the lone one first, the two
     crossing points, and whether the lone corner is the one below."""

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...analysis.resistance.method_choice import choose_method
+from ...analysis.resistance.method_choice import leading_method
 from ...analysis.resistance.methods import FORCES
 from ...analysis.towing.from_mesh import MeshTowing
 from ...analysis.water import SEA_WATER, Water
@@ -275,8 +275,8 @@ def explore(
     if speed is None:
         speed = _FROUDE * float(np.sqrt(GRAVITY * towing.length))
     speed = positive("speed", speed)
-    if method is None:  # the panel solver is too slow for a round
-        method = choose_method(towing, speed).method.replace("panel", "michell")
+    if method is None:
+        method = leading_method(towing.particulars, speed)
     scale = (hull.length / natural.length, hull.beam / natural.beam, hull.depth / natural.depth)
     condition = Condition(
         speed, draft / hull.deck_height, scale, one_of("method", method, FORCES), water

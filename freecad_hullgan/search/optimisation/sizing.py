@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...analysis.hydrostatics.wetted_grids import WettedGrids
-from ...analysis.resistance.calm_water import towed
+from ...analysis.resistance.breakdown import towed
 from ...analysis.resistance.methods import Settings
 from ...analysis.stability.intact import MINIMUM_GM_TO_BEAM
 from ...analysis.towing.base import Towing
