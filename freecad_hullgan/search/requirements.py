@@ -272,7 +272,7 @@ def _attempt(
     draft = proposal.draft * float(factors[2])
     afloat = hydrostatics(hull, draft, water=request.water)
     _, is_uncovered = request.drag_of(MeshTowing.of(hull, draft, request.water))
-    found = resistance(hull, draft, speed=request.speed, method=method, water=request.water)
+    found = resistance(hull, draft, speed=request.speed, water=request.water)
     achieved = {
         "displacement": afloat.displacement,
         "speed": request.speed,

@@ -61,7 +61,6 @@ def residuary_resistance(p: Particulars, speeds: Array, density: float) -> Array
     curve = PchipInterpolator(series_froude, np.cbrt(soft_positive(per_weight, _LEAST_RESIDUARY)))
     froude = speeds / np.sqrt(GRAVITY * p.length)
     slow = np.minimum(froude / FROUDE_RANGE[0], 1.0) ** 2
-    held = np.maximum(
-        froude - filleted_positive(froude - FROUDE_RANGE[1], _FILLET), FROUDE_RANGE[0]
-    )
+    held = froude - filleted_positive(froude - FROUDE_RANGE[1], _FILLET)
+    held = np.maximum(held, FROUDE_RANGE[0])
     return density * GRAVITY * p.volume * curve(held) ** 3 * slow
