@@ -4,7 +4,7 @@ It is drawn from 118 models of seven series, with hard chines and with round bil
 """
 
 import numpy as np
-from scipy.interpolate import make_interp_spline
+from numpy.polynomial import Polynomial
 
 from ...arguments import Array
 from ...constants import GRAVITY
@@ -66,5 +66,6 @@ def residuary_resistance(p: Particulars, speeds: Array, density: float) -> Array
     froude, (least, most) = volume_froude(p, speeds), VOLUME_FROUDE_RANGE
     raised = least + filleted_positive(froude - least, _FILLET)
     held = raised - filleted_positive(froude - most, _FILLET)
-    per_weight = make_interp_spline(_VOLUME_FROUDES, residuary)(held) * (froude / raised) ** 4
+    # Each speed was fitted on its own, so a curve through the points would be wavy.
+    per_weight = Polynomial.fit(_VOLUME_FROUDES, residuary, 4)(held) * (froude / raised) ** 4
     return density * GRAVITY * p.volume * np.maximum(per_weight, 0.0)

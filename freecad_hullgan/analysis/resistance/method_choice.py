@@ -41,12 +41,11 @@ def method_shares(p: Particulars, speeds: Array) -> dict[str, Array]:
 
     # Where two methods cover a hull equally well, they share it.
     beside_molland = 1 - round_bilge * (1 + ramp(volume_froude, *_PAST_THE_HUMP)) / 2
-    near_the_hump = ramp(volume_froude, *_HUMP) * coverage(mercier.ranges(p))
     claims = {
         "michell": thin * (1 - coverage(holtrop.ranges(p))) * ramp(froude, *_WAVES_MATTER),
         "delft": canoe_body * coverage(delft.ranges(p)),
         "molland": transom_craft * round_bilge * (1 + ramp(froude, *_ROUND_BILGE_HUMP)) / 2,
-        "mercier": transom_craft * near_the_hump * beside_molland,
+        "mercier": transom_craft * ramp(volume_froude, *_HUMP) * beside_molland,
         "savitsky": planing_hull * ramp(volume_froude, *_PLANING),
     }
     shares = {"holtrop": np.ones(len(speeds))}
