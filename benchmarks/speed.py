@@ -131,6 +131,29 @@ def peer_rows(hg):
     )
 
 
+def panel_rows(hg):
+    """KCS by the panel solver, beside the factorisation of a matrix with all of its unknowns."""
+    from scipy.linalg import lu_factor
+    from shapes import reference_hull
+
+    from freecad_hullgan.analysis.flow import runs
+    from freecad_hullgan.analysis.towing.from_mesh import MeshTowing
+
+    def solved(froude):
+        runs._remembered.clear()
+        hg.resistance(hull, 10.8, froude, method="panel", reference_length=230)
+
+    hull = reference_hull("kcs.iges")
+    system = runs.Dawson(runs.WettedHull.of(MeshTowing.of(hull, 10.8, hg.Water())), 1.0)
+    unknowns = len(system.strips.panels) + len(system.grid.points)
+    matrix = np.random.default_rng(0).random((unknowns, unknowns), np.float32)
+    one, factorising = seconds(lambda: solved(0.26)), seconds(lambda: lu_factor(matrix.T))
+    yield f"The LU factors of {unknowns:,} unknowns", factorising
+    yield "One speed, Fn 0.26", one
+    yield "Eight speeds, Fn 0.15 to 0.28", seconds(lambda: solved(np.linspace(0.15, 0.28, 8)), 2)
+    yield "Eight speeds, Fn 0.3 to 0.45", seconds(lambda: solved(np.linspace(0.3, 0.45, 8)), 2)
+
+
 def main():
     from pages import publish, table
 
@@ -141,6 +164,9 @@ def main():
 
     rows = [[t, shown(a), who, shown(b), f"{b / a:.0f}"] for t, a, who, b in peer_rows(hg)]
     publish("performance.md", "peers", table(["Job", "Ours", "Peer", "Its time", "Ratio"], rows))
+    times = list(panel_rows(hg))
+    rows = [[title, shown(value), f"{value / times[0][1]:.1f}"] for title, value in times]
+    publish("performance.md", "panel solver", table(["KCS", "Time", "Over the LU's"], rows))
     rows = [[title, shown(value)] for title, value in (*own_rows(hg), *gui_rows())]
     publish("performance.md", "steps", table(["Step", "Time"], rows))
 

@@ -1,7 +1,6 @@
 """Write the figures and plots of docs/validation.md: python benchmarks/validation.py [PART...]"""
 
 import resource
-import time
 
 import navaltoolbox
 import numpy as np
@@ -63,11 +62,8 @@ def totals():
         sweep = np.linspace(min(froude.min(), 0.12), max(froude.max(), 0.18), 40)
         cells = []
         for method in ("auto", "holtrop", "panel", "michell"):
-            # The panel solver takes seconds a speed, so it gets up to six of the tank's.
-            step = -(-len(froude) // 6) if method == "panel" else 1
-            at, tank_total = froude[::-step], measured[::-step]
-            found = tank.model_test(name, method, at)[2]
-            cells.append(span(found.total / tank_total - 1))
+            at, found = froude, tank.model_test(name, method)[2]
+            cells.append(_errors(found.total / measured - 1))
             if method != "panel":
                 at, found = sweep, tank.model_test(name, method, sweep)[2]
             style = {"panel": "s", "holtrop": "--"}.get(method, "-")
@@ -76,7 +72,6 @@ def totals():
             [
                 name,
                 " to ".join(dict.fromkeys(f"{f:.2f}" for f in froude[[0, -1]])),
-                auto.method,
                 *cells,
             ]
         )
@@ -85,17 +80,46 @@ def totals():
         axes.grid(alpha=0.3)
         axes.legend(frameon=False, ncols=2)
     pictures.save(figure, DOCS / "images" / "tank.png")
-    headings = ["Model", "Fn", "`auto` takes", "`auto`", "`holtrop`", "`panel`", "`michell`"]
+    headings = ["Model", "Fn", "`auto`", "`holtrop`", "`panel`", "`michell`"]
     publish(PAGE, "totals", table(headings, rows))
 
 
 def round_bilge():
     rows = []
-    for name, froude, measured, found in tank.round_bilge_tests():
-        errors, speeds = found.total / measured - 1, f"{froude.min():.2f} to {froude.max():.2f}"
-        methods = ", ".join(dict.fromkeys(found.methods))
-        rows.append([name, speeds, methods, span(errors), f"{np.abs(errors).mean():.1%}"])
-    publish(PAGE, "round bilge", table(["Model", "Fn", "`auto` takes", "Error", "Mean"], rows))
+    both = zip(tank.round_bilge_tests(), tank.round_bilge_tests("panel", 0.6), strict=True)
+    for (name, froude, measured, found), (_, _, slower, solved) in both:
+        cells = [_errors(found.total / measured - 1), _errors(solved.total / slower - 1)]
+        rows.append([name, f"{froude.min():.2f} to {froude.max():.2f}", *cells])
+    publish(PAGE, "round bilge", table(["Model", "Fn", "`auto`", "`panel`, to Fn 0.6"], rows))
+
+
+def _errors(errors):
+    return f"{span(errors)}, mean {np.abs(errors).mean():.1%}" if len(errors) > 1 else span(errors)
+
+
+def uncertainty():
+    rows = []
+    for method in ("auto", "holtrop", "panel", "michell"):
+        cases = [tank.model_test(name, method) for name in tank.MODELS]
+        cases += [c[1:] for c in tank.round_bilge_tests(method, 0.6 if method == "panel" else 2.0)]
+        misses = np.concatenate([np.abs(found.total - measured) for _, measured, found in cases])
+        bands, totals = (
+            np.concatenate([getattr(found, name) for *_, found in cases])
+            for name in ("uncertainty", "total")
+        )
+        figures = f"{(misses <= bands).mean():.0%}", f"±{np.median(bands / totals):.0%}"
+        rows.append([f"`{method}`", len(misses), *figures])
+    headings = ["Method", "Points", "Within the band", "The band's median"]
+    publish(PAGE, "uncertainty", table(headings, rows))
+
+
+def planing():
+    ratios = np.array([tank.beside_openplaning(*case) for case in tank.PLANING_CASES])
+    titles = ("resistance", "trim", "wetted keel", "wetted chine", "porpoising limit")
+    rows = [[f"openplaning 0.4.9: {t}", span(v - 1)] for t, v in zip(titles, ratios.T, strict=True)]
+    resistance, trim = np.array(list(tank.fridsma())).T
+    rows += [["Fridsma: resistance", span(resistance - 1)], ["Fridsma: trim", span(trim / 4 - 1)]]
+    publish(PAGE, "planing", table(["Against", "Difference"], rows))
 
 
 def double_body():
@@ -111,13 +135,12 @@ def waves():
     for name, (length, known) in shapes.TANK_RESIDUARY.items():
         hull, draft = shapes.reference_hull(name), shapes.REFERENCES[name].draft
         cases.append((shapes.TITLES[name], hull, draft, length, known, True))
-    rows, slowest = [], 0.0
+    rows = []
     for title, hull, draft, length, known, free in cases:
         for froude, published in known.items():
-            start, found = time.perf_counter(), {}
+            found = {}
             for is_free, refinement in ((free, 1), (free, 2), (not free, 1)):
                 solved = hg.flow(hull, draft, froude, None, is_free, refinement, length)
-                slowest = slowest if found else max(slowest, time.perf_counter() - start)
                 found[is_free, refinement] = 1000 * solved.wave_coefficient
             thin = hg.resistance(hull, draft, froude, None, "michell", length).wave_coefficient[0]
             rows.append(
@@ -134,26 +157,11 @@ def waves():
             )
     text = table(list(rows[0]), [row.values() for row in rows])
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
-    text += f"\n\nThe slowest took {slowest:.1f} s. With twice the panels it needs {peak:.1f} GB."
+    text += f"\n\nWith twice the panels it needs {peak:.1f} GB."
     publish(PAGE, "waves", text)
     figure = Figure(figsize=(7, 7), layout="constrained")
     plots.flow_maps(figure, hg.flow(cases[1][1], 10.8, 0.26, reference_length=230))
     pictures.save(figure, DOCS / "images" / "kcs-flow.png")
-
-
-def random_hulls():
-    random, found, refused = np.random.default_rng(0), [], 0
-    for hull in hg.load_generator().sample(50, seed=0):
-        draft, froude = random.uniform(0.4, 0.7) * hull.deck_height, random.uniform(0.18, 0.45)
-        try:
-            found.append(1000 * hg.flow(hull, draft, froude).wave_coefficient)
-        except hg.SolverError:
-            refused += 1
-    text = (
-        f"Of 50 generated hulls, at random drafts and Froude numbers of 0.18 to 0.45, {refused} "
-        f"were refused.\nThe others have Cw × 10³ from {min(found):.2g} to {max(found):.3g}."
-    )
-    publish(PAGE, "random hulls", text)
 
 
 def stability():
@@ -179,4 +187,6 @@ def stability():
     publish(PAGE, "stability", table(["Against", "Largest difference in GZ, m"], rows))
 
 
-run(waves, hydrostatics, examples, totals, round_bilge, double_body, random_hulls, stability)
+run(
+    waves, hydrostatics, examples, totals, round_bilge, uncertainty, planing, double_body, stability
+)

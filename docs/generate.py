@@ -12,7 +12,7 @@ from pages import publish, run, table
 import freecad_hullgan as hg
 from freecad_hullgan import arguments
 from freecad_hullgan.analysis.flow import solution
-from freecad_hullgan.analysis.resistance import delft, holtrop, savitsky
+from freecad_hullgan.analysis.resistance import delft, holtrop, mercier, molland, savitsky
 from freecad_hullgan.analysis.towing.from_mesh import MeshTowing
 from freecad_hullgan.cad import feature, reading
 from freecad_hullgan.cad.analysis_feature import AnalysisFeature
@@ -136,10 +136,12 @@ def features():
 def ranges():
     # Only the ends of each range are read, so any hull will do.
     hull = MeshTowing.of(hg.ship_space().hull(), 4.0, hg.Water())
-    planing = savitsky.PlaningHull.of(hull.triangles, hull.particulars)
+    planing = savitsky.PlaningHull.of(hull)
     by_method = {
-        "holtrop": holtrop.ranges(hull.particulars) | {"Fn": (None, *holtrop.FROUDE_RANGE)},
+        "holtrop": holtrop.ranges(hull.particulars),
         "delft": delft.ranges(hull.particulars) | {"Fn": (None, *delft.FROUDE_RANGE)},
+        "molland": molland.ranges(hull.particulars) | {"Fn": (None, *molland.FROUDE_RANGE)},
+        "mercier": mercier.ranges(hull.particulars) | {"Fn∇": (None, *mercier.VOLUME_FROUDE_RANGE)},
         "savitsky": savitsky.planing(planing, 50.0, hull.water, 0.0).ranges(planing),
     }
     rows = [

@@ -1,14 +1,18 @@
 """Published towing-tank results and worked examples, and HullGAN's answers to them."""
 
 import csv
+import sys
+import types
+import warnings
 
 import numpy as np
-from shapes import REFERENCE_FOLDER, REFERENCES, reference_hull
+from shapes import REFERENCE_FOLDER, REFERENCES, grid_triangles, reference_hull
 
 import freecad_hullgan as hg
 from freecad_hullgan.analysis.resistance import holtrop, savitsky
 from freecad_hullgan.analysis.towing.friction import friction_coefficient
 from freecad_hullgan.analysis.towing.particulars import Particulars
+from freecad_hullgan.geometry.mesh.preparation import hull_from_triangles
 
 KNOT, FOOT, POUND = 1852 / 3600, 0.3048, 4.448222
 SYSSER_WATER = hg.Water(998.72, 1.0749e-6)
@@ -56,8 +60,8 @@ def model_test(name, method="auto", froude=None):
     return own, coefficients / 1000 * dynamic, found
 
 
-def round_bilge_tests():
-    """Each hull's name, the tank's Froude numbers and forces, and `auto`'s result there."""
+def round_bilge_tests(method="auto", fastest=2.0):
+    """Each hull's name, the tank's Froude numbers and forces, and our result there."""
     folder, parent = REFERENCE_FOLDER.parent / "tank", reference_hull("npl.iges")
     afloat = hg.hydrostatics(parent, REFERENCES["npl.iges"].draft)
 
@@ -68,7 +72,8 @@ def round_bilge_tests():
             draft / afloat.draft,
         )
         hull = parent.scaled(*np.multiply([parent.length, parent.beam, parent.depth], factors))
-        found = hg.resistance(hull, draft, froude, water=water, allowance=0)
+        froude, coefficients = froude[froude <= fastest], coefficients[froude <= fastest]
+        found = hg.resistance(hull, draft, froude, method=method, water=water, allowance=0)
         return froude, coefficients * water.density / 2 * found.speed**2 * area, found
 
     rows = list(csv.DictReader((folder / "southampton.csv").read_text().splitlines()))
@@ -149,3 +154,48 @@ def savitsky_1964():
     hull = savitsky.PlaningHull(volume, 14 * FOOT, 10, 29 * FOOT, 2 * FOOT)
     run = savitsky.planing(hull, 40 * KNOT, water, savitsky.ROUGHNESS_ALLOWANCE)
     return run.trim, (run.pressure_drag + run.friction + run.allowance) / POUND
+
+
+def prism(length=20.0, beam=5.0, deadrise=15.0):
+    """A planing hull with a constant section, and a wedge for a bow."""
+    section = beam / 2 * np.array([(0, 0), (1, np.tan(np.radians(deadrise))), (1.04, 1)])
+    stations = ((0, 1), (0.7 * length, 1), (length, 0))
+    points = [[(x, y * taper, z) for y, z in section] for x, taper in stations]
+    return hull_from_triangles(grid_triangles(np.array(points)), bow="+x", up="+z")
+
+
+def fridsma():
+    """For his two runs (1969): our resistance over his, and our trim in degrees (his is 4)."""
+    beam, water = 0.2286, hg.Water(999.1, 1.139e-6)
+    hull, mass = prism(5 * beam, beam, 20), 0.608 * beam**3 * water.density
+    draft = hg.draft_for_displacement(hull, mass, water=water)
+    for from_stem, speed_ratio, per_weight in ((0.59, 4, 0.158), (0.62, 6, 0.206)):
+        speed, lcg = speed_ratio * np.sqrt(5 * beam / FOOT) * KNOT, (1 - from_stem) * 5 * beam
+        found = hg.resistance(hull, draft, speed=speed, water=water, lcg=lcg, kg=0.294 * beam)
+        yield found.total[0] / (per_weight * mass * 9.80665), found.planing.trim[0]
+
+
+def beside_openplaning(deadrise, speed, lcg, kg):
+    """Ours over its: resistance, trim, wetted lengths of keel and chine, and porpoising limit."""
+    sys.modules.setdefault("pkg_resources", types.ModuleType("pkg_resources"))  # for its seaways
+    from openplaning import PlaningBoat
+
+    hull, water = prism(deadrise=deadrise), hg.Water()
+    draft = hg.draft_for_displacement(hull, 40e3)
+    ours = hg.resistance(hull, draft, None, speed, "savitsky", allowance=0, lcg=lcg, kg=kg)
+    sea = {"rho": water.density, "nu": water.viscosity, "ahr": 0, "wetted_lengths_type": 2}
+    peer = PlaningBoat(speed, 40e3 * 9.80665, 5, lcg, kg, 5, deadrise, 0, kg, lcg, **sea)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        peer.get_steady_trim()
+        peer.get_forces()
+        peer.get_eom_matrices()
+        peer.check_porpoising()
+    run = ours.planing
+    found = ours.total, run.trim, run.keel_wetted_length, run.chine_wetted_length
+    theirs = abs(peer.thrust_force[0]), peer.tau, peer.L_K, peer.L_C, peer.porpoising[1][1]
+    return np.concatenate([*found, run.porpoising_trim]) / theirs
+
+
+# Deadrise, speed, LCG and KG of a 40 t prism that is 5 m over the chines.
+PLANING_CASES = [(10, 20, 7, 1.2), (15, 18, 6, 1.5), (15, 25, 7.5, 1.0), (20, 22, 6.5, 1.8)]

@@ -18,6 +18,7 @@
 <message><source>A click smooths</source><translation type="unfinished" /></message>
 <message><source>A length. Type any unit, as in 12 m or 40 ft</source><translation type="unfinished" /></message>
 <message><source>A spreadsheet in the document</source><translation type="unfinished" /></message>
+<message><source>Above the baseline. 0 puts it at the waterline.</source><translation type="unfinished" /></message>
 <message><source>Add</source><translation type="unfinished" /></message>
 <message><source>Aft shoulder high</source><translation type="unfinished" /></message>
 <message><source>Aft shoulder low</source><translation type="unfinished" /></message>
@@ -180,6 +181,7 @@
 <message><source>From deck to keel, at its station</source><translation type="unfinished" /></message>
 <message><source>From mesh to surface. 0 is 0.02% of the beam.</source><translation type="unfinished" /></message>
 <message><source>From the stern. 0 floats the hull on an even keel.</source><translation type="unfinished" /></message>
+<message><source>From the stern. 0 puts it above the centre of buoyancy.</source><translation type="unfinished" /></message>
 <message><source>Froude number</source><translation type="unfinished" /></message>
 <message><source>Froude numbers</source><translation type="unfinished" /></message>
 <message><source>GM, m</source><translation type="unfinished" /></message>
@@ -244,6 +246,7 @@
 <message><source>Iterations</source><translation type="unfinished" /></message>
 <message><source>KB, m</source><translation type="unfinished" /></message>
 <message><source>KG</source><translation type="unfinished" /></message>
+<message><source>KG, for planing</source><translation type="unfinished" /></message>
 <message><source>KML, m</source><translation type="unfinished" /></message>
 <message><source>KMT, m</source><translation type="unfinished" /></message>
 <message><source>KN</source><translation type="unfinished" /></message>
@@ -263,6 +266,7 @@
 <message><source>LCB, m</source><translation type="unfinished" /></message>
 <message><source>LCF, m</source><translation type="unfinished" /></message>
 <message><source>LCG</source><translation type="unfinished" /></message>
+<message><source>LCG, for planing</source><translation type="unfinished" /></message>
 <message><source>Latent 01</source><translation type="unfinished" /></message>
 <message><source>Latent 02</source><translation type="unfinished" /></message>
 <message><source>Latent 03</source><translation type="unfinished" /></message>
@@ -336,6 +340,8 @@
 <message><source>Maximum beam</source><translation type="unfinished" /></message>
 <message><source>Maximum draft</source><translation type="unfinished" /></message>
 <message><source>Maximum length</source><translation type="unfinished" /></message>
+<message><source>Mercier</source><translation type="unfinished" /></message>
+<message><source>Mercier-Savitsky</source><translation type="unfinished" /></message>
 <message><source>Method</source><translation type="unfinished" /></message>
 <message><source>Michell</source><translation type="unfinished" /></message>
 <message><source>Michell's integral</source><translation type="unfinished" /></message>
@@ -354,6 +360,8 @@
 <message><source>Minimum freeboard</source><translation type="unfinished" /></message>
 <message><source>Model</source><translation type="unfinished" /></message>
 <message><source>Model name</source><translation type="unfinished" /></message>
+<message><source>Molland</source><translation type="unfinished" /></message>
+<message><source>Molland's round-bilge series</source><translation type="unfinished" /></message>
 <message><source>Moment Invariants</source><translation type="unfinished" /></message>
 <message><source>Moment invariants of the selected hull</source><translation type="unfinished" /></message>
 <message><source>Motor yacht</source><translation type="unfinished" /></message>
@@ -492,7 +500,7 @@
 <message><source>Target</source><translation type="unfinished" /></message>
 <message><source>Teach Explore what your adjectives mean</source><translation type="unfinished" /></message>
 <message><source>The middle of the step up to the forecastle</source><translation type="unfinished" /></message>
-<message><source>The panel solver takes about three seconds a point</source><translation type="unfinished" /></message>
+<message><source>The panel solver takes up to a second a point</source><translation type="unfinished" /></message>
 <message><source>The shipped tanker's</source><translation type="unfinished" /></message>
 <message><source>The water that a new analysis starts with</source><translation type="unfinished" /></message>
 <message><source>These keep the selected hull's values, or else their defaults</source><translation type="unfinished" /></message>
@@ -557,5 +565,6 @@
 <message><source>m</source><translation type="unfinished" /></message>
 <message><source>mm</source><translation type="unfinished" /></message>
 <message><source>x [m]</source><translation type="unfinished" /></message>
+<message><source>±, kN</source><translation type="unfinished" /></message>
 <message><source>Δ, t</source><translation type="unfinished" /></message>
 <message><source>∇, m³</source><translation type="unfinished" /></message></context></TS>

@@ -25,6 +25,7 @@ _CURVES = {
     "transom": f.Field("CurveTransom", f.NUMBERS, "Transom resistance, N"),
     "allowance": f.Field("CurveAllowance", f.NUMBERS, "Roughness and correlation allowance, N"),
     "total": f.Field("CurveTotal", f.NUMBERS, "Total resistance, N"),
+    "uncertainty": f.Field("CurveUncertainty", f.NUMBERS, "Of the total, either way, N"),
     "effective_power": f.Field("CurvePower", f.NUMBERS, "Effective power, W"),
     "wave_coefficient": f.Field("CurveWaveCoefficient", f.NUMBERS, "Wave resistance coefficient"),
 }
@@ -36,7 +37,13 @@ _AT_DESIGN_SPEED = {
     "transom": f.Field("TransomResistance", f.FORCE, "At the design speed"),
     "allowance": f.Field("AllowanceResistance", f.FORCE, "At the design speed"),
     "total": f.Field("TotalResistance", f.FORCE, "At the design speed"),
+    "uncertainty": f.Field("Uncertainty", f.FORCE, "Of the total at the design speed, either way"),
     "effective_power": f.Field("EffectivePower", f.POWER, "At the design speed"),
+}
+_PLANING = {
+    "trim": f.Field("RunningTrim", f.ANGLE, "At the design speed; 0 unless the hull planes"),
+    "wetted_length": f.Field("WettedLength", f.LENGTH, "Mean of keel and chine, when it planes"),
+    "porpoising_trim": f.Field("PorpoisingTrim", f.ANGLE, "At a greater trim it may porpoise"),
 }
 
 
@@ -52,6 +59,8 @@ class ResistanceFeature(AnalysisFeature):
         "EstimateAllowance": f.Property(f.FLAG, "Condition", "Estimate it, and ignore Allowance"),
         "Allowance": f.Property(f.NUMBER, "Condition", "Correlation allowance, CA × 10³"),
         "Free": FREE,
+        "LCG": f.Property(f.LENGTH, "Condition", "Of a planing hull, from the stern; 0 is above B"),
+        "KG": f.Property(f.LENGTH, "Condition", "Of a planing hull; 0 is at the waterline"),
         "MethodUsed": f.result(f.TEXT, "The method at the design speed"),
         "Reasons": f.result(f.TEXTS, "Why auto took each method"),
         "OverlayTotal": f.result(f.NUMBERS, "Each overlay's total in turn, N", "Curve"),
@@ -59,6 +68,7 @@ class ResistanceFeature(AnalysisFeature):
         "Speeds": f.Property(f.NUMBERS, "Condition", "The curve's speeds in m/s, if given instead"),
         "DesignSpeed": f.Property(f.SPEED, "Condition", "Speed of the results; 0 is the highest"),
         **f.results(_AT_DESIGN_SPEED),
+        **f.results(_PLANING, "Planing"),
         **f.results(_CURVES, "Curve"),
     }
 
@@ -76,6 +86,8 @@ class ResistanceFeature(AnalysisFeature):
             free=obj.Free,
             form_factor=obj.FormFactor or None,
             allowance=None if obj.EstimateAllowance else obj.Allowance / 1000,
+            lcg=self.read(obj, "LCG") or None,
+            kg=self.read(obj, "KG") or None,
         )
         froude, speed = (None, obj.Speeds) if obj.Speeds else (obj.FroudeNumbers, None)
         curve, *others = (tow(froude, speed, method) for method in (obj.Method, *obj.Overlay))
@@ -89,6 +101,9 @@ class ResistanceFeature(AnalysisFeature):
         self.write_fields(obj, _CURVES, curve)
         for name, each in _AT_DESIGN_SPEED.items():
             self.write(obj, **{each.property: getattr(design, name)[0]})
+        for name, each in _PLANING.items():
+            value = getattr(design.planing, name)[0] if design.planing else 0.0
+            self.write(obj, **{each.property: value})
         obj.Warnings = list(dict.fromkeys(w for r in (curve, design, *others) for w in r.warnings))
 
 
@@ -108,6 +123,8 @@ def add_resistance(
     form_factor: float | None = None,
     allowance: float | None = None,
     free: bool = True,
+    lcg: float | None = None,
+    kg: float | None = None,
 ) -> DocumentObject:
     """A resistance curve that follows a hull feature, or a Part or Mesh object.
 
@@ -124,6 +141,8 @@ def add_resistance(
         form_factor [-]: 1 + k; by default it is estimated.
         allowance [-]: The correlation allowance CA; by default it is estimated.
         free: Whether the panel solver lets the hull sink and trim.
+        lcg [m]: Of a planing hull, from the stern; by default above the centre of buoyancy.
+        kg [m]: Of a planing hull, above the baseline; by default at the waterline.
     """
     if froude is not None and speed is not None:
         raise InputError("Give either froude or speed.")
@@ -140,6 +159,8 @@ def add_resistance(
             EstimateAllowance=allowance is None,
             Allowance=0.0 if allowance is None else 1000 * finite("allowance", allowance),
             Free=bool(free),
+            LCG=0.0 if lcg is None else positive("lcg", lcg),
+            KG=0.0 if kg is None else positive("kg", kg),
             FroudeNumbers=DEFAULT_FROUDE if froude is None else positive_values("froude", froude),
             Speeds=[] if speed is None else positive_values("speed", speed),
             DesignSpeed=0.0 if design_speed is None else positive("design_speed", design_speed),

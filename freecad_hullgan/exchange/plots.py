@@ -73,7 +73,7 @@ def sectional_area_curve(figure: FigureBase, result: Hydrostatics) -> None:
 
 
 def resistance_curves(figure: FigureBase, result: Resistance, *others: Resistance) -> None:
-    """One method's parts, or the totals of several methods."""
+    """One method's parts, or the totals of several methods. The band is the first's uncertainty."""
     forces, power = figure.subplots(2, sharex=True, height_ratios=[2, 1])
     order = np.argsort(result.speed)
     knots, marker = result.speed[order] / KNOT, "o" if len(order) < 8 else ""
@@ -86,6 +86,10 @@ def resistance_curves(figure: FigureBase, result: Resistance, *others: Resistanc
             forces.plot(knots, scale * values[order], marker=marker, label=name.title())
     for each in {each.method: each for each in (result, *others)}.values():
         power.plot(knots, scale * each.effective_power[order], marker=marker)
+    if len(result.uncertainty):
+        band = scale * (result.total + np.outer([-1, 1], result.uncertainty))[:, order].clip(0)
+        forces.fill_between(knots, *band, color="C0", alpha=0.18, lw=0, label="Uncertainty")
+        power.fill_between(knots, *band * result.speed[order], color="C0", alpha=0.18, lw=0)
     per_knot = result.froude[0] / result.speed[0] * KNOT
     top = forces.secondary_xaxis("top", functions=(lambda v: v * per_knot, lambda f: f / per_knot))
     top.set_xlabel("Froude number")

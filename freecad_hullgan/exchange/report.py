@@ -105,6 +105,7 @@ def write_report(
         towed.speed / KNOT,
         towed.froude,
         towed.total / 1e3,
+        towed.uncertainty / 1e3,
         towed.effective_power / 1e3,
     )
     parts = [
@@ -124,7 +125,7 @@ def write_report(
         _list(towed.reasons),
         _picture("Resistance and power", (10, 6), plots.resistance_curves, towed),
         _table(
-            ("Knots", "Fn", "Total, kN", "Effective power, kW", "Method"),
+            ("Knots", "Fn", "Total, kN", "±, kN", "Effective power, kW", "Method"),
             zip(*columns, towed.methods, strict=True),
         ),
         f"<h2>Stability at KG {kg:.4g} m</h2>",

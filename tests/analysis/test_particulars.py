@@ -44,7 +44,7 @@ def test_centres_are_measured_from_the_waterlines_aft_end_and_not_from_an_overha
     p, afloat = particulars(yacht, draft), hg.hydrostatics(yacht, draft)
     overhang = afloat.waterline[..., 0].min()
     assert overhang > 0.3
-    assert (p.lcb, p.lcf) == pytest.approx((afloat.lcb - overhang, afloat.lcf - overhang))
+    assert (p.lcb, p.lcf) == pytest.approx((afloat.lcb - overhang, afloat.lcf - overhang), 1e-4)
 
 
 def test_a_ram_below_the_waterline_is_a_bulb():

@@ -16,7 +16,7 @@ from .wetted_hull import lever_arms
 
 ATTITUDE = slice(1, 3)
 # The water rises into the hull by this share of its head. A hard hull can give two answers.
-_COMPLIANCE = 0.7
+_COMPLIANCE = 0.55
 _ROUNDINGS = 4e-4 * np.array([27, 9, 3, 1])  # of the corner between touching and clear
 _MAXIMUM_STEPS = 25
 

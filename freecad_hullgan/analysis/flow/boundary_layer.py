@@ -11,8 +11,8 @@ _SLOWEST = 0.8  # the momentum integral fails in slower flow, which is near sepa
 _SMOOTHING = 0.025  # the layer follows the outer flow's mean over about this length
 _FASTEST_GROWTH = 0.2
 # The sines of the steepest angles at which the outer flow closes in, by buttocks and waterlines.
-_STEEPEST_RUN = (0.17, 0.4)
-_THICK_LAYER = 0.07  # of the friction: the pressure drag that a thin layer's integral leaves out
+_STEEPEST_RUN = (0.175, 0.3)
+_THICK_LAYER = 0.08  # of the friction: the pressure drag that a thin layer's integral leaves out
 SEPARATING_SLOPES = (0.4, 0.9)  # between them the flow leaves the hull, by degrees
 BASE_SUCTION = 0.06  # -Cp in the dead water behind a blunt end
 

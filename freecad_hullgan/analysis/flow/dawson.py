@@ -14,6 +14,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 from scipy.linalg import lu_factor, lu_solve
+from scipy.linalg.blas import sgemm
 
 from ...arguments import Array
 from ...constants import GRAVITY
@@ -21,7 +22,7 @@ from ..blending import soft_positive
 from ..towing.friction import friction_coefficient
 from . import boundary_layer
 from .balance import ATTITUDE, Balance, state_slices
-from .double_body import DoubleBody, along
+from .double_body import STREAM, DoubleBody, along
 from .free_surface import SurfaceGrid
 from .panelling import Strips
 from .sources import DOUBLE_BODY, PORT_AND_STARBOARD
@@ -75,40 +76,40 @@ class Dawson:
         self.attitude_outflows = _STEEPEST_SWELLING * np.tanh(outflows / _STEEPEST_SWELLING)
 
         # The unknowns are the surface's sources, the sinkage and the trim.
-        normal, self._on_hull = self.grid.influence(
-            np.stack([panels.normals, body.velocity.T]), panels.centres
-        )
-        outflows = np.hstack([-normal, self.attitude_outflows.astype(np.float32)])
-        self._hull_sources = body.strengths_for(outflows)
+        directions = np.stack([-panels.normals, body.velocity.T])
+        inflows, self._on_hull = self.grid.influence(directions, 2, panels.centres)
+        inflows[:, -2:] = self.attitude_outflows
+        self._hull_sources = body.strengths_for(inflows)
         self._along_hull = along(body.velocity, body.influence)
         self._set_up_the_surface(body)
 
     def _set_up_the_surface(self, body: DoubleBody) -> None:
-        grid, wake, count = self.grid, self.grid.wake_start, len(self.grid.points)
+        grid, wake = self.grid, self.grid.wake_start
         # At z = 0 the images above double the flow along the surface, and cancel that through it.
         outer = body.panels.velocities(grid.points[:wake], PORT_AND_STARBOARD)
-        outer *= np.array([2, 2, 0], np.float32)[:, None, None]
-        by_hull = np.hstack([outer, body.panels.velocities(grid.points[wake:], DOUBLE_BODY)])
-        base = body.velocity_from(by_hull)
+        inner = body.panels.velocities(grid.points[wake:], DOUBLE_BODY)
+        images = np.array([[2.0], [2.0], [0.0]])
+        base = (
+            np.hstack([images * (outer @ body.strengths), inner @ body.strengths]) + STREAM[:, None]
+        )
         speed = np.linalg.norm(base, axis=0)
+        by_hull = np.vstack([along(images * base[:, :wake], outer), along(base[:, wake:], inner)])
+        del outer
 
         upward = np.broadcast_to([0.0, 0.0, 1.0], base.T.shape)
-        advection, self._upflow = grid.influence(np.stack([base.T, upward]))
-        self._advection = along(base, by_hull) @ self._hull_sources
-        self._advection[:, :count] += advection
-        in_the_wake = by_hull[2, wake:] @ self._hull_sources
-        self._upflow[wake:] += in_the_wake[:, :count]
-        self._other_upflows = np.zeros((count, 3))
-        self._other_upflows[wake:] = np.column_stack([base[2, wake:], in_the_wake[:, count:]])
+        advection, self._upflow = grid.influence(np.stack([base.T, upward]), 2)
+        self._advection = sgemm(
+            1.0, self._hull_sources, by_hull.T, 1.0, advection.T, trans_a=True, overwrite_c=True
+        ).T
+        self._upflow[wake:] += inner[2] @ self._hull_sources
+        self._still_upflow, self._still_head = base[2], (1 - speed**2) / 2
 
-        self._still_head = (1 - speed**2) / 2
         slope, start, start_slope = (sparse.diags(speed) @ each for each in grid.upstream_slope())
         operator = slope + sparse.diags(grid.central_slope(speed))
         self._inertia = operator.astype(np.float32) @ self._advection
         ahead = grid.split(self._still_head)[0][:, 0]
         self._forcing = slope @ self._still_head + start[:, : len(ahead)] @ ahead
-        self._start = start[:, len(ahead) :].toarray()
-        self._start_slope = start_slope[:, len(ahead) :].toarray()
+        self._start, self._start_slope = start[:, len(ahead) :], start_slope[:, len(ahead) :]
         self._by_heads = slope[:, grid.under_the_stern.ravel()].toarray()
 
     def solve(self, speed: float, free: bool) -> Waves:
@@ -132,7 +133,7 @@ class Dawson:
         found = unknowns @ state.astype(np.float32)
         elevations = (self._still_head - self._advection @ found) / gravity
         elevations[cells] -= state[heads]
-        disturbance = self._along_hull @ (self._hull_sources @ found) + self._on_hull @ found[:-2]
+        disturbance = self._along_hull @ (self._hull_sources @ found) + self._on_hull @ found
         return Waves(
             gravity=gravity,
             attitude=state[ATTITUDE],
@@ -151,7 +152,7 @@ class Dawson:
     def _unknowns_by_state(self, gravity: float) -> Array:
         """The unknowns that each entry of the state gives, a column for each."""
         stern, count = self.grid.stern, len(self.grid.points)
-        matrix = np.float32(gravity) * self._upflow
+        matrix = np.float32(gravity) * self._upflow[:, :count]
         matrix += self._inertia[:, :count]
         factors = lu_factor(matrix.T, overwrite_a=True, check_finite=False)
 
@@ -160,7 +161,8 @@ class Dawson:
         trimmed = lowered * (0.5 - stern.edge) - self._start_slope.sum(axis=1)
         leaving = self._start_slope @ stern.slopes - self._start @ stern.depths
         wanted = np.column_stack([leaving, lowered, trimmed, self._start, -self._by_heads])
-        wanted[:, : ATTITUDE.stop] -= self._other_upflows
+        wanted[:, 0] -= self._still_upflow
+        wanted[:, ATTITUDE] -= self._upflow[:, count:]
         wanted *= gravity
         wanted[:, 0] += self._forcing
         wanted[:, ATTITUDE] -= self._inertia[:, count:]
@@ -173,8 +175,7 @@ class Dawson:
         weights = lever_arms(panels.centres[:, 0]) * up
         weights[1] += forward * panels.centres[:, 2]
         single = weights.astype(np.float32)
-        by_unknown = single @ self._along_hull @ self._hull_sources
-        by_unknown[:, :-2] += single @ self._on_hull
+        by_unknown = single @ self._along_hull @ self._hull_sources + single @ self._on_hull
         lift = -(by_unknown @ unknowns).astype(float)
         lift[:, 0] += weights @ self.still_pressure / 2
         return lift

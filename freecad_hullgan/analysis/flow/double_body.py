@@ -20,16 +20,12 @@ class DoubleBody:
         """Solve again, with water passing out through each panel at this speed."""
         normals = self.panels.normals.T
         self.strengths = self.strengths_for(outflow - STREAM @ normals)
-        velocity = self.velocity_from(self.influence)
+        velocity = self.influence @ self.strengths + STREAM[:, None]
         self.velocity = velocity - normals * (velocity * normals).sum(axis=0)
 
     def strengths_for(self, normal_speeds: Array) -> Array:
         """The source strengths that give these speeds, for one column of them or many."""
         return lu_solve(self._factors, np.asarray(normal_speeds, np.float32), check_finite=False)
-
-    def velocity_from(self, influence: Array) -> Array:
-        """The velocity (3, points) at the points that `influence` was worked out for."""
-        return influence @ self.strengths + STREAM[:, None]
 
     @property
     def pressure(self) -> Array:

@@ -59,7 +59,9 @@ class SurfaceGrid:
         behind = (edge - column_points(wake_edges)) / (_HOLLOW_LENGTH * stern.depths.max() + 0.02)
         # Panels that lie higher than they are wide cannot be told apart.
         rise = outer.rise * np.tanh(1.2 * lanes[1] / outer.rise)
-        levels = -np.outer(stern.depths, np.exp(-(np.minimum(behind, 5.0) ** 2)))
+        # A deep, narrow end has no bottom for the wake to go on from.
+        depths = stern.depths / (1 + (stern.depths / (1.5 * breadth)) ** 4)
+        levels = -np.outer(depths, np.exp(-(np.minimum(behind, 5.0) ** 2)))
         wake_sides = np.repeat(lanes[:, None], len(behind), axis=1)
         wake = (Sheet(wake_edges, wake_sides[k : k + 2], z, rise) for k, z in enumerate(levels))
         return cls(outer, tuple(wake), stern)
@@ -86,10 +88,13 @@ class SurfaceGrid:
             wake.reshape(len(self.wake), -1, *values.shape[1:]),
         )
 
-    def influence(self, directions: Array, points: Array | None = None) -> Array:
-        """Velocities (k, points, panels) along `directions` (k, points, 3), by default its own."""
+    def influence(self, directions: Array, spare: int, points: Array | None = None) -> Array:
+        """Velocities (k, points, panels) along `directions` (k, points, 3), by default at its own.
+
+        The result has `spare` columns of zeros more, since it is too large to copy lightly.
+        """
         targets = self.points if points is None else points
-        result = np.empty((len(directions), len(targets), len(self.points)), np.float32)
+        result = np.zeros((len(directions), len(targets), len(self.points) + spare), np.float32)
         for sheet, own in zip(self._sheets, self._slices, strict=True):
             sheet.fill_influence(result[..., own], targets, directions)
             if points is None:
@@ -101,10 +106,18 @@ class SurfaceGrid:
         pairs = zip(self._sheets, self._slices, strict=True)
         return np.concatenate([sheet.central_slope(values[own]) for sheet, own in pairs])
 
-    def upstream_slope(self) -> list[sparse.csr_matrix]:
-        """As that of a sheet, for the outer strips and then those of the wake."""
-        matrices = zip(*(sheet.upstream_slope() for sheet in self._sheets), strict=True)
-        return [sparse.block_diag(blocks, "csr") for blocks in matrices]
+    def upstream_slope(self) -> tuple[sparse.csr_matrix, Array, Array]:
+        """d/ds down the strips from upstream alone, as three matrices.
+
+        They take the value at each point, that at the start of each strip, and its slope there.
+        The outer strips come first, and then those of the wake.
+        """
+        *own, start, slope = np.hstack([sheet.upstream_weights() for sheet in self._sheets])
+        strip = np.cumsum(np.diff(self._columns_to_the_end, prepend=0) > 0) - 1
+        in_strip = strip[:, None] == np.arange(strip[-1] + 1)
+        by_points = sparse.diags([weights[k:] for k, weights in enumerate(own)], [0, -1, -2, -3])
+        by_start, by_slope = (np.where(in_strip, each[:, None], 0.0) for each in (start, slope))
+        return by_points.tocsr(), by_start, by_slope
 
     @property
     def _sheets(self) -> tuple[Sheet, ...]:

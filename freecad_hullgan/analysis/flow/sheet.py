@@ -9,14 +9,14 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy import sparse
 
 from ...arguments import Array
 
 LEAD = 0.25  # of a panel, from its front to its point
 _NEAR_COLUMNS = np.arange(-2, 3)
 _PAIRS_A_BLOCK = 30_000  # keeps the working arrays in the processor's cache
-_UPSTREAM_DIFFERENCE = (5 / 3, -5 / 2, 1.0, -1 / 6)  # Dawson's four points, from the point itself
+# Dawson's four points, from the point itself.
+_UPSTREAM_DIFFERENCE = np.array([5 / 3, -5 / 2, 1.0, -1 / 6])[:, None, None]
 
 
 def column_points(edges: Array) -> Array:
@@ -99,23 +99,19 @@ class Sheet:
         arcs = self._arcs[:, 3:]
         return (np.gradient(values.reshape(arcs.shape), axis=1) / np.gradient(arcs, axis=1)).ravel()
 
-    def upstream_slope(self) -> tuple[sparse.csr_matrix, sparse.csr_matrix, sparse.csr_matrix]:
-        """d/ds down the strips from upstream alone, as three matrices.
+    def upstream_weights(self) -> Array:
+        """Weights (6, points) that give d/ds down the strips from upstream alone.
 
-        They take the value at each point, that at the start of each strip, and its slope there.
+        Four are for the values at a point and at the three ahead of it. The others are for the
+        value and the slope at the start of its strip, which stand in for points ahead of that.
         """
-        strips, count, _ = self.points.shape
-        stencil = sparse.diags(_UPSTREAM_DIFFERENCE, [3, 2, 1, 0], (count, count + 3)).tocsr()
-        per_length = sparse.diags(1 / (stencil @ self._arcs.T).T.ravel())
-        ahead = self._arcs[:, :3] - self._arcs[:, 3:4] + LEAD * self.steps[0]
-        before = stencil[:, :3].toarray()
-        blocks = (
-            [stencil[:, 3:]] * strips,
-            [before.sum(axis=1, keepdims=True)] * strips,
-            [before @ own[:, None] for own in ahead],
-        )
-        points, start, slope = (per_length @ sparse.block_diag(each, "csr") for each in blocks)
-        return points, start, slope
+        count = len(self.steps)
+        behind = np.arange(count) - np.arange(4)[:, None, None]  # (4, 1, columns)
+        from_start = self._arcs[:, 3 + behind[:, 0]].swapaxes(0, 1) - self._arcs[:, 3:4]
+        from_start += LEAD * self.steps[0]
+        weights = _UPSTREAM_DIFFERENCE / (_UPSTREAM_DIFFERENCE * from_start).sum(axis=0)
+        own, ahead = np.where(behind >= 0, weights, 0.0), np.where(behind < 0, weights, 0.0)
+        return np.array([*own, ahead.sum(axis=0), (ahead * from_start).sum(axis=0)]).reshape(6, -1)
 
     @cached_property
     def _arcs(self) -> Array:

@@ -12,7 +12,7 @@ from ..towing.particulars import Particulars
 from .ranges import Ranges
 
 _BRANCHES = (0.40, 0.55)  # between these Froude numbers the two wave formulas are blended
-_FILLET = 0.025  # rounds the curve's corners at those two
+_FILLET = 0.025
 _FULLEST = 0.9  # the formulas have poles at prismatic coefficients of 0.95 and 1
 
 
@@ -55,10 +55,11 @@ def correlation_allowance(p: Particulars) -> float:
     )
 
 
-def wave_resistance(p: Particulars, speeds: Array, density: float) -> Array:
-    """In newtons."""
+def wave_resistance(p: Particulars, speeds: Array, density: float, faired: bool = False) -> Array:
+    """In newtons. As published the curve has two corners, which `faired` rounds."""
     froude, (slow, fast) = speeds / np.sqrt(GRAVITY * p.length), _BRANCHES
-    past_slow, past_fast = (filleted_positive(froude - end, _FILLET) for end in _BRANCHES)
+    fillet = _FILLET if faired else 1e-12
+    past_slow, past_fast = (filleted_positive(froude - end, fillet) for end in _BRANCHES)
     share = (past_slow - past_fast) / (fast - slow)
     per_weight = (1 - share) * _slow_waves(p, froude - past_slow)
     per_weight += share * _fast_waves(p, fast + past_fast)

@@ -33,7 +33,7 @@ class Settings:
     progress: ProgressCallback | None = None
     lcg: float | None = None
     kg: float | None = None
-    automatic: bool = False  # lets Holtrop's method be amended for full ships
+    automatic: bool = False  # lets Holtrop's method be faired, and amended for full ships
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,8 +89,7 @@ def _regression(
 
 
 def _michell(towing: Towing, speeds: Array, settings: Settings) -> Forces:
-    sheet, density = towing.source_sheet, towing.water.density
-    wave = np.array([michell.wave_resistance(sheet, speed, density) for speed in speeds])
+    wave = michell.wave_resistance(towing.source_sheet, speeds, towing.water.density)
     p, froude, warnings = towing.particulars, towing.froude(speeds), []
     if p.block > michell.FULLEST_BLOCK or p.length / p.beam < michell.LEAST_LENGTH_TO_BEAM:
         warnings.append(
@@ -137,7 +136,7 @@ def _holtrop(towing: Towing, speeds: Array, settings: Settings) -> Forces:
         bulb *= 1 - fullness(p)  # a full ship's deep, round bow is no bulb near the surface
         factor = form_factor(p)
     parts = _viscous(towing, speeds, settings, factor) | {
-        "wave": holtrop.wave_resistance(p, speeds, density) + bulb,
+        "wave": holtrop.wave_resistance(p, speeds, density, settings.automatic) + bulb,
         "transom": holtrop.transom_resistance(p, speeds, density),
     }
     froude = towing.froude(speeds)

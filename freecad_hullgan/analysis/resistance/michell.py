@@ -6,7 +6,7 @@ with k = g / U². With λ = cosh t the integrand is smooth. The half-breadth y i
 between the lines of a grid, for which the inner integrals are exact at any wavelength.
 """
 
-import math
+from functools import cache
 
 import numpy as np
 
@@ -20,6 +20,8 @@ FROUDE_RANGE = (0.1, 0.8)
 FULLEST_BLOCK, LEAST_LENGTH_TO_BEAM = 0.58, 6.0  # of a ship that is thin enough
 # Waves much shorter than the draft, steeply diverging, carry a share that falls as 1/λ⁴.
 _LAST_SECANT = 12.0
+_MODES = 14
+_SPEEDS_A_BATCH = 2  # more would leave the processor's cache
 _LEAST_EXPONENT = -30  # keeps single precision clear of its slow subnormal numbers
 
 
@@ -29,25 +31,40 @@ def thinness(p: Particulars) -> float:
     return float(slender * within(p.block, 0.0, FULLEST_BLOCK, 0.1))
 
 
-def wave_resistance(sheet: SourceSheet, speed: float, density: float) -> float:
+def wave_resistance(sheet: SourceSheet, speeds: Array, density: float) -> Array:
     """In newtons. Single precision is ample here, and several times as fast."""
-    wavenumber, angles = GRAVITY / speed**2, sheet.wave_angles
-    last_secant = max(_LAST_SECANT, _LAST_SECANT / math.sqrt(-wavenumber * sheet.depths[0]))
-    step = math.acosh(last_secant) / angles
-    secant = np.cosh((np.arange(angles) + 0.5) * step)
-    by_strip = sheet.strengths.T @ _depth_weights(sheet.depths, wavenumber * secant**2)
+    modes, wavenumbers = _decay_modes(len(sheet.depths)), GRAVITY / speeds**2
+    by_mode = sheet.strengths.T @ modes.T
+    batches = (wavenumbers[k : k + _SPEEDS_A_BATCH] for k in range(0, len(speeds), _SPEEDS_A_BATCH))
+    integrals = [_integrals(sheet, modes, by_mode, batch) for batch in batches]
+    return 4 * density * GRAVITY / np.pi * np.concatenate(integrals)
+
+
+@cache
+def _decay_modes(waterlines: int) -> Array:
+    """A few orthonormal rows whose sums give the depth weights of every wave, to a millionth."""
+    weights = _depth_weights(np.linspace(-1.0, 0.0, waterlines), np.geomspace(1e-3, 1e5, 200))
+    rows, _, _ = np.linalg.svd(weights / np.linalg.norm(weights, axis=0))
+    return np.ascontiguousarray(rows.T[:_MODES])
+
+
+def _integrals(sheet: SourceSheet, modes: Array, by_mode: Array, wavenumbers: Array) -> Array:
+    """Each times its wavenumber."""
+    wavenumbers, angles = wavenumbers[:, None], sheet.wave_angles
+    last_secants = _LAST_SECANT / np.sqrt(np.minimum(-wavenumbers * sheet.depths[0], 1.0))
+    steps = np.arccosh(last_secants) / angles
+    secants = np.cosh((np.arange(angles) + 0.5) * steps)
+    by_strip = by_mode @ (modes @ _depth_weights(sheet.depths, (wavenumbers * secants**2).ravel()))
 
     # Strips are summed in blocks, so that few complex exponentials are needed.
-    phase = wavenumber * sheet.strip_length * secant
-    blocks = by_strip.reshape(-1, STRIP_BLOCK, angles)
+    phase = (wavenumbers * sheet.strip_length * secants).ravel()
+    blocks = by_strip.reshape(-1, STRIP_BLOCK, len(phase))
     real, imaginary = (np.einsum("ijk,jk->ik", blocks, v) for v in _rotations(phase, STRIP_BLOCK))
     cosine, sine = _rotations(phase * STRIP_BLOCK, len(blocks))
-    amplitude = np.hypot(
-        (real * cosine - imaginary * sine).sum(axis=0),
-        (real * sine + imaginary * cosine).sum(axis=0),
-    )
-    integral = (amplitude * np.sin(phase / 2) / (phase / 2)) ** 2 @ secant**2 * step
-    return float(4 * density * GRAVITY * wavenumber / np.pi * integral)
+    squared = (real * cosine - imaginary * sine).sum(axis=0) ** 2
+    squared += (real * sine + imaginary * cosine).sum(axis=0) ** 2
+    spectra = (squared * (np.sin(phase / 2) / (phase / 2)) ** 2).reshape(secants.shape)
+    return (spectra * secants**2 * steps * wavenumbers).sum(axis=1)
 
 
 def _depth_weights(depths: Array, decay: Array) -> Array:

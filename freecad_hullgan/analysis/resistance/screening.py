@@ -77,10 +77,10 @@ def _screened(grids: Array, drafts: Array, froude: float, water: Water) -> Scree
     wetted = WettedGrids.of(grids, drafts)
     speeds = froude * np.sqrt(GRAVITY * wetted.length)
     sheets = TowingBatch(grids, wetted, water).source_sheets
-    wave = np.array(
+    wave = np.concatenate(
         [
             michell.wave_resistance(sheet, speed, water.density)
-            for sheet, speed in zip(sheets, speeds, strict=True)
+            for sheet, speed in zip(sheets, speeds[:, None], strict=True)
         ]
     )
     return Screening(

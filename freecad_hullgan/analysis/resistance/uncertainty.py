@@ -9,7 +9,7 @@ from .methods import Forces
 SPREADS = {
     "michell": (0.15, 0.75),
     "panel": (0.08, 0.25),
-    "holtrop": (0.09, 0.8),
+    "holtrop": (0.1, 0.8),
     "delft": (0.08, 0.5),
     "savitsky": (0.1, 0.5),
     "molland": (0.08, 0.4),

@@ -23,10 +23,7 @@ def coefficients(towings: list[Towing], length: float) -> Array:
     rows = []
     for towing in towings:
         speeds = FROUDE_NUMBERS * np.sqrt(GRAVITY * towing.length)
-        forces = [
-            michell.wave_resistance(towing.source_sheet, speed, towing.water.density)
-            for speed in speeds
-        ]
+        forces = michell.wave_resistance(towing.source_sheet, speeds, towing.water.density)
         rows.append(forces / (0.5 * towing.water.density * speeds**2 * length**2))
     return np.array(rows)
 

@@ -86,7 +86,7 @@ class MeshTowing(Towing):
 
     @cached_property
     def source_sheet(self) -> SourceSheet:
-        return SourceSheet.of(self.half.triangles.compress(~self._is_transom, axis=0))
+        return SourceSheet.of(self.half.triangles, ~self._is_transom)
 
     def transom_resistance(self, speeds: Array) -> Array:
         low, middle, high = np.sort(-self.half.triangles[self._is_transom, :, 2], axis=1).T
@@ -109,11 +109,12 @@ class MeshTowing(Towing):
     @cached_property
     def _is_transom(self) -> Array:
         """Which wetted triangles are near the stern, face aft, and reach the surface together."""
-        triangles, normals = self.half.triangles, self.half.normals
+        reach = self._aft_end + _TRANSOM_REACH * self.length
+        found = self.half.triangles[:, 0, 0] < reach
+        normals = self.half.normals[found]
         areas = np.sqrt(np.einsum("ij,ij->i", normals, normals))
-        found = normals[:, 0] < -_FACING_AFT * areas
-        found &= np.abs(normals[:, 1]) < _FACING_SIDEWAYS * areas
-        found &= triangles[:, 0, 0] < self._aft_end + _TRANSOM_REACH * self.length
-        at_surface = triangles[found][triangles[found, :, 2] > -1e-9 * self.length]
-        breadth = 2 * at_surface[:, 1].max(initial=0.0)
+        facing_aft = normals[:, 0] < -_FACING_AFT * areas
+        found[found] = facing_aft & (np.abs(normals[:, 1]) < _FACING_SIDEWAYS * areas)
+        corners = self.half.triangles[found]
+        breadth = 2 * corners[corners[..., 2] > -1e-9 * self.length, 1].max(initial=0.0)
         return found if breadth > _NARROWEST_TRANSOM * self.beam else np.zeros_like(found)

@@ -24,14 +24,17 @@ class SourceSheet:
     wave_angles: int = 256
 
     @classmethod
-    def of(cls, triangles: Array) -> "SourceSheet":
-        """From wetted port-side triangles, with the water's surface at z = 0."""
-        x, z = triangles[..., 0], triangles[..., 2]
-        aft, strip_length = x.min(), np.ptp(x) / _STRIPS
-        depths = np.linspace(z.min(), 0.0, _WATERLINES)
+    def of(cls, triangles: Array, kept: Array) -> "SourceSheet":
+        """From those wetted port-side triangles that are `kept`, with the water at z = 0."""
+        (aft_ends, fore_ends), (low, high) = (value_range(triangles[..., k]) for k in (0, 2))
+        aft = aft_ends[kept].min()
+        strip_length = (fore_ends[kept].max() - aft) / _STRIPS
+        depths = np.linspace(low[kept].min(), 0.0, _WATERLINES)
         # The end waterlines are cut just inside, so that they meet a flat bottom's side.
         levels = np.clip(depths, depths[0] * (1 - 1e-6), depths[0] * 1e-9)
-        level, (start_x, start_y), (end_x, end_y) = _waterline_segments(triangles, levels)
+        first, last = (np.searchsorted(levels, end, "right") for end in (low, high))
+        triangle, level = spans(first, np.where(kept, last, 0))
+        (start_x, start_y), (end_x, end_y) = _crossings(triangles, triangle, levels[level])
 
         # Each segment is a ramp in y(x). Its two kinks go on the grid, and a sum rebuilds it.
         low = (np.minimum(start_x, end_x) - aft) / strip_length
@@ -47,19 +50,15 @@ class SourceSheet:
         return cls(strengths.astype(np.float32), float(strip_length), depths)
 
 
-def _waterline_segments(triangles: Array, levels: Array) -> tuple[Array, Array, Array]:
-    """Each segment's level, and the x and y at which its triangle comes up and goes down."""
-    first, last = (np.searchsorted(levels, end, "right") for end in value_range(triangles[..., 2]))
-    cut = np.flatnonzero(last > first)
-    triangle, level = spans(first[cut], last[cut])
-    points = np.ascontiguousarray(triangles[cut].transpose(2, 1, 0))
-    sides = np.roll(points, -1, axis=1) - points
-    per_height = (sides[:2] / np.where(sides[2] == 0, np.inf, sides[2])).reshape(2, -1)
-    at_surface = points[:2].reshape(2, -1) - per_height * points[2].ravel()
-    heights = levels[level]
-    a, b, c = points[2].take(triangle, axis=1) >= heights  # whether each corner is above
+def _crossings(triangles: Array, triangle: Array, heights: Array) -> list[tuple[Array, Array]]:
+    """The x and y at which each of these triangles comes up through its height, and goes down."""
+    flat, first = triangles.ravel(), 9 * triangle  # single numbers are gathered faster than rows
+    a, b, c = (flat[3 * k + 2 :].take(first) >= heights for k in range(3))  # whether above
     ends = []
     for on_second_side, on_third_side in ((~b & c, ~c & a), (b & ~c, c & ~a)):
-        side = triangle + len(cut) * (on_second_side + 2 * on_third_side)
-        ends.append(at_surface.take(side, axis=1) + per_height.take(side, axis=1) * heights)
-    return level, ends[0], ends[1]
+        start = first + np.where(on_third_side, 6, np.where(on_second_side, 3, 0))
+        end = np.where(on_third_side, first, start + 3)
+        (x0, y0, z0), (x1, y1, z1) = ([flat[k:].take(at) for k in range(3)] for at in (start, end))
+        share = (heights - z0) / (z1 - z0)
+        ends.append((x0 + share * (x1 - x0), y0 + share * (y1 - y0)))
+    return ends

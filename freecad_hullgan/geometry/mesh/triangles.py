@@ -93,9 +93,10 @@ def outline(segments: Array, levels: Array) -> Array:
         np.searchsorted(levels, np.minimum(z0, z1)), np.searchsorted(levels, np.maximum(z0, z1))
     )
     share = (levels[level] - z0[segment]) / (z1 - z0)[segment]
-    reach = np.zeros(len(levels))
-    np.maximum.at(reach, level, r0[segment] + share * (r1 - r0)[segment])
-    return reach
+    reaches, greatest = r0[segment] + share * (r1 - r0)[segment], np.zeros(len(levels))
+    rising = np.argsort(reaches)  # the last to be stored stays; several times as fast as maximum.at
+    greatest[level[rising]] = reaches[rising]
+    return np.maximum(greatest, 0.0)
 
 
 def value_range(values: Array) -> tuple[Array, Array]:

@@ -5,25 +5,26 @@ from typing import Any
 
 import numpy as np
 
-from ...analysis.resistance.calm_water import resistance
+from ...analysis.resistance.calm_water import Resistance, resistance
 from ...analysis.resistance.methods import TITLES
 from ...cad.protocols import DocumentObject
 from ...cad.resistance_feature import DEFAULT_FROUDE
 from ...constants import KNOT
 from ...exchange import plots
 from ...exchange.plots import figure_text
-from ..fields import WaterFields, method_choice
+from ..fields import LengthField, WaterFields, method_choice
 from ..plot import Plot
 from ..preferences import preferred_water
 from ..qt import QtWidgets
 from ..widgets import Form, Note, Table, check_box, choice, number_field, row, tabbed
 from .analysis import AnalysisPanel
 
-_PANEL_POINTS = 7  # each takes seconds
+_PANEL_POINTS = 7  # each takes up to a second
 _COLUMNS = {
     "Knots": ("speed", 1 / KNOT),
     "Fn": ("froude", 1.0),
     "Total, kN": ("total", 1e-3),
+    "±, kN": ("uncertainty", 1e-3),
     "Wave, kN": ("wave", 1e-3),
     "Friction, kN": ("friction", 1e-3),
     "Form, kN": ("form", 1e-3),
@@ -53,7 +54,7 @@ class ResistancePanel(AnalysisPanel):
         self.design.setSpecialValueText("The highest")
         self.design.valueChanged.connect(self.changed)
         self.count = number_field(len(self._values), 1, 200, 0, "points")
-        self.count.setToolTip("The panel solver takes about three seconds a point")
+        self.count.setToolTip("The panel solver takes up to a second a point")
         for field in (self.least, self.most, self.count):
             field.valueChanged.connect(lambda *_: self._use_range())
         self.rows.add("Draft", self.draft.widget)
@@ -81,11 +82,7 @@ class ResistancePanel(AnalysisPanel):
         curve, *others = (tow(method=each, **speeds) for each in (method, *self._overlaid()))
         self._curve, speed = curve, self.design.value() * KNOT or curve.speed.max()
         design = tow(speed=speed, method=method)
-        self.summary.say(
-            f"At {speed / KNOT:.1f} kn: {figure_text(design.total[0] / 1000)} kN, "
-            f"{figure_text(design.effective_power[0] / 1000)} kW, by {TITLES[design.method]}",
-            *curve.reasons,
-        )
+        self.summary.say(*_at_design_speed(design), *curve.reasons)
         self.warnings.say(*dict.fromkeys(w for r in (curve, design, *others) for w in r.warnings))
         self.plot.redraw(plots.resistance_curves, curve, *others)
         self.table.fill_numbers(
@@ -117,6 +114,8 @@ class ResistancePanel(AnalysisPanel):
             "EstimateAllowance": given["allowance"] is None,
             "Allowance": 1000 * (given["allowance"] or 0.0),
             "Free": self.free.isChecked(),
+            "LCG": f"{self.lcg.value()} m",
+            "KG": f"{self.kg.value()} m",
             **self.water.properties(),
         }
 
@@ -127,7 +126,8 @@ class ResistancePanel(AnalysisPanel):
         boxes = list(self.overlay.values())
         self.rows.add("Method", self.method)
         self.rows.add("Compare with", row(*boxes[:3]))
-        self.rows.add("", row(*boxes[3:], QtWidgets.QWidget()))
+        self.rows.add("", row(*boxes[3:5], QtWidgets.QWidget()))
+        self.rows.add("", row(*boxes[5:], QtWidgets.QWidget()))
         self.form_factor = number_field(self.stored("FormFactor", 0.0), 0.999, 3, 3)
         given = not self.stored("EstimateAllowance", True)
         self.allowance = number_field(
@@ -140,6 +140,11 @@ class ResistancePanel(AnalysisPanel):
             field.setSpecialValueText("Estimate it")
             self._option_rows.add(label, field)
         self._option_rows.add(self.free)
+        self.lcg, self.kg = (LengthField(self.stored(n, 0.0), self.changed) for n in ("LCG", "KG"))
+        self.lcg.widget.setToolTip("From the stern. 0 puts it above the centre of buoyancy.")
+        self.kg.widget.setToolTip("Above the baseline. 0 puts it at the waterline.")
+        self._option_rows.add("LCG, for planing", self.lcg.widget)
+        self._option_rows.add("KG, for planing", self.kg.widget)
         self.watch(self.method, *boxes, self.form_factor, self.allowance, self.free)
 
     def _overlaid(self) -> list[str]:
@@ -151,6 +156,8 @@ class ResistancePanel(AnalysisPanel):
             "form_factor": factor if factor >= 1 else None,
             "allowance": round(allowance / 1000, 9) if allowance > -1 else None,
             "free": self.free.isChecked(),
+            "lcg": self.lcg.value() or None,
+            "kg": self.kg.value() or None,
         }
 
     def _unit(self) -> float:
@@ -167,3 +174,18 @@ class ResistancePanel(AnalysisPanel):
             self.least.setValue(values.min())
             self.most.setValue(values.max())
         self._use_range()
+
+
+def _at_design_speed(design: Resistance) -> list[str]:
+    total, power = (figure_text(each[0] / 1000) for each in (design.total, design.effective_power))
+    lines = [
+        f"At {design.speed[0] / KNOT:.1f} kn: {total} kN ± "
+        f"{design.uncertainty[0] / design.total[0]:.0%}, {power} kW, by {TITLES[design.method]}"
+    ]
+    if planing := design.planing:
+        lines.append(
+            f"Running trim {planing.trim[0]:.1f}°, mean wetted length "
+            f"{planing.wetted_length[0]:.3g} m. It may porpoise above "
+            f"{planing.porpoising_trim[0]:.1f}°."
+        )
+    return lines

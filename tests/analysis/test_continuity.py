@@ -1,0 +1,64 @@
+"""No total has a step: each lies within 1% of the mean of its neighbours, 1% away."""
+
+import continuity
+import numpy as np
+import pytest
+from continuity import CASES, condition, over_a_blend, over_drafts, over_speeds, step
+from shapes import reference_hull, ship
+
+import freecad_hullgan as hg
+
+# Fewer panels are no smoother than the default, and take a fifth of the time.
+PANEL = {"method": "panel", "refinement": 0.3}
+
+
+@pytest.mark.parametrize(("family", "name"), CASES)
+def test_auto_has_no_step_in_draft_or_at_any_speed(family, name):
+    hull, draft, speed = condition(family, name)
+    assert step(over_drafts(hull, draft, speed, 9)) < 0.01
+    assert step(over_speeds(hull, draft, 0.4 * np.sqrt(9.81 * hull.length), 280)) < 0.01
+
+
+@pytest.mark.parametrize(("family", "name"), CASES)
+def test_the_panel_solver_has_no_step_in_draft_or_speed(family, name):
+    assert step(over_drafts(*condition(family, name), **PANEL)) < 0.01
+    assert step(over_speeds(*condition(family, name), **PANEL)) < 0.01
+
+
+@pytest.mark.parametrize("index", range(0, continuity.RANDOM_HULLS, 5))
+def test_neither_has_a_step_along_a_blend(index):
+    assert step(over_a_blend(index, 15)) < 0.01
+    assert step(over_a_blend(index, **PANEL)) < 0.01
+
+
+@pytest.mark.parametrize("settings", [{}, PANEL], ids=["auto", "panel"])
+def test_a_container_ships_bulb_and_counter_meet_the_water_without_a_step(generator, settings):
+    hull = generator.hull(generator.presets["container ship"], 244, 32.2, 23.5)
+    assert step(over_drafts(hull, 9.8, 12.35, 35, **settings)) < 0.01
+
+
+@pytest.mark.parametrize("kind", ["tanker", "container ship"])
+def test_a_narrowing_run_makes_no_step_in_the_sterns_pressure(kind):
+    hull = hg.encode(ship(kind))
+    draft, maps, flows = 0.68 * hull.deck_height, [], []
+    points = hg.flow(hull, draft, refinement=0.3).centres
+    for narrowing in np.arange(0, 0.25, 0.03):
+
+        def narrowed(points, narrowing=narrowing):
+            taper = 1 - narrowing * np.clip(1 - points[:, :1] / (0.4 * hull.length), 0, 1)
+            return points * np.hstack([taper**0, taper, taper**0])
+
+        changed = hull.deformed(narrowed)
+        maps.append(hg.stern_pressure(changed, draft).values)
+        flows.append(hg.flow(changed, draft, refinement=0.3).pressure_at(narrowed(points)))
+    assert np.abs(np.diff(maps, 2, axis=0)).max() < 0.005
+    assert np.abs(np.diff(flows, 2, axis=0)).max() < 0.03
+
+
+@pytest.mark.parametrize(
+    ("name", "draft", "speed"), [("kcs.iges", 10.8, 12.35), ("npl.iges", 1.68, 8)]
+)
+def test_a_hull_from_its_file_and_its_loft_have_one_total(name, draft, speed):
+    hulls = reference_hull(name), hg.encode(reference_hull(name))
+    read, lofted = (hg.resistance(hull, draft, speed=speed, method="panel").total for hull in hulls)
+    assert lofted == pytest.approx(read, rel=0.015)
