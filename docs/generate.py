@@ -13,6 +13,7 @@ import freecad_hullgan as hg
 from freecad_hullgan import arguments
 from freecad_hullgan.analysis.flow import solution
 from freecad_hullgan.analysis.resistance import delft, holtrop, mercier, molland, savitsky
+from freecad_hullgan.analysis.resistance.uncertainty import SPREADS
 from freecad_hullgan.analysis.towing.from_mesh import MeshTowing
 from freecad_hullgan.cad import feature, reading
 from freecad_hullgan.cad.analysis_feature import AnalysisFeature
@@ -151,6 +152,12 @@ def ranges():
     publish("resistance.md", "ranges", table(["Method", "Range"], rows))
 
 
+def uncertainty():
+    rows = [[f"`{method}`", f"{own:.0%}", f"{more:.0%}"] for method, (own, more) in SPREADS.items()]
+    headings = ["Method", "Of the total", "Far outside its ranges, of the residuary too"]
+    publish("resistance.md", "uncertainty", table(headings, rows))
+
+
 def limits():
     def megabytes(count):
         return f"{count // 10**6:,} MB"
@@ -177,4 +184,4 @@ def limits():
     publish("performance.md", "limits", table(["What", "At most"], rows.items()))
 
 
-run(api, commands, features, ranges, limits)
+run(api, commands, features, uncertainty, ranges, limits)

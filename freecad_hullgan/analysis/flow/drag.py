@@ -12,7 +12,7 @@ from .sheet import column_points
 from .wetted_hull import lever_arms
 
 _FLATTEST_SIDE = 0.5  # the sine of its slope; the water is not taken to run further up a flat one
-_SPRAY_SHARE = 0.4  # of the pressure under a bow wave
+_SPRAY_SHARE = 0.3  # of the pressure under a bow wave
 _SPRAY_FLARES = (0.08, 0.3)  # the sines of the flare at which that starts, and is reached
 _WETTING_HEAD = 1e-3
 _FIRST_CUT, _LEAST_WINDOW = -0.12, 0.4

@@ -1,6 +1,6 @@
 """The grid on the water's surface: strips that follow the waterline, and those of the wake.
 
-It is the same at every speed. Its columns are even along the hull, and grow away from it.
+It is the same at every speed. Its columns are shortest at the stern, and grow away from the hull.
 """
 
 from dataclasses import dataclass
@@ -17,7 +17,8 @@ from .wetted_hull import STATIONS, WettedHull
 
 _COLUMNS, _WAKE_STRIPS, _COLUMNS_UNDER_THE_STERN = 76, 4, 14
 # Each is a reach, and the growth from one cell to the next.
-_AHEAD, _ASTERN, _ABEAM = (0.55, 1.2), (1.25, 1.05), (1.2, 1.22)
+_AHEAD, _ASTERN, _ABEAM = (0.55, 1.2), (1.25, 1.065), (1.2, 1.22)
+_CROWDING = 0.35  # the columns at the stern are shorter by this share
 _FIRST_WIDTH = 0.012
 _RISE = 0.7  # of a step
 _BLUNTEST_BOW = 1.0  # the slope of the innermost strip
@@ -36,11 +37,11 @@ class SurfaceGrid:
     @classmethod
     def around(cls, hull: WettedHull, strips: Strips, refinement: float) -> "SurfaceGrid":
         fineness, edge = refinement**0.5, strips.stations[0]
-        beside = np.linspace(1.0, edge, round(_COLUMNS * fineness) + 1)
-        step = beside[0] - beside[1]
-        ahead, astern = (
-            _growing(1 / _COLUMNS, *each, fineness)[1:] * (1 - edge) for each in (_AHEAD, _ASTERN)
-        )
+        even = np.linspace(1.0, 0.0, round(_COLUMNS * fineness) + 1)
+        beside = edge + (1 - edge) * (even - _CROWDING * even * (1 - even) ** 3)
+        step = (1 - edge) * even[-2]
+        ahead = (1 - edge) * _growing(1 / _COLUMNS, *_AHEAD, fineness)[1:]
+        astern = (1 - edge) * _growing((1 - _CROWDING) / _COLUMNS, *_ASTERN, fineness)[1:]
         edges = np.concatenate([1 + ahead[::-1], beside, edge - astern])
         wake_edges = np.append(edge, edge - astern)
 

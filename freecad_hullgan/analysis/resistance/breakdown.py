@@ -13,6 +13,7 @@ from .planing_attitude import PlaningAttitude
 from .uncertainty import uncertainty_of
 
 _LEADING_SHARE = 0.25  # a method with less is not warned about
+_NAMED_SHARE = 0.005
 _LEAST_COVERAGE = 0.1
 
 
@@ -65,7 +66,8 @@ def towed(towing: Towing, speeds: Array, method: str, settings: Settings) -> Bre
             "No quick method covers this hull at every one of these speeds, so the uncertainty is "
             "wide. Up to a Froude number of 0.6, check it with the panel solver."
         )
-    reasons += [_reason(name, share, towing.froude(speeds)) for name, share in shares.items()]
+    worth_naming = {name: share for name, share in shares.items() if share.max() >= _NAMED_SHARE}
+    reasons += [_reason(name, share, towing.froude(speeds)) for name, share in worth_naming.items()]
     return replace(blend, reasons=reasons, warnings=warnings)
 
 
@@ -104,6 +106,6 @@ def _reason(method: str, share: Array, froude: Array) -> str:
     def span(values: Array, form: str) -> str:
         return " to ".join(dict.fromkeys(format(v, form) for v in (values.min(), values.max())))
 
-    used = share > 0
-    part = "" if share[used].min() > 0.995 else f" for {span(share[used], '.0%')}"
+    used = share >= _NAMED_SHARE
+    part = "" if share[used].min() > 1 - _NAMED_SHARE else f" for {span(share[used], '.0%')}"
     return f"At Fn {span(froude[used], '.2f')}, {TITLES[method]}{part}: {REASONS[method]}."

@@ -12,7 +12,7 @@ from ..towing.particulars import Particulars
 from .ranges import Ranges
 
 _BRANCHES = (0.40, 0.55)  # between these Froude numbers the two wave formulas are blended
-_FILLET = 0.025
+_FILLET, _TRANSOM_FILLET = 0.025, 0.4
 _FULLEST = 0.9  # the formulas have poles at prismatic coefficients of 0.95 and 1
 
 
@@ -67,11 +67,15 @@ def wave_resistance(p: Particulars, speeds: Array, density: float, faired: bool 
     return density * GRAVITY * _bulb_factor(p) * c5 * p.volume * per_weight
 
 
-def transom_resistance(p: Particulars, speeds: Array, density: float) -> Array:
+def transom_resistance(
+    p: Particulars, speeds: Array, density: float, faired: bool = False
+) -> Array:
+    """In newtons. `faired` rounds the corner at which the transom runs dry."""
     if not p.transom_area:
         return np.zeros(len(speeds))
     depth = 2 * p.transom_area / (p.beam + p.waterplane_area / p.length)
-    c6 = 0.2 * np.maximum(1 - 0.2 * speeds / np.sqrt(GRAVITY * depth), 0.0)
+    wet = 1 - 0.2 * speeds / np.sqrt(GRAVITY * depth)
+    c6 = 0.2 * filleted_positive(wet, _TRANSOM_FILLET if faired else 1e-12)
     return 0.5 * density * speeds**2 * p.transom_area * c6
 
 

@@ -137,7 +137,7 @@ def _holtrop(towing: Towing, speeds: Array, settings: Settings) -> Forces:
         factor = form_factor(p)
     parts = _viscous(towing, speeds, settings, factor) | {
         "wave": holtrop.wave_resistance(p, speeds, density, settings.automatic) + bulb,
-        "transom": holtrop.transom_resistance(p, speeds, density),
+        "transom": holtrop.transom_resistance(p, speeds, density, settings.automatic),
     }
     froude = towing.froude(speeds)
     return _regression("holtrop", parts, holtrop.ranges(p), froude, holtrop.froude_range(p))
