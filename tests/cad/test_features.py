@@ -166,6 +166,23 @@ def test_resistance_overlays_methods_and_says_which_it_took(design):
     assert any("Delft" in warning for warning in towed.Warnings)
 
 
+def test_resistance_follows_a_planing_hulls_centre_of_gravity(document):
+    space = hg.yacht_space()
+    boat = hg.add_hull(hull := space.hull(space.presets["planing, single chine"], length=12))
+    towed = hg.add_resistance(boat, 0.55, speed=[3, 16], lcg=4, kg=1.1)
+    expected = hg.resistance(hull, 0.55, speed=[3, 16], lcg=4, kg=1.1)
+    assert towed.RunningTrim.Value == pytest.approx(expected.planing.trim[0])
+    assert towed.WettedLength.Value == pytest.approx(1000 * expected.planing.wetted_length[0])
+    assert towed.PorpoisingTrim.Value == pytest.approx(expected.planing.porpoising_trim[0])
+    assert towed.CurveUncertainty == pytest.approx(expected.uncertainty)
+    towed.LCG = "3 m"
+    document.recompute()
+    assert towed.RunningTrim.Value > expected.planing.trim[0] + 1
+    towed.DesignSpeed = "3 m/s"
+    document.recompute()
+    assert towed.RunningTrim.Value == 0
+
+
 def test_stability_follows_its_hull_and_its_loading(design, document):
     loaded = hg.add_stability(design[0], displacement=6e6, kg=7)
     assert loaded.Passed

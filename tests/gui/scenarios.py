@@ -303,6 +303,21 @@ def scenario_the_panel_solver_can_be_stopped_and_draws_its_maps():
     assert drawn.getNumChildren() == 0
 
 
+def scenario_a_planing_boat_shows_its_trim_and_a_band_of_uncertainty():
+    space = hg.yacht_space()
+    boat = hg.add_hull(space.hull(space.presets["planing, single chine"], length=12))
+    panel = click_command("Resistance", boat)
+    panel.most.setValue(1.6)
+    panel.lcg.set_value(3.0)
+    settle()
+    assert "Running trim" in panel.summary.text()
+    assert "Mercier" in panel.reasons.text()
+    assert "porpoising limit" in panel.warnings.text()
+    assert [band.get_label() for band in panel.plot.figure.axes[0].collections] == ["Uncertainty"]
+    press("Ok")
+    assert boat.Document.Resistance.LCG.Value == 3000
+
+
 def scenario_a_table_of_offsets_is_asked_only_for_what_it_lacks():
     (FOLDER / "barge.csv").write_text("x [m];WL-0;WL-1;WL-2\n0;4;4;4\n20;4;4;4\n40;4;4;4\n")
     panel = click_command("ImportHull")

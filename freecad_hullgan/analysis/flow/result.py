@@ -129,6 +129,7 @@ def _shown_sheets(system: Dawson, waves: Waves) -> list[Array]:
     outer, wake = system.grid.split(points)
     x = outer[0, :, 0]
     outer = outer[outer[:, 0, 1] < abeam][:, (-astern < x) & (x < 1 + ahead)]
+    outer[-1, :, 1] = outer[-1, :, 1].max()
     return [outer, wake[:, -astern < wake[0, :, 0]]]
 
 

@@ -63,8 +63,9 @@ def towed(towing: Towing, speeds: Array, method: str, settings: Settings) -> Bre
     ]
     if not blend.is_covered.all():
         warnings.append(
-            "No quick method covers this hull at every one of these speeds, so the uncertainty is "
-            "wide. Up to a Froude number of 0.6, check it with the panel solver."
+            f"At Fn {_span(towing.froude(speeds[~blend.is_covered]), '.2f')} no quick method "
+            "covers this hull, so the uncertainty is wide. Up to Fn 0.6, check it with the panel "
+            "solver."
         )
     worth_naming = {name: share for name, share in shares.items() if share.max() >= _NAMED_SHARE}
     reasons += [_reason(name, share, towing.froude(speeds)) for name, share in worth_naming.items()]
@@ -103,9 +104,10 @@ def _warnings(
 
 
 def _reason(method: str, share: Array, froude: Array) -> str:
-    def span(values: Array, form: str) -> str:
-        return " to ".join(dict.fromkeys(format(v, form) for v in (values.min(), values.max())))
-
     used = share >= _NAMED_SHARE
-    part = "" if share[used].min() > 1 - _NAMED_SHARE else f" for {span(share[used], '.0%')}"
-    return f"At Fn {span(froude[used], '.2f')}, {TITLES[method]}{part}: {REASONS[method]}."
+    part = "" if share[used].min() > 1 - _NAMED_SHARE else f" for {_span(share[used], '.0%')}"
+    return f"At Fn {_span(froude[used], '.2f')}, {TITLES[method]}{part}: {REASONS[method]}."
+
+
+def _span(values: Array, form: str) -> str:
+    return " to ".join(dict.fromkeys(format(end, form) for end in (values.min(), values.max())))

@@ -14,6 +14,7 @@ from ..towing.particulars import Particulars
 from .ranges import Ranges
 
 VOLUME_FROUDE_RANGE = (1.0, 2.0)
+HANDED_OVER = 3.0  # up to this Fn∇ `auto` blends it with another method, and does not warn
 _FILLET = 0.08  # rounds the curve's corners at those two
 # The regression's craft displaces 100,000 lb of sea water at 15 °C.
 _VOLUME, _VISCOSITY = 44.21, 1.188e-6

@@ -23,7 +23,11 @@ _CANOE_BODY, _TRANSOM_CRAFT, _ROUND_BILGE_TRANSOM = (0.25, 0.03), (0.06, 0.4), (
 _THIN, _ROUND_BILGE_SLENDERNESS = (7.0, 8.5), (5.0, 6.2)  # L/B, and L/∇^⅓
 _PLANING_LENGTH = (4.0, 3.0)  # from the transom to B, over the beam
 _WAVES_MATTER, _ROUND_BILGE_HUMP = (0.14, 0.26), (0.28, 0.4)  # Fn
-_HUMP, _PAST_THE_HUMP, _PLANING = (0.8, 1.1), (2.0, 2.5), (2.0, 3.0)  # Fn on the volume
+_HUMP, _PAST_THE_HUMP, _PLANING = (
+    (0.8, 1.1),
+    (2.0, 2.5),
+    (2.0, mercier.HANDED_OVER),
+)  # Fn on the volume
 
 
 def method_shares(p: Particulars, speeds: Array) -> dict[str, Array]:

@@ -1,7 +1,7 @@
 """The resistance methods behind one signature: each splits the resistance into the same parts."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -166,7 +166,10 @@ def _mercier(towing: Towing, speeds: Array, settings: Settings) -> Forces:
     parts = _viscous(towing, speeds, settings, 1.0)
     parts["wave"] = mercier.residuary_resistance(p, speeds, towing.water.density)
     froude, ends = mercier.volume_froude(p, speeds), mercier.VOLUME_FROUDE_RANGE
-    return _regression("mercier", parts, mercier.ranges(p), froude, ends, "Fn∇")
+    forces = _regression("mercier", parts, mercier.ranges(p), froude, ends, "Fn∇")
+    if settings.automatic and froude.max() < mercier.HANDED_OVER:
+        return replace(forces, warnings=_outside("mercier", mercier.ranges(p)))
+    return forces
 
 
 def _savitsky(towing: Towing, speeds: Array, settings: Settings) -> Forces:

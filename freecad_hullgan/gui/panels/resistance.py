@@ -66,9 +66,9 @@ class ResistancePanel(AnalysisPanel):
             edited.Proxy.water(edited) if edited else preferred_water(),
             self.changed,
         )
-        self.summary, self.plot, self.table = Note(), Plot(), Table()
+        self.summary, self.reasons, self.plot, self.table = Note(), Note(), Plot(), Table()
         tabs = tabbed({"Curve": self.plot, "Table": self.table, "Options": self._options})
-        for widget in (self.summary, self.warnings, tabs):
+        for widget in (self.summary, self.warnings, tabs, self.reasons):
             self.rows.add(widget)
 
     def refresh(self) -> None:
@@ -82,7 +82,8 @@ class ResistancePanel(AnalysisPanel):
         curve, *others = (tow(method=each, **speeds) for each in (method, *self._overlaid()))
         self._curve, speed = curve, self.design.value() * KNOT or curve.speed.max()
         design = tow(speed=speed, method=method)
-        self.summary.say(*_at_design_speed(design), *curve.reasons)
+        self.summary.say(*_at_design_speed(design))
+        self.reasons.say(*curve.reasons)
         self.warnings.say(*dict.fromkeys(w for r in (curve, design, *others) for w in r.warnings))
         self.plot.redraw(plots.resistance_curves, curve, *others)
         self.table.fill_numbers(
