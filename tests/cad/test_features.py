@@ -283,6 +283,13 @@ def test_a_document_with_every_kind_of_feature_recomputes_to_its_numbers(documen
     stored = results_of(opened)
     recompute_all(opened)
     assert len(stored) > 150
-    assert results_of(opened) == pytest.approx(stored, rel=1e-3, abs=1e-4)
+    found = results_of(opened)
+    del stored["Resistance", "Uncertainty"]
+    assert found.pop(("Resistance", "Uncertainty")) > 0
+    # The first release's panel solver had no boundary layer, and took one step toward its attitude.
+    flow = {key: (found.pop(key), stored.pop(key)) for key in list(stored) if key[0] == "Flow"}
+    for name, change in (("LeastPressure", 0.02), ("WaveResistance", 0.05), ("Sinkage", 0.2)):
+        assert flow["Flow", name][0] == pytest.approx(flow["Flow", name][1], rel=change)
+    assert found == pytest.approx(stored, rel=1e-3, abs=1e-4)
     rounds = hg.read_exploration(opened.Exploration)
     assert (len(rounds.rounds), rounds.designs[0].figures["usual"] > 0.5) == (2, True)

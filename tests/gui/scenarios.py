@@ -308,14 +308,14 @@ def scenario_a_planing_boat_shows_its_trim_and_a_band_of_uncertainty():
     boat = hg.add_hull(space.hull(space.presets["planing, single chine"], length=12))
     panel = click_command("Resistance", boat)
     panel.most.setValue(1.6)
-    panel.lcg.set_value(3.0)
+    panel.lcg.set_value(2.4)
     settle()
     assert "Running trim" in panel.summary.text()
     assert "Mercier" in panel.reasons.text()
     assert "porpoising limit" in panel.warnings.text()
     assert [band.get_label() for band in panel.plot.figure.axes[0].collections] == ["Uncertainty"]
     press("Ok")
-    assert boat.Document.Resistance.LCG.Value == 3000
+    assert boat.Document.Resistance.LCG.Value == 2400
 
 
 def scenario_a_table_of_offsets_is_asked_only_for_what_it_lacks():

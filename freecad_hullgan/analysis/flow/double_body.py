@@ -10,9 +10,9 @@ STREAM = np.array([-1.0, 0.0, 0.0])
 
 
 class DoubleBody:
-    def __init__(self, panels: Panels) -> None:
+    def __init__(self, panels: Panels, exact: bool = False) -> None:
         self.panels = panels
-        self.influence = panels.velocities(panels.centres, DOUBLE_BODY)
+        self.influence = panels.velocities(panels.centres, DOUBLE_BODY, exact)
         self._factors = lu_factor(along(panels.normals.T, self.influence), check_finite=False)
         self.blow(np.zeros(len(panels)))
 

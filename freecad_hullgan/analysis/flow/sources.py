@@ -51,12 +51,16 @@ class Panels:
     def __len__(self) -> int:
         return len(self.areas)
 
-    def velocities(self, points: Array, images: tuple[tuple[int, int, int], ...]) -> Array:
+    def velocities(
+        self, points: Array, images: tuple[tuple[int, int, int], ...], exact: bool = False
+    ) -> Array:
         """(3, points, panels), for a unit density on each panel and on its mirror images.
 
-        A point on a panel is taken to be on the side that the normal points to.
+        A point on a panel is taken to be on the side that the normal points to. With `exact`,
+        Gauss's rule does not stand in for the integrals at middle distances.
         """
         diagonals = np.linalg.norm(self.corners[:, :2] - self.corners[:, 2:], axis=2).max(axis=1)
+        near = diagonals * (np.inf if exact else _NEAR)
         limit = ((_FAR * diagonals) ** 2).astype(np.float32)
         strengths = (self.areas / (4 * np.pi)).astype(np.float32)
         centres = np.ascontiguousarray(self.centres.T, np.float32)[:, None]
@@ -78,20 +82,20 @@ class Panels:
                     (np.add if sign > 0 else np.subtract)(total, apart[axis], out=total)
             for pairs in np.array_split(np.concatenate(close), sum(map(len, close)) // 8000 + 1):
                 point, panel = np.divmod(pairs, len(self))
-                found = self._close_by(seen.take(point, axis=1), panel, diagonals[panel]) * signs
+                found = self._close_by(seen.take(point, axis=1), panel, near[panel]) * signs
                 for total, values in zip(result.reshape(3, -1), found, strict=True):
                     total[pairs] += values
         return result
 
-    def _close_by(self, points: Array, panel: Array, diagonals: Array) -> Array:
-        """For pairs of a point (3, count) and a panel: by Gauss's rule, or exactly if nearer."""
+    def _close_by(self, points: Array, panel: Array, reach: Array) -> Array:
+        """For pairs of a point (3, count) and a panel: by Gauss's rule, or exactly within reach."""
         offsets, weights = self._gauss_points
         from_centre = (points - self.centres.T.take(panel, axis=1)).astype(np.float32)
         apart = from_centre[:, None] - offsets.take(panel, axis=2)
         squared = _dot(apart, apart) + np.float32(1e-20)
         apart *= weights.take(panel, axis=1) / (squared * np.sqrt(squared))
         result = apart.sum(axis=1)
-        near = np.flatnonzero(_dot(from_centre, from_centre) < (_NEAR * diagonals) ** 2)
+        near = np.flatnonzero(_dot(from_centre, from_centre) < reach**2)
         result[:, near] = self._exact(points.take(near, axis=1), panel[near])
         return result
 

@@ -123,7 +123,8 @@ def stern_pressure(hull: Hull, draft: float) -> SternPressure:
     grids = [
         (grid - [0.0, 0.0, draft]) / hull.length for grid in _wetted_grids(encode(hull), draft)
     ]
-    body = DoubleBody(Panels.of(np.concatenate([grid_quads(grid) for grid in grids])))
+    panels = Panels.of(np.concatenate([grid_quads(grid) for grid in grids]))
+    body = DoubleBody(panels, exact=True)  # the network reads differences of 1e-4 in Cp
     centres = grid_quads(grids[0]).mean(axis=1)
     count = len(centres)
     if len(body.panels) == count + _FOREBODY[0] * _FOREBODY[1]:
