@@ -47,6 +47,13 @@ def test_centres_are_measured_from_the_waterlines_aft_end_and_not_from_an_overha
     assert (p.lcb, p.lcf) == pytest.approx((afloat.lcb - overhang, afloat.lcf - overhang), 1e-4)
 
 
+@pytest.mark.parametrize("draft", [3.9, 4 - 1e-9, 4.0])
+def test_a_hull_that_floats_at_its_deck_keeps_its_length(draft):
+    assert particulars(hull_from_triangles(box_triangles(30, 6, 4)), draft).length == pytest.approx(
+        30
+    )
+
+
 def test_a_ram_below_the_waterline_is_a_bulb():
     ram = wall_sided([(0, 3, 5), (20, 3, 5), (36, 1, 5), (36, 1, 2), (40, 1, 2)])
     p = particulars(ram, 3.5)

@@ -28,7 +28,9 @@ _CORNER = 0.0007
 _TRANSOM_BREADTHS = (3.0, 6.0)  # over the length aft of the edge, from round to sharp
 _NARROW = 0.02  # the depth of a narrower section counts for less in where the edge lies
 _HIGHEST_WAVE, _CLEAR = 0.04, 0.08  # the hull is followed so high, and open water has this roof
-_AHEAD, _ASTERN = 0.012, np.linspace(0.0, 0.45, 100) ** 2  # where it is measured, from the edge
+# Where it is measured, from the edge.
+_AHEAD, _ASTERN = np.linspace(0.015, 0.0, 7), np.linspace(0.0, 0.45, 100) ** 2
+_SOLID = (0.25, 0.65)  # the share of its depth that a strip's section fills: a skeg's, a transom's
 _STEEPEST_RISE = 0.6  # behind an edge; it lets that edge pass smoothly over the surface's points
 _VENTILATED = 2.6  # the Froude number on its depth at which a transom runs dry
 _BOUNDARY_LAYER = 0.004  # its thickness at the stern, which adds to that depth
@@ -74,17 +76,19 @@ class Stern:
     separated: Array
     roof: Array
     covered: Array
-    mean_depth: float  # twice that of the section's centre, so a thin, deep skeg stays wet
-    depth_at_rest: float
+    sinkage: float  # of the edge, from its place at rest
 
     @classmethod
     def of(cls, hull: WettedHull, edges: Array, sides: Array) -> "Stern":
         """`edges` are the x of the columns, aftward from the edge, and `sides` the strips' y."""
-        x = edges[0] - np.append(-_AHEAD, _ASTERN)
-        thickness, moments, clearance = (v[:, ::-1] for v in _hull_over(hull, x[::-1], sides))
-        slopes = (thickness[:, 0] - thickness[:, 1]) / _AHEAD
-        depths, bottom, x = thickness[:, 1], (clearance - thickness)[:, 1:], x[1:]
-        closing = np.maximum(-np.diff(thickness[:, 1:]), 0.0)
+        x, at_edge = edges[0] + np.append(_AHEAD[:-1], -_ASTERN), len(_AHEAD) - 1
+        thickness, clearance = (v[:, ::-1] for v in _hull_over(hull, x[::-1], sides))
+        # Limited one by one, so that the end of a boss ahead of the edge counts for little.
+        slopes = np.diff(thickness[:, : at_edge + 1]) / np.diff(_AHEAD)
+        slopes = (slopes * followed_share(slopes)).mean(axis=1)
+        x, thickness, clearance = x[at_edge:], thickness[:, at_edge:], clearance[:, at_edge:]
+        depths, bottom = thickness[:, 0], clearance - thickness
+        closing = np.maximum(-np.diff(thickness), 0.0)
         steep = ramp(closing / -np.diff(x), *SEPARATING_SLOPES)
         roof = np.minimum.accumulate(bottom + _STEEPEST_RISE * x, axis=1) - _STEEPEST_RISE * x
 
@@ -92,7 +96,6 @@ class Stern:
         apart = (column_points(edges)[:, None] - x) / np.diff(edges)[:, None]
         weights = np.exp(-((1.5 * apart) ** 2)) * -np.gradient(x)
         weights = (weights / weights.sum(axis=1, keepdims=True)).T
-        mean_depth = float(2 * moments[:, 1].sum() / (depths.sum() + 1e-5))
         separated = (steep * closing).sum(axis=1) / (closing.sum(axis=1) + 1e-5)
         # What the flow does not follow of a steep overhang stays behind as a thick layer.
         mean_slopes = ((1 - steep) * closing**2 / -np.diff(x)).sum(axis=1)
@@ -102,30 +105,30 @@ class Stern:
             edge=float(edges[0]),
             widths=np.diff(sides),
             depths=kept * depths,
-            slopes=slopes * followed_share(slopes),
+            slopes=slopes,
             separated=separated / kept,
             roof=np.maximum(roof, kept[:, None] * roof) @ weights,
             covered=np.exp((roof - bottom) / 0.003) @ weights,
-            mean_depth=mean_depth,
-            depth_at_rest=max(mean_depth - hull.stern_sinkage, 0.0),
+            sinkage=hull.stern_sinkage,
         )
 
     def dead_water(self, sinkage: float, gravity: float) -> tuple[Array, Array]:
         """Its depth over each strip when the edge sinks so much, and how fast that grows."""
-        froude = (gravity * (self.depth_at_rest + _BOUNDARY_LAYER)) ** -0.5
+        mean_depth = self.depths @ self.depths / (self.depths.sum() + 1e-5)
+        froude = (gravity * (max(mean_depth - self.sinkage, 0.0) + _BOUNDARY_LAYER)) ** -0.5
         # The boundary layer shields a narrow end from the stream that would suck on it.
         exposed = self.widths.sum() / (self.widths.sum() + _BOUNDARY_LAYER)
         dry_share = exposed * min((froude / _VENTILATED) ** 4, 4.0)
-        suction, depth = exposed * BASE_SUCTION / (2 * gravity), self.mean_depth + sinkage
+        suction, depth = exposed * BASE_SUCTION / (2 * gravity), mean_depth + sinkage
         excess = self.separated * (self.depths + sinkage) - suction - dry_share * max(depth, 0.0)
-        width = 0.2 * (suction + min(dry_share, 1.0) * self.mean_depth)
+        width = 0.2 * (suction + min(dry_share, 1.0) * mean_depth)
         depths = soft_positive(excess, width)
         growth = self.separated - (dry_share if depth > 0 else 0.0)
         return depths, growth * depths / np.hypot(excess, width)
 
 
-def _hull_over(hull: WettedHull, x: Array, sides: Array) -> tuple[Array, Array, Array]:
-    """Means (strips, x): its thickness under water, the moment of that, and the air below it."""
+def _hull_over(hull: WettedHull, x: Array, sides: Array) -> tuple[Array, Array]:
+    """Means (strips, x): its thickness under water, and the height of the air below it."""
     near = hull.triangles.compress(value_range(hull.triangles[..., 0])[0] < x[-1], axis=0)
     near = clip(near, near[..., 2] - _HIGHEST_WAVE)[0]
     wet, dry = (sections(clip(near, sign * near[..., 2])[0], x) for sign in (1, -1))
@@ -138,7 +141,9 @@ def _hull_over(hull: WettedHull, x: Array, sides: Array) -> tuple[Array, Array, 
         -np.diff(outboard, axis=0) / np.diff(sides)[:, None]
         for outboard in (areas, moments, _outboard(*dry, sides, len(x))[0] + above)
     )
-    return thickness, moment, _CLEAR - solid
+    # A boss or a thin skeg lies too deep to shape the surface, and is left to trail its own wake.
+    filled = np.minimum(thickness**2 / np.maximum(2 * moment, 1e-12), 1.0)
+    return thickness * (filled + (1 - filled) * ramp(filled, *_SOLID)), _CLEAR - solid
 
 
 def _outboard(station: Array, segments: Array, sides: Array, count: int) -> Array:

@@ -14,7 +14,7 @@ from ..blending import ramp
 from ..hydrostatics.immersion import Immersion
 from .particulars import ENTRANCE, entrance_angle
 
-BAND = 0.08  # of the draft, above the waterline and below it
+_BAND = 0.08  # of the draft, above the waterline and below it
 _LEVELS = np.linspace(-1.0, 1.0, 201)[1:-1]
 _WEIGHTS = np.cos(np.pi / 2 * _LEVELS) ** 2 / 100
 # A transom's faces, from not at all to wholly: shares of their normals, and of length and beam.
@@ -34,10 +34,11 @@ class Ends:
     bulb_depth: float
 
     @classmethod
-    def of(cls, triangles: Array, half: Immersion, band: float) -> "Ends":
-        """`triangles` have the water at z = 0, and `band` is in metres."""
-        low, high = value_range(triangles[..., 2])
-        near, levels = triangles.compress((low < band) & (high > -band), axis=0), band * _LEVELS
+    def of(cls, triangles: Array, half: Immersion, draft: float, freeboard: float) -> "Ends":
+        """`triangles` have the water at z = 0. The band narrows so as to stay below the deck."""
+        band = np.clip(freeboard, 1e-6 * draft, _BAND * draft)
+        levels, (low, high) = band * _LEVELS - 1e-6 * draft, value_range(triangles[..., 2])
+        near = triangles.compress((low <= levels[-1]) & (high >= levels[0]), axis=0)
         sides = triangle_sides(near)[..., [0, 2]]
         last = sides[..., 0].max()
         fore = float(outline(sides, levels) @ _WEIGHTS)

@@ -12,7 +12,7 @@ from ..hydrostatics.body import ImmersedBody
 from ..hydrostatics.immersion import Immersion
 from ..water import Water, checked_draft
 from .base import Towing, transom_suction_head
-from .ends import BAND, Ends
+from .ends import Ends
 from .particulars import Particulars
 from .source_sheet import SourceSheet
 
@@ -68,8 +68,7 @@ class MeshTowing(Towing):
 
     @cached_property
     def particulars(self) -> Particulars:
-        band = np.clip(self._freeboard, 1e-6 * self.draft, BAND * self.draft)
-        ends = Ends.of(self.triangles, self.half, float(band))
+        ends = Ends.of(self.triangles, self.half, self.draft, self._freeboard)
         areas = self.half.section_areas(ends.aft + ends.length * _STATIONS)
         return Particulars.of(
             self.body,
