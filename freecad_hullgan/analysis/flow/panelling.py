@@ -22,6 +22,7 @@ _CAP = 1e-4  # so much is cut off the bow, which a flat cap then closes
 _LEVELS = (1 - np.cos(np.linspace(0.002, np.pi - 0.002, 800).reshape(-1, 8))) / 2
 _SKIMMING_DEPTH = 0.004
 _STEEPEST_KEEL = 1.5  # where the keel rises faster, a web on the centreplane takes up the rest
+_FLAT_COUNTER = (0.5, 0.2)  # its slope across the hull
 _WEB = 2e-5  # a web's half-breadth, which keeps its panels off their mirror images
 _THINNEST_HULL = 0.002
 
@@ -142,9 +143,21 @@ def _strip_edges(curves: Array, rows: int) -> tuple[Array, Array]:
     apart = np.abs(np.diff(pairs[..., :2].max(axis=2), axis=0)[0]).max(axis=1)
     lowest = keels.min(axis=0)
     starts = np.minimum(keels, lowest + _STEEPEST_KEEL * apart / arcs[0, :, -1])[..., None]
-    aft, fore = resample(pairs, starts + (1 - starts) * np.linspace(0.0, 1.0, rows + 1), arcs)
+    shares = starts + (1 + _overhangs(pairs, arcs) - starts) * np.linspace(0.0, 1.0, rows + 1)
+    aft, fore = resample(pairs, np.minimum(shares, 1.0), arcs)
     # Straight across, the cap would have slivers beside a flat keel.
     fore[-1, :, 2] = (fore[-1, :, 2] + np.linspace(fore[-1, 0, 2], 0.0, rows + 1)) / 2
     aft[:, 1:, 1] += _WEB
     fore[:-1, 1:, 1] += _WEB
     return aft, fore
+
+
+def _overhangs(pairs: Array, arcs: Array) -> Array:
+    """(2, strips, 1): how far a flat counter reaches out beyond each section, over its length.
+
+    The rows on that part all meet at the narrower section's waterline.
+    """
+    breadths = pairs[:, :, -1:, 1]
+    reach = np.maximum(breadths - breadths[::-1], 1e-9)
+    depths = -resample(pairs, np.maximum(1 - reach / arcs[..., -1:], 0.0), arcs)[..., 2]
+    return (reach * ramp(depths / reach, *_FLAT_COUNTER))[::-1] / arcs[..., -1:]

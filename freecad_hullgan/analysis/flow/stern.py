@@ -76,13 +76,17 @@ class Stern:
     separated: Array
     roof: Array
     covered: Array
-    sinkage: float  # of the edge, from its place at rest
+    depth_at_rest: float  # twice that of the section's centre, so a thin, deep skeg stays wet
 
     @classmethod
     def of(cls, hull: WettedHull, edges: Array, sides: Array) -> "Stern":
         """`edges` are the x of the columns, aftward from the edge, and `sides` the strips' y."""
         x, at_edge = edges[0] + np.append(_AHEAD[:-1], -_ASTERN), len(_AHEAD) - 1
-        thickness, clearance = (v[:, ::-1] for v in _hull_over(hull, x[::-1], sides))
+        thickness, moments, clearance = (v[:, ::-1] for v in _hull_over(hull, x[::-1], sides))
+        centre = moments[:, at_edge].sum() / (thickness[:, at_edge].sum() + 1e-5)
+        # A boss or a thin skeg lies too deep to shape the surface, and trails its own wake.
+        filled = np.minimum(thickness**2 / np.maximum(2 * moments, 1e-12), 1.0)
+        thickness = thickness * (filled + (1 - filled) * ramp(filled, *_SOLID))
         # Limited one by one, so that the end of a boss ahead of the edge counts for little.
         slopes = np.diff(thickness[:, : at_edge + 1]) / np.diff(_AHEAD)
         slopes = (slopes * followed_share(slopes)).mean(axis=1)
@@ -109,13 +113,13 @@ class Stern:
             separated=separated / kept,
             roof=np.maximum(roof, kept[:, None] * roof) @ weights,
             covered=np.exp((roof - bottom) / 0.003) @ weights,
-            sinkage=hull.stern_sinkage,
+            depth_at_rest=max(2 * float(centre) - hull.stern_sinkage, 0.0),
         )
 
     def dead_water(self, sinkage: float, gravity: float) -> tuple[Array, Array]:
         """Its depth over each strip when the edge sinks so much, and how fast that grows."""
         mean_depth = self.depths @ self.depths / (self.depths.sum() + 1e-5)
-        froude = (gravity * (max(mean_depth - self.sinkage, 0.0) + _BOUNDARY_LAYER)) ** -0.5
+        froude = (gravity * (self.depth_at_rest + _BOUNDARY_LAYER)) ** -0.5
         # The boundary layer shields a narrow end from the stream that would suck on it.
         exposed = self.widths.sum() / (self.widths.sum() + _BOUNDARY_LAYER)
         dry_share = exposed * min((froude / _VENTILATED) ** 4, 4.0)
@@ -127,8 +131,8 @@ class Stern:
         return depths, growth * depths / np.hypot(excess, width)
 
 
-def _hull_over(hull: WettedHull, x: Array, sides: Array) -> tuple[Array, Array]:
-    """Means (strips, x): its thickness under water, and the height of the air below it."""
+def _hull_over(hull: WettedHull, x: Array, sides: Array) -> tuple[Array, Array, Array]:
+    """Means (strips, x): its thickness under water, the moment of that, and the air below it."""
     near = hull.triangles.compress(value_range(hull.triangles[..., 0])[0] < x[-1], axis=0)
     near = clip(near, near[..., 2] - _HIGHEST_WAVE)[0]
     wet, dry = (sections(clip(near, sign * near[..., 2])[0], x) for sign in (1, -1))
@@ -141,9 +145,7 @@ def _hull_over(hull: WettedHull, x: Array, sides: Array) -> tuple[Array, Array]:
         -np.diff(outboard, axis=0) / np.diff(sides)[:, None]
         for outboard in (areas, moments, _outboard(*dry, sides, len(x))[0] + above)
     )
-    # A boss or a thin skeg lies too deep to shape the surface, and is left to trail its own wake.
-    filled = np.minimum(thickness**2 / np.maximum(2 * moment, 1e-12), 1.0)
-    return thickness * (filled + (1 - filled) * ramp(filled, *_SOLID)), _CLEAR - solid
+    return thickness, moment, _CLEAR - solid
 
 
 def _outboard(station: Array, segments: Array, sides: Array, count: int) -> Array:
