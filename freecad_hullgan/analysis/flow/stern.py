@@ -32,6 +32,7 @@ _HIGHEST_WAVE, _CLEAR = 0.04, 0.08  # the hull is followed so high, and open wat
 _AHEAD, _ASTERN = np.linspace(0.015, 0.0, 7), np.linspace(0.0, 0.45, 100) ** 2
 _SOLID = (0.25, 0.65)  # the share of its depth that a strip's section fills: a skeg's, a transom's
 _STEEPEST_RISE = 0.6  # behind an edge; it lets that edge pass smoothly over the surface's points
+_COVERING_GAP = 0.003  # further above that rise, the hull feels little of the pressure on it
 _VENTILATED = 2.6  # the Froude number on its depth at which a transom runs dry
 _BOUNDARY_LAYER = 0.004  # its thickness at the stern, which adds to that depth
 
@@ -84,35 +85,21 @@ class Stern:
         x, at_edge = edges[0] + np.append(_AHEAD[:-1], -_ASTERN), len(_AHEAD) - 1
         thickness, moments, clearance = (v[:, ::-1] for v in _hull_over(hull, x[::-1], sides))
         centre = moments[:, at_edge].sum() / (thickness[:, at_edge].sum() + 1e-5)
-        # A boss or a thin skeg lies too deep to shape the surface, and trails its own wake.
-        filled = np.minimum(thickness**2 / np.maximum(2 * moments, 1e-12), 1.0)
-        thickness = thickness * (filled + (1 - filled) * ramp(filled, *_SOLID))
+        thickness = _near_the_surface(thickness, moments)
         # Limited one by one, so that the end of a boss ahead of the edge counts for little.
         slopes = np.diff(thickness[:, : at_edge + 1]) / np.diff(_AHEAD)
-        slopes = (slopes * followed_share(slopes)).mean(axis=1)
         x, thickness, clearance = x[at_edge:], thickness[:, at_edge:], clearance[:, at_edge:]
-        depths, bottom = thickness[:, 0], clearance - thickness
-        closing = np.maximum(-np.diff(thickness), 0.0)
-        steep = ramp(closing / -np.diff(x), *SEPARATING_SLOPES)
+        separated, kept = _shares_of_the_depth(x, thickness)
+        bottom, weights = clearance - thickness, _cell_weights(x, edges)
         roof = np.minimum.accumulate(bottom + _STEEPEST_RISE * x, axis=1) - _STEEPEST_RISE * x
-
-        # Each cell takes the mean over about its own length, so that an edge passes it smoothly.
-        apart = (column_points(edges)[:, None] - x) / np.diff(edges)[:, None]
-        weights = np.exp(-((1.5 * apart) ** 2)) * -np.gradient(x)
-        weights = (weights / weights.sum(axis=1, keepdims=True)).T
-        separated = (steep * closing).sum(axis=1) / (closing.sum(axis=1) + 1e-5)
-        # What the flow does not follow of a steep overhang stays behind as a thick layer.
-        mean_slopes = ((1 - steep) * closing**2 / -np.diff(x)).sum(axis=1)
-        mean_slopes /= ((1 - steep) * closing).sum(axis=1) + 1e-6
-        kept = separated + (1 - separated) * followed_share(mean_slopes)
         return cls(
             edge=float(edges[0]),
             widths=np.diff(sides),
-            depths=kept * depths,
-            slopes=slopes,
+            depths=kept * thickness[:, 0],
+            slopes=(slopes * followed_share(slopes)).mean(axis=1),
             separated=separated / kept,
             roof=np.maximum(roof, kept[:, None] * roof) @ weights,
-            covered=np.exp((roof - bottom) / 0.003) @ weights,
+            covered=np.exp((roof - bottom) / _COVERING_GAP) @ weights,
             depth_at_rest=max(2 * float(centre) - hull.stern_sinkage, 0.0),
         )
 
@@ -129,6 +116,32 @@ class Stern:
         depths = soft_positive(excess, width)
         growth = self.separated - (dry_share if depth > 0 else 0.0)
         return depths, growth * depths / np.hypot(excess, width)
+
+
+def _near_the_surface(thickness: Array, moments: Array) -> Array:
+    """A boss or a thin skeg lies too deep to shape the surface, and trails its own wake."""
+    filled = np.minimum(thickness**2 / np.maximum(2 * moments, 1e-12), 1.0)
+    return thickness * (filled + (1 - filled) * ramp(filled, *_SOLID))
+
+
+def _shares_of_the_depth(x: Array, thickness: Array) -> tuple[Array, Array]:
+    """For each strip: that which ends in a transom, and that together with what the flow follows.
+
+    The rest of a steep overhang stays behind as a thick boundary layer.
+    """
+    closing = np.maximum(-np.diff(thickness), 0.0)
+    slopes = closing / -np.diff(x)
+    steep = closing * ramp(slopes, *SEPARATING_SLOPES)
+    separated = steep.sum(axis=1) / (closing.sum(axis=1) + 1e-5)
+    mean_slopes = ((closing - steep) * slopes).sum(axis=1) / ((closing - steep).sum(axis=1) + 1e-6)
+    return separated, separated + (1 - separated) * followed_share(mean_slopes)
+
+
+def _cell_weights(x: Array, edges: Array) -> Array:
+    """(x, columns): means over about a column's length, so that a corner passes it smoothly."""
+    apart = (column_points(edges) - x[:, None]) / np.diff(edges)
+    weights = np.exp(-((1.5 * apart) ** 2)) * -np.gradient(x)[:, None]
+    return weights / weights.sum(axis=0)
 
 
 def _hull_over(hull: WettedHull, x: Array, sides: Array) -> tuple[Array, Array, Array]:
