@@ -10,7 +10,7 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
 from ...arguments import Array
-from ...geometry.mesh.triangles import outline, sections
+from ...geometry.mesh.triangles import section_outlines
 from ...geometry.surface.grid import arc_lengths, resample
 from ..blending import ramp
 from ..hydrostatics.immersion import Immersion
@@ -109,17 +109,8 @@ def _webbed_sections(half: Immersion, stations: Array) -> Array:
 
     Each runs along the centreplane wherever there is no hull. Its second point is its own keel.
     """
-    station, segments = sections(half.triangles, stations)
-    keel, top = np.zeros((len(stations), 1)), np.full((len(stations), 1), -np.inf)
-    np.minimum.at(keel[:, 0], station, segments[..., 1].min(axis=1))
-    np.maximum.at(top[:, 0], station, segments[..., 1].max(axis=1))
-    heights = np.maximum(top - keel, 1e-12)
-
-    # Stacked one above another, all the sections take one outline.
-    segments[..., 1] = (segments[..., 1] - keel[station]) / heights[station] + 2 * station[:, None]
-    stacked = _LEVELS + 2 * np.arange(len(stations))[:, None, None]
-    y = outline(segments, stacked.ravel()).reshape(stacked.shape).mean(axis=2)
-    z = keel + heights * _LEVELS.mean(axis=1)
+    y, z, keel = section_outlines(half.triangles, stations, _LEVELS.ravel())
+    y, z = (each.reshape(-1, *_LEVELS.shape).mean(axis=2) for each in (y, z))
 
     # A bulb just under the surface is carried up to it, by degrees, before it emerges.
     skimming = y * ramp(z, -_SKIMMING_DEPTH, 0.0) * ramp(stations, 0.6, 0.8)[:, None]
@@ -146,7 +137,7 @@ def _strip_edges(curves: Array, rows: int) -> tuple[Array, Array]:
     shares = starts + (1 + _overhangs(pairs, arcs) - starts) * np.linspace(0.0, 1.0, rows + 1)
     aft, fore = resample(pairs, np.minimum(shares, 1.0), arcs)
     # Straight across, the cap would have slivers beside a flat keel.
-    fore[-1, :, 2] = (fore[-1, :, 2] + np.linspace(fore[-1, 0, 2], 0.0, rows + 1)) / 2
+    fore[-1, :, 2] = np.linspace(fore[-1, 0, 2], 0.0, rows + 1)
     aft[:, 1:, 1] += _WEB
     fore[:-1, 1:, 1] += _WEB
     return aft, fore

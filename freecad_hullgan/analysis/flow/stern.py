@@ -13,6 +13,7 @@ from ...geometry.mesh.triangles import (
     area_vectors,
     clip,
     outline,
+    section_outlines,
     sections,
     triangle_sides,
     value_range,
@@ -30,7 +31,8 @@ _NARROW = 0.02  # the depth of a narrower section counts for less in where the e
 _HIGHEST_WAVE, _CLEAR = 0.04, 0.08  # the hull is followed so high, and open water has this roof
 # Where it is measured, from the edge.
 _AHEAD, _ASTERN = np.linspace(0.015, 0.0, 7), np.linspace(0.0, 0.45, 100) ** 2
-_SOLID = (0.25, 0.65)  # the share of its depth that a strip's section fills: a skeg's, a transom's
+_THIN_KEEL = (0.001, 0.006)  # half-breadths, from counting for nothing to counting in full
+_LEVELS = np.sin(np.linspace(0.0, np.pi / 2, 301)) ** 2
 _STEEPEST_RISE = 0.6  # behind an edge; it lets that edge pass smoothly over the surface's points
 _COVERING_GAP = 0.003  # further above that rise, the hull feels little of the pressure on it
 _VENTILATED = 2.6  # the Froude number on its depth at which a transom runs dry
@@ -83,9 +85,8 @@ class Stern:
     def of(cls, hull: WettedHull, edges: Array, sides: Array) -> "Stern":
         """`edges` are the x of the columns, aftward from the edge, and `sides` the strips' y."""
         x, at_edge = edges[0] + np.append(_AHEAD[:-1], -_ASTERN), len(_AHEAD) - 1
-        thickness, moments, clearance = (v[:, ::-1] for v in _hull_over(hull, x[::-1], sides))
-        centre = moments[:, at_edge].sum() / (thickness[:, at_edge].sum() + 1e-5)
-        thickness = _near_the_surface(thickness, moments)
+        thickness, centres = (each[..., ::-1] for each in _under_water(hull, x[::-1], sides))
+        clearance = _clearance(hull, x[::-1], sides)[:, ::-1]
         # Limited one by one, so that the end of a boss ahead of the edge counts for little.
         slopes = np.diff(thickness[:, : at_edge + 1]) / np.diff(_AHEAD)
         x, thickness, clearance = x[at_edge:], thickness[:, at_edge:], clearance[:, at_edge:]
@@ -100,7 +101,7 @@ class Stern:
             separated=separated / kept,
             roof=np.maximum(roof, kept[:, None] * roof) @ weights,
             covered=np.exp((roof - bottom) / _COVERING_GAP) @ weights,
-            depth_at_rest=max(2 * float(centre) - hull.stern_sinkage, 0.0),
+            depth_at_rest=max(2 * float(centres[at_edge]) - hull.stern_sinkage, 0.0),
         )
 
     def dead_water(self, sinkage: float, gravity: float) -> tuple[Array, Array]:
@@ -116,12 +117,6 @@ class Stern:
         depths = soft_positive(excess, width)
         growth = self.separated - (dry_share if depth > 0 else 0.0)
         return depths, growth * depths / np.hypot(excess, width)
-
-
-def _near_the_surface(thickness: Array, moments: Array) -> Array:
-    """A boss or a thin skeg lies too deep to shape the surface, and trails its own wake."""
-    filled = np.minimum(thickness**2 / np.maximum(2 * moments, 1e-12), 1.0)
-    return thickness * (filled + (1 - filled) * ramp(filled, *_SOLID))
 
 
 def _shares_of_the_depth(x: Array, thickness: Array) -> tuple[Array, Array]:
@@ -144,27 +139,31 @@ def _cell_weights(x: Array, edges: Array) -> Array:
     return weights / weights.sum(axis=0)
 
 
-def _hull_over(hull: WettedHull, x: Array, sides: Array) -> tuple[Array, Array, Array]:
-    """Means (strips, x): its thickness under water, the moment of that, and the air below it."""
+def _under_water(hull: WettedHull, x: Array, sides: Array) -> tuple[Array, Array]:
+    """The hull's mean thickness (strips, x), and the depth of each section's centre.
+
+    Only what hangs from the surface counts. A boss or a thin keel trails a wake of its own.
+    """
+    y, z, keel = section_outlines(hull.half.triangles, x, (_LEVELS[1:] + _LEVELS[:-1]) / 2)
+    steps = (z[:, -1:] - keel) * np.diff(_LEVELS) * ramp(z[:, -1:], -0.002, 0.0)
+    y = np.minimum.accumulate(y[:, ::-1], axis=1)[:, ::-1]
+    y *= ramp(y, *_THIN_KEEL)
+    outboard = (np.maximum(y - sides[:, None, None], 0.0) * steps).sum(axis=2)
+    centres = -(y * z * steps).sum(axis=1) / (outboard[0] + 1e-9)
+    return -np.diff(outboard, axis=0) / np.diff(sides)[:, None], centres
+
+
+def _clearance(hull: WettedHull, x: Array, sides: Array) -> Array:
+    """The mean height (strips, x) of the air between the water and the hull."""
     near = hull.triangles.compress(value_range(hull.triangles[..., 0])[0] < x[-1], axis=0)
     near = clip(near, near[..., 2] - _HIGHEST_WAVE)[0]
-    wet, dry = (sections(clip(near, sign * near[..., 2])[0], x) for sign in (1, -1))
-    # Above its last point the hull is taken to go straight up.
-    top = np.zeros((len(x), 2))
-    np.maximum.at(top, dry[0], dry[1].max(axis=1))
-    above = np.maximum(top[:, 0] - sides[:, None], 0.0) * (_CLEAR - top[:, 1])
-    areas, moments = _outboard(*wet, sides, len(x))
-    thickness, moment, solid = (
-        -np.diff(outboard, axis=0) / np.diff(sides)[:, None]
-        for outboard in (areas, moments, _outboard(*dry, sides, len(x))[0] + above)
-    )
-    return thickness, moment, _CLEAR - solid
-
-
-def _outboard(station: Array, segments: Array, sides: Array, count: int) -> Array:
-    """The area (sides, count) of each section outboard of each side, and its moment about z = 0."""
+    station, segments = sections(clip(near, -near[..., 2])[0], x)
     inner, outer = segments[..., 0].min(axis=1), segments[..., 0].max(axis=1) + 1e-9
     beyond = np.maximum(outer - sides[:, None], 0) ** 2 - np.maximum(inner - sides[:, None], 0) ** 2
     parts = beyond / (2 * (outer - inner)) * np.diff(segments[..., 1]).ravel()
-    weighted = parts, parts * segments[..., 1].mean(axis=1)
-    return np.abs([[np.bincount(station, row, count) for row in each] for each in weighted])
+    outboard = np.abs([np.bincount(station, row, len(x)) for row in parts])
+    # Above its last point the hull is taken to go straight up.
+    top = np.zeros((len(x), 2))
+    np.maximum.at(top, station, segments.max(axis=1))
+    outboard = outboard + np.maximum(top[:, 0] - sides[:, None], 0.0) * (_CLEAR - top[:, 1])
+    return _CLEAR + np.diff(outboard, axis=0) / np.diff(sides)[:, None]

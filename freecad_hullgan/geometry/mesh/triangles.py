@@ -99,6 +99,21 @@ def outline(segments: Array, levels: Array) -> Array:
     return np.maximum(greatest, 0.0)
 
 
+def section_outlines(
+    triangles: Array, stations: Array, shares: Array
+) -> tuple[Array, Array, Array]:
+    """Below z = 0: y and z (stations, shares) at shares of each section's height, and its keel."""
+    station, segments = sections(triangles, stations)
+    keel, top = np.zeros((len(stations), 1)), np.full((len(stations), 1), -np.inf)
+    np.minimum.at(keel[:, 0], station, segments[..., 1].min(axis=1))
+    np.maximum.at(top[:, 0], station, segments[..., 1].max(axis=1))
+    heights = np.maximum(top - keel, 1e-12)
+    # Stacked one above another, all the sections take one outline.
+    segments[..., 1] = (segments[..., 1] - keel[station]) / heights[station] + 2 * station[:, None]
+    stacked = shares + 2 * np.arange(len(stations))[:, None]
+    return outline(segments, stacked.ravel()).reshape(stacked.shape), keel + heights * shares, keel
+
+
 def value_range(values: Array) -> tuple[Array, Array]:
     """The least and greatest of each triangle's three values; faster than a reduction."""
     a, b, c = values[:, 0], values[:, 1], values[:, 2]
