@@ -7,7 +7,8 @@ from ..arguments import Array
 
 def ramp(values: Array | float, start: float, end: float) -> Array:
     """0 at `start` and 1 at `end`, which may be the smaller, and level beyond both."""
-    share = np.clip((np.asarray(values) - start) / (end - start), 0.0, 1.0)
+    # np.clip takes ten times as long, and a search calls this for every hull.
+    share = np.minimum(np.maximum((values - start) / (end - start), 0.0), 1.0)
     return share * share * (3 - 2 * share)
 
 

@@ -75,13 +75,15 @@ def towed(towing: Towing, speeds: Array, method: str, settings: Settings) -> Bre
 def _blended(shares: dict[str, Array], found: dict[str, Forces]) -> Breakdown:
     """Each method's forces are at the speeds where it has a share."""
 
-    def mean(values: dict[str, Array | float]) -> Array:
-        weighted = np.zeros((len(shares), len(next(iter(shares.values())))))
-        for row, (name, share) in zip(weighted, shares.items(), strict=True):
-            row[share > 0] = share[share > 0] * values[name]
-        return weighted.sum(axis=0)
-
     leading = np.argmax(list(shares.values()), axis=0)
+    used = {name: np.flatnonzero(share) for name, share in shares.items()}
+
+    def mean(values: dict[str, Array | float]) -> Array:
+        total = np.zeros(len(leading))
+        for name, at in used.items():
+            total[at] += shares[name][at] * values[name]
+        return total
+
     return Breakdown(
         parts={p: mean({name: f.parts.get(p, 0.0) for name, f in found.items()}) for p in PARTS},
         uncertainty=mean({name: uncertainty_of(name, f) for name, f in found.items()}),

@@ -54,7 +54,7 @@ def volume_froude(p: Particulars, speeds: Array) -> Array:
 
 def residuary_resistance(p: Particulars, speeds: Array, density: float) -> Array:
     """In newtons. Above the regression's speeds it is held, and below them it falls as Fn⁴."""
-    slenderness, z, angle, w = (np.clip(*each) for each in ranges(p).values())
+    slenderness, z, angle, w = (min(max(v, low), high) for v, low, high in ranges(p).values())
     x, u = 1 / slenderness, np.sqrt(2 * angle)
     terms = [1, x, u, w, x * z, x * u, x * w, z * u, z * w, w * w]
     terms += [x * w * w, z * x * x, u * w * w, w * u * u]

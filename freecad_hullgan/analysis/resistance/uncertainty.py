@@ -1,4 +1,4 @@
-"""How far a total may be from the tank's. About nine in ten validated points lie within it."""
+"""How far a total may be from the tank's. docs/validation.md counts the points within it."""
 
 import numpy as np
 

@@ -40,9 +40,9 @@ class Ends:
         levels, (low, high) = band * _LEVELS - 1e-6 * draft, value_range(triangles[..., 2])
         near = triangles.compress((low <= levels[-1]) & (high >= levels[0]), axis=0)
         sides = triangle_sides(near)[..., [0, 2]]
-        last = sides[..., 0].max()
-        fore = float(outline(sides, levels) @ _WEIGHTS)
-        aft = float(last - outline(sides * [-1.0, 1.0] + [last, 0.0], levels) @ _WEIGHTS)
+        last = float(sides[..., 0].max())
+        fore = _mean_reach(sides, levels)
+        aft = last - _mean_reach(sides * [-1.0, 1.0] + [last, 0.0], levels)
         station, segments = sections(near, aft + (fore - aft) * ENTRANCE)
         breadths = np.array([outline(segments[station == k], levels) @ _WEIGHTS for k in range(2)])
         return cls(
@@ -52,6 +52,13 @@ class Ends:
             _transom_area(half, aft, fore - aft),
             *_bulb(half, fore + 1e-6 * (fore - aft)),
         )
+
+
+def _mean_reach(segments: Array, levels: Array) -> float:
+    """A few of the levels first show which segments can matter."""
+    least = 0.99 * outline(segments, levels[::33]).min()
+    furthest = segments[np.maximum(segments[:, 0, 0], segments[:, 1, 0]) > least]
+    return float(np.maximum(outline(furthest, levels), least) @ _WEIGHTS)
 
 
 def _transom_area(half: Immersion, aft: float, length: float) -> float:
