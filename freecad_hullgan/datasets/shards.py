@@ -140,7 +140,7 @@ def build_shard(recipe: Recipe, number: int) -> bytes:
     columns: dict[str, list[Any]] = {}
     for grid in grids:
         hull = SectionHull(grid, creases=space.creases)
-        towings = towed_at_each_draft(hull)
+        towings = list(towed_at_each_draft(hull))
         own: dict[str, object] = {
             "hydrostatics": [attrgetter(*HYDROSTATICS.values())(each) for each in towings],
             "wave_coefficients": coefficients(towings, hull.length),

@@ -1,5 +1,7 @@
 """Ship-D's table of wave resistance: four drafts by eight speeds."""
 
+from collections.abc import Iterable, Iterator
+
 import numpy as np
 
 from ...arguments import Array
@@ -14,12 +16,13 @@ DRAFT_SHARES = np.array([0.25, 0.33, 0.5, 0.67])  # of the deck's height
 FROUDE_NUMBERS = np.linspace(0.1, 0.45, 8)  # on the waterline length at each draft
 
 
-def towed_at_each_draft(hull: Hull) -> list[Towing]:
+def towed_at_each_draft(hull: Hull) -> Iterator[Towing]:
+    """One at a time, so that each takes over the memory of the last."""
     drafts = DRAFT_SHARES * require_hull(hull).deck_height
-    return [MeshTowing.of(hull, draft, SEA_WATER) for draft in drafts]
+    return (MeshTowing.of(hull, draft, SEA_WATER) for draft in drafts)
 
 
-def coefficients(towings: list[Towing], length: float) -> Array:
+def coefficients(towings: Iterable[Towing], length: float) -> Array:
     rows = []
     for towing in towings:
         speeds = FROUDE_NUMBERS * np.sqrt(GRAVITY * towing.length)
