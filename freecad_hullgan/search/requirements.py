@@ -271,7 +271,6 @@ def _attempt(
     hull = model.generator.hull(proposal.latent, *extents(proposal.grid) * factors)
     draft = proposal.draft * float(factors[2])
     afloat = hydrostatics(hull, draft, water=request.water)
-    _, is_uncovered = request.drag_of(MeshTowing.of(hull, draft, request.water))
     found = resistance(hull, draft, speed=request.speed, water=request.water)
     achieved = {
         "displacement": afloat.displacement,
@@ -295,8 +294,6 @@ def _attempt(
     ]
     met = not warnings
     shortfall = 0.0 if met else 1 + sum(map(abs, misses.values()))
-    if is_uncovered:
-        shortfall += _BLEMISH
     if achieved["gm"] <= 0:
         warnings.append(f"GM is negative with KG at {KG_TO_DECK:.0%} of the deck's height.")
         shortfall += _BLEMISH
