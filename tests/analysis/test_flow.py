@@ -96,7 +96,7 @@ def test_a_sheets_lines_and_rectangles_agree_with_hess_and_smiths_panels():
     sheet.correct_influence(found, points, directions, columns)
     corners = np.stack(np.broadcast_arrays(edges, sides[:, :1], 0.07), axis=-1)
     exact = Panels.of(grid_quads(corners)).velocities(points, PORT_AND_STARBOARD)
-    assert found == pytest.approx(exact, abs=0.003 * np.abs(exact).max())
+    assert found == pytest.approx(exact, abs=0.003 * float(np.abs(exact).max()))
 
 
 def test_kcs_sinks_and_trims_as_in_the_tank():
