@@ -21,7 +21,8 @@ FULLEST_BLOCK, LEAST_LENGTH_TO_BEAM = 0.58, 6.0  # of a ship that is thin enough
 # Waves much shorter than the draft, steeply diverging, carry a share that falls as 1/λ⁴.
 _LAST_SECANT = 12.0
 _MODES = 14
-_SPEEDS_A_BATCH = 2  # more would leave the processor's cache
+_DECAYS = np.geomspace(1e-3, 1e5, 4001)  # of a wave's motion with depth, over the draft
+_SPEEDS_A_BATCH = 4  # more would leave the processor's cache
 _LEAST_EXPONENT = -30  # keeps single precision clear of its slow subnormal numbers
 
 
@@ -33,38 +34,58 @@ def thinness(p: Particulars) -> float:
 
 def wave_resistance(sheet: SourceSheet, speeds: Array, density: float) -> Array:
     """In newtons. Single precision is ample here, and several times as fast."""
-    modes, wavenumbers = _decay_modes(len(sheet.depths)), GRAVITY / speeds**2
-    by_mode = sheet.strengths.T @ modes.T
+    wavenumbers = GRAVITY / speeds**2
+    modes, _ = _decay_modes(len(sheet.depths))
+    blocks = (sheet.strengths.T @ modes.T).reshape(-1, 2, STRIP_BLOCK // 2, _MODES)
+    # About its middle, a block's even part meets only cosines, and its odd part only sines.
+    aft, fore = blocks[:, 0, ::-1], blocks[:, 1]
+    by_mode = np.stack([fore + aft, fore - aft]).reshape(-1, _MODES)
     batches = (wavenumbers[k : k + _SPEEDS_A_BATCH] for k in range(0, len(speeds), _SPEEDS_A_BATCH))
-    integrals = [_integrals(sheet, modes, by_mode, batch) for batch in batches]
+    integrals = [_integrals(sheet, by_mode, batch) for batch in batches]
     return 4 * density * GRAVITY / np.pi * np.concatenate(integrals)
 
 
 @cache
-def _decay_modes(waterlines: int) -> Array:
-    """A few orthonormal rows whose sums give the depth weights of every wave, to a millionth."""
-    weights = _depth_weights(np.linspace(-1.0, 0.0, waterlines), np.geomspace(1e-3, 1e5, 200))
-    rows, _, _ = np.linalg.svd(weights / np.linalg.norm(weights, axis=0))
-    return np.ascontiguousarray(rows.T[:_MODES])
+def _decay_modes(waterlines: int) -> tuple[Array, Array]:
+    """A few orthonormal rows whose sums give the depth weights of every wave, to a millionth.
+
+    And those sums' factors at each of _DECAYS, times 1 + the decay, which levels them at both ends.
+    """
+    weights = _depth_weights(np.linspace(-1.0, 0.0, waterlines), _DECAYS)
+    some = weights[:, ::20]
+    modes = np.linalg.svd(some / np.linalg.norm(some, axis=0))[0].T[:_MODES]
+    factors = (modes @ weights * (1 + _DECAYS)).T
+    return np.ascontiguousarray(modes), np.ascontiguousarray(factors, np.float32)
 
 
-def _integrals(sheet: SourceSheet, modes: Array, by_mode: Array, wavenumbers: Array) -> Array:
+def _mode_factors(sheet: SourceSheet, decays: Array) -> Array:
+    """(decays, modes), looked up; the decays are over the sheet's depth."""
+    _, table = _decay_modes(len(sheet.depths))
+    place = np.log(decays / _DECAYS[0]) / np.log(_DECAYS[1] / _DECAYS[0])
+    place = np.clip(place, 0, len(table) - 1.001)
+    row = place.astype(int)
+    low, high = table.take(row, axis=0), table.take(row + 1, axis=0)
+    return low + (high - low) * (place - row).astype(np.float32)[:, None]
+
+
+def _integrals(sheet: SourceSheet, by_mode: Array, wavenumbers: Array) -> Array:
     """Each times its wavenumber."""
-    wavenumbers, angles = wavenumbers[:, None], sheet.wave_angles
-    last_secants = _LAST_SECANT / np.sqrt(np.minimum(-wavenumbers * sheet.depths[0], 1.0))
+    wavenumbers, angles, depth = wavenumbers[:, None], sheet.wave_angles, -sheet.depths[0]
+    last_secants = _LAST_SECANT / np.sqrt(np.minimum(wavenumbers * depth, 1.0))
     steps = np.arccosh(last_secants) / angles
     secants = np.cosh((np.arange(angles) + 0.5) * steps)
-    by_strip = by_mode @ (modes @ _depth_weights(sheet.depths, (wavenumbers * secants**2).ravel()))
+    decays = (wavenumbers * depth * secants**2).ravel()
 
     # Strips are summed in blocks, so that few complex exponentials are needed.
     phase = (wavenumbers * sheet.strip_length * secants).ravel()
-    blocks = by_strip.reshape(-1, STRIP_BLOCK, len(phase))
-    real, imaginary = (np.einsum("ijk,jk->ik", blocks, v) for v in _rotations(phase, STRIP_BLOCK))
-    cosine, sine = _rotations(phase * STRIP_BLOCK, len(blocks))
+    parts = (by_mode @ _mode_factors(sheet, decays).T).reshape(2, -1, STRIP_BLOCK // 2, len(phase))
+    in_block = _rotations(phase / 2, np.arange(1, STRIP_BLOCK, 2))
+    real, imaginary = (np.einsum("ijk,jk->ik", *pair) for pair in zip(parts, in_block, strict=True))
+    cosine, sine = _rotations(phase * STRIP_BLOCK, np.arange(len(real)))
     squared = (real * cosine - imaginary * sine).sum(axis=0) ** 2
     squared += (real * sine + imaginary * cosine).sum(axis=0) ** 2
-    spectra = (squared * (np.sin(phase / 2) / (phase / 2)) ** 2).reshape(secants.shape)
-    return (spectra * secants**2 * steps * wavenumbers).sum(axis=1)
+    spectra = squared * (np.sin(phase / 2) / (phase / 2) * depth / (1 + decays)) ** 2
+    return (spectra.reshape(secants.shape) * secants**2 * steps * wavenumbers).sum(axis=1)
 
 
 def _depth_weights(depths: Array, decay: Array) -> Array:
@@ -80,7 +101,7 @@ def _depth_weights(depths: Array, decay: Array) -> Array:
     return weights
 
 
-def _rotations(phase: Array, count: int) -> tuple[Array, Array]:
-    """The cosines and the sines (count, phases) of each phase's multiples."""
-    angles = np.arange(count, dtype=np.float32)[:, None] * (phase % (2 * np.pi)).astype(np.float32)
+def _rotations(phase: Array, multiples: Array) -> tuple[Array, Array]:
+    """The cosines and the sines (multiples, phases) of each phase's multiples."""
+    angles = multiples.astype(np.float32)[:, None] * (phase % (2 * np.pi)).astype(np.float32)
     return np.cos(angles), np.sin(angles)
