@@ -38,6 +38,18 @@ def test_real_ships_have_the_tanks_residuary_resistance(name):
     assert ours == pytest.approx(list(residuary.values()), rel=0.15)
 
 
+@pytest.mark.parametrize("name", TANK_RESIDUARY)
+def test_real_ships_waves_are_within_a_factor_of_the_tanks(name):
+    """The tank's are what 1 + k = 1.1 leaves of its residuary resistance."""
+    length, residuary = TANK_RESIDUARY[name]
+    *_, model = tank.model_test(TITLES[name], "holtrop", list(residuary))
+    waves = np.array(list(residuary.values())) - 100 * model.friction_coefficient
+    found = hg.resistance(
+        reference_hull(name), REFERENCES[name].draft, list(residuary), None, "panel", length
+    )
+    assert np.abs(np.log(1000 * found.wave_coefficient / waves)).max() < np.log(1.5)
+
+
 @pytest.mark.parametrize("name", ["KCS", "DTMB 5415"])
 def test_real_ships_totals_are_within_six_per_cent_of_the_tank(name):
     froude, measured, _ = tank.model_test(name)

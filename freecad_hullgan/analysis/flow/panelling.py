@@ -16,7 +16,7 @@ from ..blending import ramp
 from ..hydrostatics.immersion import Immersion
 from .sources import Panels, quad_vectors
 
-_STRIPS, _ROWS = 72, 14
+_STRIPS, _ROWS = 78, 14
 _CAP = 1e-4  # so much is cut off the bow, which a flat cap then closes
 # Each point of a section is the mean of a row of these, which places a flat bottom finely.
 _LEVELS = (1 - np.cos(np.linspace(0.002, np.pi - 0.002, 800).reshape(-1, 8))) / 2
