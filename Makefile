@@ -44,7 +44,7 @@ install: $(PYTHON)
 		echo "Linked $$data/Mod/HullGAN. Restart FreeCAD."; }
 
 validation: .venv/test-tools
-	for name in validation panel_solver paper_cases; do \
+	for name in validation panel_solver surfaces paper_cases; do \
 		PYTHONPATH=.:tests $(PYTHON) benchmarks/$$name.py || exit; done
 
 bench: .venv/test-tools

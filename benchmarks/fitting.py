@@ -28,5 +28,5 @@ is_source = np.array([title not in UNSEEN for title in hulls])
 rows = [*map(row, hulls, np.where(is_source, "yes", "no"), errors)]
 rows.append(row("Median", "yes", np.median(errors[is_source], axis=0)))
 rows.append(row("Longest, s", "", seconds.max(axis=0), 0))
-headings = ["Hull", "A preset comes from it", "Modeller", "Generator"]
+headings = ["Hull", "A preset comes from it", "Modeller, version 1", "Generator"]
 publish("model-card.md", "fits", table(headings, rows))

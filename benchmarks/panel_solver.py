@@ -33,7 +33,7 @@ FROUDE = {"kvlcc2m.iges": 0.142, "kcs.iges": 0.26, "DTC-scaled.stl": 0.22, "npl.
 
 def steps():
     rows = []
-    for family in ("preset", "yacht", "reference", "random"):
+    for family in ("preset", "preset 2", "yacht", "reference", "random"):
         conditions = [continuity.condition(family, name) for name in continuity.names(family)]
         for title, sweep in (("draft", continuity.over_drafts), ("speed", continuity.over_speeds)):
             cells = [
@@ -52,6 +52,7 @@ def steps():
 
 _FAMILIES = {
     "preset": "ship presets",
+    "preset 2": "ship presets of version 2",
     "yacht": "yacht presets",
     "reference": "reference hulls",
     "random": "random hulls",
@@ -72,7 +73,7 @@ def convergence():
         usual = hg.resistance(hull, draft, FROUDE.get(name, 0.3), method="panel")
         others = (
             hg.resistance(each, draft, speed=usual.speed, method="panel", refinement=refinement)
-            for each, refinement in ((hull, 2), (hg.encode(hull), 1))
+            for each, refinement in ((hull, 2), (hg.encode(hull, version=2), 1))
         )
         changes = (f"{each.total[0] / usual.total[0] - 1:+.1%}" for each in others)
         rows.append([shapes.TITLES[name], f"{usual.froude[0]:.2f}", *changes])

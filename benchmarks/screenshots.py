@@ -53,7 +53,9 @@ def take(folder):
     click_command("Stability", hull)
     FreeCADGui.Selection.clearSelection()
     finish("stability")
-    hg.lines_plan(hg.read_hull(hull), 10.8, "Container ship").save(folder / "lines.png")
+    hg.lines_plan(shapes.ship(length=244, version=2), 10.8, "Container ship").save(
+        folder / "lines.png"
+    )
     panel = click_command("Optimise", hull)
     FreeCADGui.Selection.clearSelection()
     panel.start_button.click()
@@ -72,8 +74,9 @@ def take(folder):
 
     FreeCAD.newDocument()
     panel = click_command("ShipHull")
-    pick(panel.ship_type, "Naval combatant")
-    pick(panel.group, "Bow bulb")
+    pick(panel.ship_type, "Container ship")
+    pick(panel.group, "Propeller")
+    look_at_hull(FreeCADGui.ActiveDocument.ActiveView, elevation=-10, bearing=-50)
     finish("modeller")
     panel = click_command("FitToHull", FreeCAD.ActiveDocument.Hull)
     FreeCADGui.Selection.clearSelection()

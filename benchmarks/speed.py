@@ -85,6 +85,12 @@ def own_rows(hg):
     yield "Generate, check, float and Michell, each hull of a batch", seconds(batch, 3) / 960
     yield "Hydrostatics at one draft", seconds(lambda: hg.hydrostatics(fresh(), 10.8))
     yield "The solid", seconds(lambda: hg.to_shape(fresh()))
+    ships = hg.ship_space(2)
+    ship = ships.hull(ships.presets["container ship"], length=244)
+    yield (
+        "The solid of a ship with an aperture and a forecastle",
+        seconds(lambda: hg.to_shape(ship)),
+    )
     for space in (hg.yacht_space(), hg.ship_space(), generator):
         exploration = hg.explore(space)
         yield f"A round of 12 designs with thumbnails, {space.name}", seconds(gallery, 2)

@@ -14,7 +14,7 @@ from . import __version__
 from .arguments import whole
 from .errors import HullGanError, InputError
 from .progress import Progress
-from .spaces.modellers import MODELLERS
+from .spaces.modellers import VERSIONS
 from .training import require_packages, use_cores
 from .training.options import PRESETS, StudySize, TrainingOptions
 
@@ -105,7 +105,7 @@ def _parser() -> argparse.ArgumentParser:
 def _add_dataset(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--output", type=Path, default=Path("dataset"), help="folder to write, or to go on with")
-    add("--space", default="ship", help=f"generator, {', '.join(MODELLERS)} or a model file")
+    add("--space", default="ship", help=f"generator, {', '.join(VERSIONS)} or a model file")
     add("--count", type=int, default=30_000, help="hulls (default: 30000)")
     add("--seed", type=int, default=0)
     add("--shard-size", type=int, default=240, help="hulls in each file (default: 240)")

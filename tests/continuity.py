@@ -19,6 +19,7 @@ def step(totals):
 def names(family):
     return {
         "preset": list(hg.ship_space().presets),
+        "preset 2": list(hg.ship_space(2).presets),
         "yacht": list(hg.yacht_space().presets),
         "reference": available(REFERENCES),
         "random": list(range(RANDOM_HULLS)),
@@ -26,7 +27,9 @@ def names(family):
 
 
 CASES = [
-    (kind, name) for kind in ("preset", "yacht", "reference", "random") for name in names(kind)
+    (kind, name)
+    for kind in ("preset", "preset 2", "yacht", "reference", "random")
+    for name in names(kind)
 ]
 
 
@@ -47,9 +50,9 @@ def condition(family, name):
     elif family == "random":
         hull, draft = _random_hulls()[name], None
     else:
-        space = hg.yacht_space() if family == "yacht" else hg.ship_space()
+        space = hg.yacht_space() if family == "yacht" else hg.ship_space(1 + ("2" in family))
         hull = space.hull(space.presets[name])
-        draft = space.design_draft(hull)
+        draft = None if family == "preset" else hull.design_draft
     draft = draft or random.uniform(0.4, 0.7) * hull.deck_height
     return hull, draft, random.uniform(0.18, 0.45) * np.sqrt(9.80665 * hull.length)
 

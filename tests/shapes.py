@@ -10,7 +10,8 @@ import numpy as np
 
 import freecad_hullgan as hg
 from freecad_hullgan.geometry.mesh.preparation import hull_from_triangles
-from freecad_hullgan.geometry.mesh.triangles import grid_faces
+from freecad_hullgan.geometry.mesh.triangles import areas, contour, grid_faces
+from freecad_hullgan.geometry.surface.encoding import grid_of
 
 ROOT = Path(__file__).resolve().parents[1]
 REFERENCE_FOLDER = Path(os.environ.get("HULLGAN_REFERENCE", ROOT.parent / "shared" / "hulls"))
@@ -118,9 +119,51 @@ def wigley():
 
 
 @cache
-def ship(kind="container ship", length=100.0):
-    space = hg.ship_space()
+def ship(kind="container ship", length=100.0, version=1):
+    space = hg.ship_space(version)
     return space.hull(space.presets[kind], length=length)
+
+
+def as_mesh(hull):
+    return hull_from_triangles(hull.triangles(), bow="+x", up="+z", unit="m")
+
+
+@cache
+def hard_chine_ferry(step=0.0):
+    """60 × 12 m: a V bottom, a chine at 1.5 m, flare up to a knuckle at 4.5 m, and a deck at 7 m.
+
+    The deck is higher by `step` from 40 m on.
+    """
+    share = np.union1d(np.linspace(0, 1, 121), [0.6666, 0.6667])
+    entrance = 1 - np.clip(2 * share - 1, 0, 1) ** 2.4
+    keel = 1.0 * np.clip(1 - share / 0.35, 0, 1) ** 2
+    deck = 7.0 + step * (share > 0.66665)
+    lines = [
+        (55 * share, 0 * share, keel),
+        (57 * share, 4.6 * entrance, 1.5 + 0 * share + 0.5 * keel + 1.2 * (1 - entrance)),
+        (60 * share, 6 * entrance**0.8, 4.5 + 0 * share),
+        (60 * share, 6 * entrance**0.8, deck),
+    ]
+    points = np.array(lines).transpose(2, 0, 1)
+    return hull_from_triangles(grid_triangles(points), bow="+x", up="+z", unit="m")
+
+
+def section(hull, x):
+    """Points (y, z) on its port side."""
+    triangles = hull.port_triangles
+    return contour(triangles, triangles[..., 0] - x)[0].reshape(-1, 3)[:, 1:]
+
+
+def stern_profile(hull, heights):
+    triangles = hull.port_triangles
+    return np.array([contour(triangles, triangles[..., 2] - z)[0][..., 0].min() for z in heights])
+
+
+def flat_areas(hull, tolerance):
+    """Of the bottom, and of one side."""
+    triangles = hull.port_triangles
+    bottom, side = triangles[..., 2] < tolerance, triangles[..., 1] > hull.beam / 2 - tolerance
+    return np.array([areas(triangles[each.all(axis=1)]).sum() for each in (bottom, side)]) * [2, 1]
 
 
 def half_spheroid(length, diameter, freeboard=0.0):
@@ -218,4 +261,4 @@ def with_another_stern(hull, draft):
             [x**0, 1 + 0.08 * bump * (0.5 * np.cos(2.5 * z.clip(0, 1.2)) - x), x**0]
         )
 
-    return hg.encode(hull).deformed(moved)
+    return grid_of(hull).deformed(moved)

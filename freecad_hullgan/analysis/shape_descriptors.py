@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arguments import Array
-from ..geometry.surface.grid import POINTS, extents
+from ..geometry.surface.grid import extents, version_of
 
 _TAMEST = 4  # spreads: a standardised descriptor approaches this, and never passes it
 
@@ -42,12 +42,14 @@ DESCRIPTORS = {
 def _measured(grid: Array) -> dict[str, float]:
     length, beam, _ = extents(grid)
     keel, deck, transom = grid[:, 0], grid[:, -1], grid[0]
+    if version_of(grid) > 1:  # its first section may run on down a sternpost
+        transom = transom[transom[:, 0] <= transom[-1, 0] + 0.025 * length]
 
     def along(line: Array, share: float, axis: int) -> float:
         return float(np.interp(share * length, line[:, 0], line[:, axis]))
 
     def section(share: float) -> Array:
-        place = np.interp(share * length, grid[:, POINTS // 2, 0], np.arange(len(grid)))
+        place = np.interp(share * length, grid[:, grid.shape[1] // 2, 0], np.arange(len(grid)))
         aft = min(int(place), len(grid) - 2)
         return grid[aft] + (place - aft) * (grid[aft + 1] - grid[aft])
 

@@ -8,7 +8,6 @@ from ..arguments import Array, positive
 from ..errors import DocumentError, InputError
 from ..geometry.hull import Hull, MeshHull
 from ..geometry.mesh.orientation import Direction
-from ..spaces.modellers import MODELLERS
 from . import MM, feature as f
 from .hull_feature import DerivedHullFeature, HullFeature
 from .kernel import FreeCAD
@@ -41,10 +40,8 @@ def require_object(source: DocumentObject) -> DocumentObject:
 def default_draft(source: DocumentObject | None, hull: Hull) -> float:
     if source is not None and hasattr(source, "DesignDraft"):
         return float(source.DesignDraft.Value / MM)
-    recipe = getattr(hull, "recipe", None)
-    modeller = MODELLERS.get(recipe.space) if recipe else None
-    if modeller and (draft := modeller.space().design_draft(hull)):
-        return draft
+    if hull.design_draft:
+        return float(f"{hull.design_draft:.4g}")
     return float(f"{DRAFT_TO_DECK * hull.deck_height:.3g}")
 
 

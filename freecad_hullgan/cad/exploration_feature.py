@@ -10,8 +10,7 @@ from ..analysis.water import Water
 from ..arguments import listed, read_only
 from ..errors import DocumentError, InputError
 from ..geometry.hull import SectionHull
-from ..geometry.surface.encoding import encode
-from ..geometry.surface.grid import SHAPE
+from ..geometry.surface.grid import SECTIONS
 from ..search.exploration.attributes import Attribute
 from ..search.exploration.gallery import Condition, Constraints
 from ..search.exploration.rounds import Exploration, Round
@@ -57,7 +56,7 @@ def add_exploration(
     _require_exploration(feature)
     space, parent = exploration.space, {}
     if isinstance(space, VariationSpace):
-        feature.Proxy.write(feature, ParentSections=encode(space.parent).sections)
+        feature.Proxy.write(feature, ParentSections=space.grid.sections)
         parent = {"creases": space.creases, "draft": space.draft}
     rounds = [
         {
@@ -89,7 +88,9 @@ def _require_exploration(feature: DocumentObject) -> None:
 
 def _space(feature: DocumentObject, parent: dict[str, Any]) -> DesignSpace:
     if parent:
-        grid = SectionHull(np.reshape(feature.ParentSections, SHAPE), creases=parent["creases"])
+        grid = SectionHull(
+            np.reshape(feature.ParentSections, (SECTIONS, -1, 3)), creases=parent["creases"]
+        )
         return VariationSpace(grid, parent["draft"])
     if space := find_space(feature.Space, feature.ModelId, [user_models_folder()]):
         return space

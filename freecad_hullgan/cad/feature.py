@@ -19,7 +19,7 @@ from .kernel import FreeCAD
 from .observers import feature_observers
 from .protocols import Document, DocumentObject
 
-SCHEMA_VERSION = 1
+SCHEMA_VERSION = 2
 _READ_ONLY, HIDDEN, _OUTPUT = 1, 4, 8  # flags of addProperty
 EDITOR_READ_ONLY, EDITOR_HIDDEN = 1, 2  # modes of setEditorMode
 

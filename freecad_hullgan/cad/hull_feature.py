@@ -1,12 +1,13 @@
 """Hulls as document features."""
 
 import json
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any, ClassVar
 
 import numpy as np
 
+from ..arguments import Array
 from ..errors import DocumentError, InputError
 from ..geometry.hull import (
     HasHull,
@@ -19,17 +20,24 @@ from ..geometry.hull import (
     require_hull,
     stretch_factors,
 )
-from ..geometry.surface.encoding import encode
-from ..geometry.surface.grid import SHAPE, extents
+from ..geometry.surface.encoding import grid_of
+from ..geometry.surface.grid import SECTIONS, extents
 from ..search.optimisation.optimum import Optimum
 from ..spaces.catalogue import find_space
+from ..spaces.modellers import MODELLERS
 from ..spaces.space import DesignSpace
 from . import MM, feature as f
 from .kernel import FreeCAD
 from .protocols import Document, DocumentObject
-from .solid import follows, solid_of, to_faceted_shape, to_shape
+from .solid import solid_of, to_shape, with_wall
 
 _SIZE = ("Length", "Beam", "Depth")
+_WALL = {
+    "WallThickness": f.Property(
+        f.LENGTH, "Hull", "Makes the solid a hollow model, open at the deck; 0 leaves it full"
+    )
+}
+_SOLID_NOTES = ("The solid", "A loft cannot")  # how the notes about it start
 _SEARCH = {
     "Brief": f.result(f.TEXT, "The brief that was searched for, as JSON in SI units", "Search"),
     "Seed": f.result(f.INTEGER, "Seed of the search; -1 if it had none", "Search"),
@@ -64,8 +72,10 @@ class HullFeature(f.Feature):
         "ModelId": f.result(f.TEXT, "The trained model that drew the hull", "Hull"),
         "ParameterNames": f.stored(f.TEXTS, "The design space's names for the parameters"),
         "SectionParameters": f.stored(f.NUMBERS, "The parameter values that gave Sections"),
-        "Sections": f.stored(f.NUMBERS, "The 56 × 25 × 3 grid, in metres"),
+        "Sections": f.stored(f.NUMBERS, "The body-plan grid, in metres"),
+        "DraftShare": f.stored(f.NUMBER, "The design draft over the depth; 0 if it is not known"),
         "Creases": f.stored(f.NUMBERS, "The rows of the grid that are sharp"),
+        **_WALL,
     }
 
     def hull(self, obj: DocumentObject) -> Hull:
@@ -85,13 +95,14 @@ class HullFeature(f.Feature):
     def update(self, obj: DocumentObject) -> None:
         form = self._form(obj)
         size = self._size_after_edit(obj, form)
-        form = encode(form.scaled(*size))
-        shape = to_shape(form)
+        form = grid_of(form.scaled(*size))
+        shape = to_shape(form, _wall(obj))
         self.write(obj, **dict(zip(_SIZE, size, strict=True)))
         self.write(
             obj,
             Sections=form.sections,
             Creases=form.creases,
+            DraftShare=(form.design_draft or 0.0) / form.depth,
             SectionParameters=list(self._values(obj).values()),
         )
         obj.Shape = shape
@@ -104,7 +115,7 @@ class HullFeature(f.Feature):
         size = self._size(obj)
         if not self._is_reshaped(obj) or not (space := self.space(obj)).sets_size:
             return size
-        if not np.allclose(extents(np.reshape(obj.Sections, SHAPE)), size):
+        if not np.allclose(extents(_sections(obj)), size):
             return size
         before = space.hull(obj.SectionParameters)
         return list(size * extents(form.sections) / extents(before.sections))
@@ -122,11 +133,15 @@ class HullFeature(f.Feature):
         if self._is_reshaped(obj):
             return self.space(obj).hull(values)
         recipe = Recipe(obj.Space, obj.ModelId, values) if obj.Space else None
-        return SectionHull(np.reshape(obj.Sections, SHAPE), recipe, tuple(obj.Notes), _creases(obj))
+        hull = SectionHull(_sections(obj), recipe, tuple(obj.Notes), _creases(obj))
+        draft = obj.DraftShare * hull.depth
+        if not draft and obj.Space in MODELLERS:  # format 1 did not store it
+            draft = self.space(obj).design_draft(hull)
+        return replace(hull, design_draft=draft or None)
 
 
 class ImportedHullFeature(HullFeature):
-    """Shows the loft of a hull's sections; analyses use the surface that it was read as."""
+    """Analyses use the triangles that it was read as. Format 1 stored a loft to show for them."""
 
     PROPERTIES: ClassVar[dict[str, f.Property]] = HullFeature.PROPERTIES | {
         "Source": f.result(f.TEXT, "Name of the file or object that was read", "Hull"),
@@ -134,6 +149,8 @@ class ImportedHullFeature(HullFeature):
         "MeshFaces": f.stored(
             f.NUMBERS, "The port side's faces; a list of floats is saved compactly"
         ),
+        "CadFaces": f.stored(f.TEXT, "The CAD shape that was read, as BREP"),
+        "ToSource": f.stored(f.NUMBERS, "The matrix from the vertices to that shape"),
     }
 
     def hull(self, obj: DocumentObject) -> Hull:
@@ -142,19 +159,22 @@ class ImportedHullFeature(HullFeature):
 
     def update(self, obj: DocumentObject) -> None:
         mesh = self._mesh(obj)
+        hull = mesh.scaled(*self._size(obj))
         if obj.Sections:
             factors = stretch_factors(mesh, *self._size(obj))
-            obj.Shape = to_shape(
-                SectionHull(self._form(obj).sections * factors, creases=_creases(obj))
-            )
-        else:
-            obj.Shape = to_faceted_shape(mesh.scaled(*self._size(obj)))
+            loft = SectionHull(_sections(obj) * factors, creases=_creases(obj))
+            obj.Shape = to_shape(loft, _wall(obj))
+            return
+        solid = solid_of(hull)
+        obj.Shape = with_wall(solid.shape, hull, _wall(obj))
+        obj.Notes = [*(each for each in obj.Notes if not each.startswith(_SOLID_NOTES)), solid.note]
 
     def _mesh(self, obj: DocumentObject) -> MeshHull:
         vertices, faces = (
             np.reshape(values, (-1, 3)) for values in (obj.MeshVertices, obj.MeshFaces)
         )
-        return MeshHull(vertices, faces, tuple(obj.Notes), obj.Source)
+        to_source = np.reshape(obj.ToSource or np.eye(4), (4, 4))
+        return MeshHull(vertices, faces, tuple(obj.Notes), obj.Source, to_source, obj.CadFaces)
 
 
 class OffsetsHullFeature(HullFeature):
@@ -173,16 +193,21 @@ class OffsetsHullFeature(HullFeature):
         return loft.scaled(*self._size(obj))
 
     def update(self, obj: DocumentObject) -> None:
-        obj.Shape = to_shape(self.hull(obj))
+        obj.Shape = to_shape(self.hull(obj), _wall(obj))
 
 
 class DerivedHullFeature(f.Feature):
     """A hull that is worked out from other objects, so its size is a result."""
 
     TYPE = "Part::FeaturePython"
-    PROPERTIES: ClassVar[dict[str, f.Property]] = {
-        name: f.result(f.LENGTH, HullFeature.PROPERTIES[name].description, "Hull") for name in _SIZE
-    }
+    PROPERTIES: ClassVar[dict[str, f.Property]] = (
+        {
+            name: f.result(f.LENGTH, HullFeature.PROPERTIES[name].description, "Hull")
+            for name in _SIZE
+        }
+        | _WALL
+        | {"Notes": f.result(f.TEXTS, "What the solid is made of, if it is not exact", "Hull")}
+    )
 
     def derive(self, obj: DocumentObject) -> Hull:
         raise NotImplementedError
@@ -193,8 +218,18 @@ class DerivedHullFeature(f.Feature):
 
     def update(self, obj: DocumentObject) -> None:
         hull = self.derive(obj)
-        obj.Shape = solid_of(hull)
+        solid = solid_of(hull)
+        obj.Shape = with_wall(solid.shape, hull, _wall(obj))
+        obj.Notes = [solid.note] if solid.note else []
         self.write(obj, Length=hull.length, Beam=hull.beam, Depth=hull.depth)
+
+
+def _wall(obj: DocumentObject) -> float | None:
+    return obj.WallThickness.Value / MM or None
+
+
+def _sections(obj: DocumentObject) -> Array:
+    return np.reshape(obj.Sections, (SECTIONS, -1, 3))
 
 
 def _creases(obj: DocumentObject) -> tuple[int, ...]:
@@ -230,7 +265,7 @@ def add_hull(
                 obj, Source=hull.name, Poles=hull.net, Nodes=hull.nodes, Creases=hull.creases
             )
         else:
-            _store_sections(obj, encode(hull))
+            _store_sections(obj, grid_of(hull))
         _store_origin(obj, found)
         if label:
             obj.Label = label
@@ -238,7 +273,8 @@ def add_hull(
 
 
 def _store_sections(obj: DocumentObject, hull: SectionHull) -> None:
-    obj.Proxy.write(obj, Sections=hull.sections, Creases=hull.creases)
+    share = (hull.design_draft or 0.0) / hull.depth
+    obj.Proxy.write(obj, Sections=hull.sections, Creases=hull.creases, DraftShare=share)
     if hull.recipe is None:
         return
     values = hull.recipe.parameters
@@ -267,13 +303,7 @@ def _store_sections(obj: DocumentObject, hull: SectionHull) -> None:
 def _store_mesh(obj: DocumentObject, hull: MeshHull) -> None:
     obj.Label = Path(hull.name).stem or obj.Label
     obj.Proxy.write(obj, Source=hull.name, MeshVertices=hull.vertices, MeshFaces=hull.faces)
-    grid = encode(hull)
-    if (change := follows(grid, hull)) is not None:
-        obj.Proxy.write(obj, Sections=grid.sections, Creases=grid.creases)
-        note = f"The solid is a loft, {change:+.2%} in volume. Analyses use the original."
-    else:
-        note = "A loft cannot follow this shape, so the solid is faceted."
-    obj.Notes = [*obj.Notes, note]
+    obj.Proxy.write(obj, CadFaces=hull.cad_faces, ToSource=hull.to_source)
 
 
 def _store_origin(obj: DocumentObject, found: Any) -> None:

@@ -21,4 +21,7 @@ except ImportError as error:
         f"PYTHONPATH ({error})."
     ) from error
 
-__all__ = ["FreeCAD", "Mesh", "Part"]
+# What a failure in OpenCASCADE is raised as.
+KERNEL_ERRORS = (Part.OCCError, RuntimeError, ValueError, IndexError)
+
+__all__ = ["KERNEL_ERRORS", "FreeCAD", "Mesh", "Part"]

@@ -1,6 +1,7 @@
 """Hulls from CAD files, mesh files, tables of offsets and document objects."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import cast
 
@@ -61,14 +62,15 @@ def read_hull(
     if (beam, station_spacing, waterline_spacing) != (None, None, None):
         raise InputError("beam, station_spacing and waterline_spacing are for tables of offsets.")
     if path:
-        name, (triangles, own_unit) = path.name, _file_triangles(path)
+        name, (triangles, own_unit, faces) = path.name, _file_surface(path)
     elif hull_of := getattr(getattr(source, "Proxy", None), "hull", None):
-        hull: Hull = hull_of(source)
-        return hull if length is None else hull.scaled(length)
+        own: Hull = hull_of(source)
+        return own if length is None else own.scaled(length)
     else:
-        name, triangles, own_unit = getattr(source, "Label", "The shape"), _triangles(source), "mm"
+        name, (triangles, own_unit, faces) = getattr(source, "Label", "The shape"), _surface(source)
     try:
-        return hull_from_triangles(triangles, name, length, bow, up, unit or own_unit)
+        hull = hull_from_triangles(triangles, name, length, bow, up, unit or own_unit)
+        return replace(hull, cad_faces=faces)
     except GeometryError as error:
         error.args = (f"{name}: {error}",)
         raise
@@ -88,15 +90,15 @@ def _contents(path: Path) -> bytes:
     return read_limited(path, MAX_TABLE_BYTES if is_table(path) else MAX_FILE_BYTES)
 
 
-def _file_triangles(path: Path) -> tuple[Array, str | None]:
-    """And their unit, if the file has one."""
+def _file_surface(path: Path) -> tuple[Array, str | None, str]:
+    """Its triangles, their unit if the file has one, and its CAD faces if it has those."""
     data, suffix = _contents(path), path.suffix.lower()
     if suffix in _MESH_READERS:
-        return _MESH_READERS[suffix](data, path.name), stated_unit(data)
-    return _triangles(read_shape(data, suffix, path.name)), "mm"
+        return _MESH_READERS[suffix](data, path.name), stated_unit(data), ""
+    return _surface(read_shape(data, suffix, path.name))
 
 
-def _triangles(source: object) -> Array:
-    from .tessellation import triangles_of  # here, so that mesh files can be read without FreeCAD
+def _surface(source: object) -> tuple[Array, str | None, str]:
+    from . import tessellation  # here, so that mesh files can be read without FreeCAD
 
-    return triangles_of(source)
+    return tessellation.triangles_of(source), "mm", tessellation.brep_text(source)

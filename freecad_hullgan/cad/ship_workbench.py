@@ -9,14 +9,14 @@ from . import MM
 from .feature import active_document
 from .kernel import FreeCAD
 from .protocols import Document, DocumentObject, Shape
-from .solid import solid_of
+from .solid import to_shape
 
 _TOOLS = "freecad.ship.shipCreateShip.Tools"
 
 
 def in_ship_frame(hull: Hull, draft: float) -> tuple[Shape, list[float]]:
     """The solid with x = 0 at the middle of its waterline; and its length, breadth and draft."""
-    afloat, solid = hydrostatics(hull, draft), solid_of(hull)
+    afloat, solid = hydrostatics(hull, draft), to_shape(hull)
     shift = FreeCAD.Matrix()
     shift.move(
         FreeCAD.Vector(-(afloat.waterline[..., 0].min() + afloat.waterline_length / 2) * MM, 0, 0)

@@ -1,142 +1,125 @@
-"""A hull as an OpenCASCADE solid."""
+"""Any hull as an OpenCASCADE solid: its own surface, its file's faces, a loft, or facets."""
 
-from itertools import pairwise
-from typing import Any
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 
 import numpy as np
 
-from ..arguments import Array, listed
+from ..arguments import listed
 from ..errors import GeometryError
-from ..geometry.hull import Hull, LoftHull, MeshHull, SectionHull
-from ..geometry.mesh.triangles import MIRROR
+from ..geometry.hull import Hull, LoftHull, MeshHull, SectionHull, require_hull
+from ..geometry.mesh.repair import welded
+from ..geometry.mesh.slivers import without_slivers
+from ..geometry.quality.distance import Deviation, deviation
 from ..geometry.quality.validity import check
-from ..geometry.surface.bspline import ALONG, DEGREE, Nurbs
-from ..geometry.surface.encoding import encode
-from ..geometry.surface.grid import HUB_SECTION
+from ..geometry.surface.encoding import grid_of
 from . import MM
-from .kernel import FreeCAD, Part
+from .hollowing import hollowed
+from .kernel import KERNEL_ERRORS, FreeCAD, Part
+from .nurbs_solid import nurbs_solid
 from .protocols import Shape
+from .sewing import outward_solid, sewn_solids
+from .tessellation import port_mesh_of
 
-# OpenCASCADE integrates a face with a limited number of points, so its volume of one face a side is
-# off by up to 1%, and by more after a boolean. The side is cut into patches at these sections.
-# Cutting it along the ship too gains nothing, and makes Check Geometry report false intersections.
-_CUTS = (0, 14, 28, 42, 55)
-_LARGEST_CHANGE = 0.05  # in volume, for a loft to stand in for a mesh
-
-
-def to_shape(hull: Hull) -> Shape:
-    """The hull as a Part.Solid in millimetres: NURBS sides, C2 between chines, deck and ends."""
-    if not (isinstance(hull, LoftHull) and check(hull)):
-        hull = encode(hull)
-        if problems := check(hull).problems:
-            raise GeometryError("The hull does not bound a solid. " + " ".join(problems))
-    surface = hull.surface
-    cuts = _section_cuts(hull)
-    port, starboard = (_patches(surface, signs * MM, cuts) for signs in (np.ones(3), MIRROR))
-    faces = [patch.toShape() for strip in (*port, *starboard) for patch in strip]
-    faces += [
-        _ruled(one[-1].vIso(1.0), other[-1].vIso(1.0))
-        for one, other in zip(port, starboard, strict=True)
-    ]
-    for end, at in ((0, 0.0), (-1, 1.0)):
-        if surface.net[end, :, 1].max() > 0:
-            edges = ([patch.uIso(at) for patch in side[end]] for side in (port, starboard))
-            faces += _end_faces(surface.net[end], *edges)
-
-    shell = Part.Shell(faces)
-    shell.sewShape()
-    if not shell.isClosed():
-        raise GeometryError("OpenCASCADE could not sew the hull's faces into a closed shell.")
-    solid = Part.Solid(shell)
-    if solid.isInside(FreeCAD.Vector(0, 0, 10 * hull.length * MM), 0.0, False):
-        solid = Part.Solid(shell.reversed())
-    return solid
+FAITHFUL = 0.001  # of the length: the furthest that a loft may lie from a mesh
+_SEWN = 0.003  # likewise for a file's own faces; gaps in the file were bridged in another way
+_PLANE_SIDED = 12  # a port side whose triangles face no more ways than this is a polyhedron
+_THINNEST_FACET = 1e-8  # of the length
 
 
-def solid_of(hull: Hull) -> Shape:
-    """The NURBS solid, or a faceted one for an imported shape that no loft can follow."""
-    if isinstance(hull, MeshHull) and follows(encode(hull), hull) is None:
-        return to_faceted_shape(hull)
-    return to_shape(hull)
+@dataclass(frozen=True, eq=False)
+class Solid:
+    """`note` says what the shape is made of, unless that is the hull's own surface."""
+
+    shape: Shape
+    note: str = ""
 
 
-def follows(loft: Hull, hull: Hull) -> float | None:
-    """The share by which a loft's volume differs, if it is valid and near enough to stand in."""
-    change = (
-        float(np.linalg.det(loft.triangles()).sum() / np.linalg.det(hull.triangles()).sum()) - 1
-    )
-    return change if check(loft) and abs(change) < _LARGEST_CHANGE else None
+def to_shape(hull: Hull, wall: float | None = None) -> Shape:
+    """The hull as a valid Part.Solid in millimetres.
+
+    A hull from a CAD file keeps its faces. A mesh is lofted if the loft lies within 0.1% of the
+    length from it, and is otherwise faceted.
+
+    Args:
+        wall [m]: Makes it a hollow model with walls so thick, open at the deck.
+    """
+    return with_wall(solid_of(require_hull(hull)).shape, hull, wall)
 
 
-def to_faceted_shape(hull: Hull) -> Shape:
-    """The hull's mesh as a Part.Solid, for shapes that a loft cannot follow."""
-    vertices, faces = hull.mesh()
-    shell = Part.Shape()
+def with_wall(shape: Shape, hull: Hull, wall: float | None) -> Shape:
+    with _kernel_errors("hollow the hull"):
+        return shape if wall is None else hollowed(shape, hull, wall)
+
+
+def solid_of(hull: Hull) -> Solid:
+    with _kernel_errors("make a solid of the hull"):
+        if isinstance(hull, SectionHull):
+            if problems := check(hull).problems:
+                raise GeometryError("The hull does not bound a solid. " + " ".join(problems))
+            return Solid(nurbs_solid(hull))
+        if isinstance(hull, LoftHull) and check(hull):
+            return Solid(nurbs_solid(hull))
+        return _own_faces(hull) or _lofted(hull) or _faceted(hull)
+
+
+@contextmanager
+def _kernel_errors(task: str) -> Iterator[None]:
+    try:
+        yield
+    except (Part.OCCError, FreeCAD.Base.FreeCADError) as error:
+        raise GeometryError(f"OpenCASCADE could not {task}: {error}.") from error
+
+
+def _own_faces(hull: Hull) -> Solid | None:
+    for shape in sewn_solids(hull) if isinstance(hull, MeshHull) and hull.cad_faces else ():
+        apart = deviation(MeshHull(*port_mesh_of(shape)), hull)
+        if apart.largest <= _SEWN * hull.length:
+            return Solid(shape, f"The solid has the source's own faces. {_distance(apart, hull)}")
+    return None
+
+
+def _lofted(hull: Hull) -> Solid | None:
+    with suppress(GeometryError, *KERNEL_ERRORS):
+        if _is_polyhedron(hull) or not check(loft := grid_of(hull)):
+            return None
+        apart = deviation(loft, hull)
+        if apart.largest <= FAITHFUL * hull.length and (shape := nurbs_solid(loft)).isValid():
+            return Solid(shape, f"The solid is a loft. {_distance(apart, hull)}")
+    return None
+
+
+def _is_polyhedron(hull: Hull) -> bool:
+    """Such as a box or a barge, whose corners a loft would round."""
+    normals = np.cross(*np.diff(hull.port_triangles, axis=1).swapaxes(0, 1))
+    normals = normals[normals.any(axis=1)]
+    directions = (normals / np.linalg.norm(normals, axis=1, keepdims=True)).round(4) + 0.0
+    return len(np.unique(directions, axis=0)) <= _PLANE_SIDED
+
+
+def _faceted(hull: Hull) -> Solid:
+    vertices, faces = welded(hull.triangles())
+    faces = faces[vertices[faces, 1].any(axis=1)]  # a fin without thickness
+    for _ in range(3):
+        faces = without_slivers(vertices, faces, _THINNEST_FACET * hull.length)
     points = [FreeCAD.Vector(*point) for point in listed(vertices * MM)]
-    shell.makeShapeFromMesh((points, [tuple(face) for face in faces.tolist()]), 1e-4)
-    return Part.Solid(Part.Shell(shell.Faces))
+    loose = Part.Shape()
+    loose.makeShapeFromMesh((points, [tuple(face) for face in faces.tolist()]), 1e-4)
+    shape = outward_solid(Part.Shell(loose.Faces))
+    if _is_polyhedron(hull):
+        shape = shape.removeSplitter().Solids[0]
+    if not shape.isValid():
+        causes = " ".join(check(hull).problems) or "Repair it in the Mesh workbench."
+        raise GeometryError(f"The hull's mesh does not bound a solid. {causes}")
+    note = "The solid is faceted, and lies on the source: the largest distance is 0 m."
+    return Solid(shape, note)
 
 
-def _section_cuts(hull: LoftHull | SectionHull) -> Array:
-    """The parameters of the usual cuts, and of more across a step in the deck."""
-    if isinstance(hull, LoftHull):
-        return hull.nodes[np.linspace(0, len(hull.nodes) - 1, 6).astype(int)]
-    run, _, rise = np.diff(hull.sections[:HUB_SECTION, -1], axis=0).T
-    steep = np.flatnonzero(np.abs(rise) > 0.25 * run)
-    return ALONG.nodes[np.unique([*_CUTS, *steep[::2], *steep[-1:] + 1])]
-
-
-def _patches(nurbs: Nurbs, factors: Array, cuts: Array) -> list[list[Any]]:
-    """For each stretch between cuts, a surface for each band between creases."""
-    along, along_counts = np.unique(nurbs.along.knots, return_counts=True)
-    round_, round_counts = np.unique(nurbs.round.knots, return_counts=True)
-    surface = Part.BSplineSurface()
-    surface.buildFromPolesMultsKnots(
-        [[FreeCAD.Vector(*pole) for pole in row] for row in listed(nurbs.net * factors)],
-        along_counts.tolist(),
-        round_counts.tolist(),
-        along.tolist(),
-        round_.tolist(),
-        False,
-        False,
-        DEGREE,
-        DEGREE,
+def _distance(apart: Deviation, hull: Hull) -> str:
+    x, y, z = apart.where
+    return (
+        f"Its largest distance from the surface that analyses use is {apart.largest:.2g} m "
+        f"({apart.largest / hull.length:.2%} of the length), at x = {x:.4g}, y = {y:.3g}, "
+        f"z = {z:.3g} m."
     )
-
-    def patch(*bounds: float) -> Any:
-        part = surface.copy()
-        part.segment(*bounds)
-        return part
-
-    bands = list(pairwise(nurbs.round.nodes[[0, *nurbs.round.creases, -1]]))
-    return [[patch(*stretch, *band) for band in bands] for stretch in pairwise(cuts)]
-
-
-def _ruled(port: Any, starboard: Any) -> Any:
-    surface = Part.BSplineSurface()
-    surface.buildFromPolesMultsKnots(
-        [list(pair) for pair in zip(port.getPoles(), starboard.getPoles(), strict=True)],
-        port.getMultiplicities(),
-        [2, 2],
-        port.getKnots(),
-        [0.0, 1.0],
-        False,
-        False,
-        DEGREE,
-        1,
-    )
-    return surface.toShape()
-
-
-def _end_faces(poles: Array, port: list[Any], starboard: list[Any]) -> list[Any]:
-    """A plane face where possible: a ruled one has no height along a flat bottom."""
-    profile = poles[:, [0, 2]] - poles[0, [0, 2]]
-    if np.linalg.svd(profile, compute_uv=False)[1] > 1e-9 * np.abs(profile).max():
-        return [_ruled(*pair) for pair in zip(port, starboard, strict=True)]
-    top = Part.LineSegment(port[-1].EndPoint, starboard[-1].EndPoint)
-    plane = Part.Plane(port[0].StartPoint, top.StartPoint, top.EndPoint)
-    face = Part.Face(
-        plane, Part.Wire([curve.toShape() for curve in (*port, top, *starboard[::-1])])
-    )
-    face.validate()
-    return [face]

@@ -1,13 +1,13 @@
 """A hull with another's stern reshaped, as a feature that follows that hull."""
 
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
 from ..analysis.water import checked_draft
 from ..errors import DocumentError, InputError
-from ..geometry.hull import Hull
-from ..geometry.surface.encoding import encode
+from ..geometry.hull import SectionHull
+from ..geometry.surface.encoding import grid_of
 from ..geometry.surface.stern_sections import SternModes
 from ..search.stern import SternDesign
 from . import feature as f
@@ -27,12 +27,14 @@ class SternFeature(DerivedHullFeature):
         "Comparison": f.result(f.TEXTS, "Its figures as it was found, and its warnings", "Stern"),
         "Amounts": f.stored(f.NUMBERS, "Of each mode of the stern, in drafts"),
         "TargetPressure": f.stored(f.NUMBERS, "The Cp that was asked, 32 × 16"),
+        "EncodingVersion": f.stored(f.INTEGER, "Of the loft, if the parent is a mesh"),
     }
+    IF_ABSENT: ClassVar[dict[str, Any]] = {"EncodingVersion": 1}
 
-    def derive(self, obj: DocumentObject) -> Hull:
+    def derive(self, obj: DocumentObject) -> SectionHull:
         if obj.Parent is None:
             raise DocumentError(f"{obj.Label} has lost its hull. Set its Parent property.")
-        parent = encode(read_hull(obj.Parent))
+        parent = grid_of(read_hull(obj.Parent), obj.EncodingVersion)
         modes = SternModes(parent, checked_draft(parent, self.read(obj, "DesignDraft")))
         return modes.hull_of(obj.Strength * np.array(obj.Amounts))
 
@@ -51,12 +53,14 @@ def add_stern(design: SternDesign, hull: DocumentObject) -> DocumentObject:
             Parent=hull,
             DesignDraft=design.draft,
             Strength=1.0,
+            EncodingVersion=design.hull.version,
             Amounts=design.amounts,
             TargetPressure=design.target.values,
             Comparison=[*design.comparison().splitlines(), *design.warnings],
         )
-        if not np.allclose(
-            encode(obj.Proxy.derive(obj)).sections,
+        sections = obj.Proxy.derive(obj).sections
+        if sections.shape != design.hull.sections.shape or not np.allclose(
+            sections,
             design.hull.sections,
             atol=1e-6 * design.hull.length,
         ):

@@ -14,7 +14,7 @@ from ..arguments import Array
 from ..files import replacing
 from ..geometry.hull import Hull, SectionHull
 from ..geometry.mesh.triangles import MIRROR, area_vectors, contour, grid_faces
-from ..geometry.surface.grid import POINTS, SECTIONS, capped
+from ..geometry.surface.grid import capped
 
 # Ordinates 0 to 20, with half stations toward the ends.
 _STATIONS = np.union1d(np.linspace(0.05, 0.95, 19), [0.004, 0.025, 0.075, 0.925, 0.975])
@@ -35,7 +35,8 @@ def draw_body_plan(axes: Axes, hull: Hull, colour: str = "black") -> None:
 
 def thumbnail(hull: SectionHull, size: tuple[int, int] = (200, 90)) -> Array:
     """A quick picture from the grid's own cells, as RGBA pixels (height, width, 4)."""
-    half = capped(hull.sections).reshape(-1, 3)[grid_faces(SECTIONS + 1, POINTS + 1)]
+    points = capped(hull.sections)
+    half = points.reshape(-1, 3)[grid_faces(*points.shape[:2])]
     figure = Figure(np.divide(size, 100), 100, facecolor="none")
     axes = figure.add_axes((0, 0, 1, 1), xmargin=0.02, ymargin=0.02)
     _shade(axes, np.concatenate([half, (half * MIRROR)[:, ::-1]]), 58.0, -7.0)

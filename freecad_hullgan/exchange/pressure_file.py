@@ -12,6 +12,7 @@ from .readers.offsets.cells import Row, file_rows, naming
 from .readers.offsets.numbers import number, required
 from .tables import Sheet
 
+_SHIFT = 0.03  # of a map's length
 _LEAST_CP, _GREATEST_CP = -10, 1.05  # beyond these, the table is in some unit of pressure
 
 
@@ -40,12 +41,22 @@ def read_stern_pressure(path: FilePath, like: SternPressure) -> SternPressure:
     rows = file_rows(path)
     with naming(Path(path).name):
         x, girth, values = _parsed(rows)
-    if values.shape == SHAPE and np.allclose(girth, like.girth, atol=1e-4):
+    if (
+        values.shape == SHAPE
+        and np.allclose(girth, like.girth, atol=1e-4)
+        and _are_spaced_alike(x, like.x)
+    ):
         return SternPressure(values, like.x)  # another hull's map, row for row
     places = np.meshgrid(
         like.x.clip(x[0], x[-1]), like.girth.clip(girth[0], girth[-1]), indexing="ij"
     )
     return SternPressure(RegularGridInterpolator((x, girth), values)(tuple(places)), like.x)
+
+
+def _are_spaced_alike(first: Array, second: Array) -> bool:
+    """The rows of a map crowd toward a sternpost, so they need not match those of another."""
+    shares = [(x - x[0]) / (x[-1] - x[0]) for x in (first, second)]
+    return bool(np.abs(shares[0] - shares[1]).max() < _SHIFT)
 
 
 def _parsed(rows: list[Row]) -> tuple[Array, Array, Array]:

@@ -29,11 +29,9 @@ from .surface.bspline import (
     control_net,
     flatten_end,
     girthwise,
-    surface_points,
+    mesh_points,
 )
-from .surface.grid import BASELINE_REACH, POINTS, SHAPE, capped, deck_heights
-
-MESH_REFINEMENT = (2, 3)  # keeps the mesh's volume within 0.1% of the surface's
+from .surface.grid import BASELINE_REACH, SHAPES, capped, deck_heights, version_of
 
 
 @dataclass(frozen=True)
@@ -42,7 +40,7 @@ class Recipe:
 
     Attributes:
         space: Its name.
-        model_id: The digest of a generator's weights; empty for a modeller.
+        model_id: The digest of a generator's weights; for a modeller, its version if not the first.
         parameters [the space's own]: Their values, by name.
     """
 
@@ -52,9 +50,15 @@ class Recipe:
 
 
 class Hull(ABC):
-    """A symmetric monohull, in metres. `notes` says what was assumed in making it."""
+    """A symmetric monohull, in metres.
+
+    Attributes:
+        notes: What was assumed in making it.
+        design_draft [m]: Where it is meant to float; None if that is not known.
+    """
 
     notes: tuple[str, ...]
+    design_draft: float | None = None
 
     @abstractmethod
     def port_side(self) -> tuple[Array, Array]:
@@ -122,6 +126,9 @@ class Hull(ABC):
         """The same form at another size. Beam and depth follow the length unless given."""
         return self._stretched(stretch_factors(self, length, beam, depth))
 
+    def _draft_times(self, factor: float) -> float | None:
+        return None if self.design_draft is None else float(self.design_draft * factor)
+
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self.length:.5g} x {self.beam:.4g} x {self.depth:.4g} m>"
 
@@ -140,37 +147,50 @@ class SectionHull(Hull):
     """The B-spline surface through a body-plan grid.
 
     Attributes:
-        sections [m]: Points (56, 25, 3) of the port half: aft to fore, and keel to deck.
+        sections [m]: Points of the port half, aft to fore and keel to deck: (56, 25, 3) in
+            version 1, and (56, 41, 3) in version 2.
         recipe: What drew it, if a design space did.
         notes: What was assumed in making it.
         creases: The rows along which it has a sharp chine or knuckle.
+        design_draft [m]: Where it is meant to float; None if that is not known.
     """
 
     sections: Array
     recipe: Recipe | None = None
     notes: tuple[str, ...] = ()
     creases: Creases = ()
+    design_draft: float | None = None
 
     def __post_init__(self) -> None:
+        shapes = " or ".join(map(str, SHAPES.values()))
         try:
             sections = read_only(self.sections)
         except (TypeError, ValueError) as error:
-            raise InputError(f"sections must be an array of numbers of shape {SHAPE}.") from error
-        if sections.shape != SHAPE:
-            raise InputError(f"sections must have shape {SHAPE}, not {sections.shape}.")
+            raise InputError(f"sections must be an array of numbers of shape {shapes}.") from error
+        if sections.shape not in SHAPES.values():
+            raise InputError(f"sections must have shape {shapes}, not {sections.shape}.")
         if not np.isfinite(sections).all():
             raise GeometryError("The sections hold values that are not finite.")
         object.__setattr__(self, "sections", sections)
         object.__setattr__(self, "creases", tuple(whole("creases", row) for row in self.creases))
-        if self.creases and np.diff([0, *self.creases, POINTS - 1]).min() < DEGREE:
+        deck = sections.shape[1] - 1
+        if self.creases and np.diff([0, *self.creases, deck]).min() < DEGREE:
             raise InputError(
-                f"creases must be rows from 3 to 21, in order and 3 apart, not {self.creases}."
+                f"creases must be rows from 3 to {deck - DEGREE}, in order and 3 apart, "
+                f"not {self.creases}."
             )
+        if self.design_draft is not None:
+            object.__setattr__(self, "design_draft", positive("design_draft", self.design_draft))
+
+    @property
+    def version(self) -> int:
+        """Of the encoding: 1 or 2."""
+        return version_of(self.sections)
 
     @cached_property
     def port_triangles(self) -> Array:
         """The triangles (count, 3, 3) of the port half, its deck and transom included."""
-        points = capped(surface_points(self.sections, *MESH_REFINEMENT, self.creases))
+        points = capped(mesh_points(self.sections, self.creases))
         return read_only(points.reshape(-1, 3).take(grid_faces(*points.shape[:2]), axis=0))
 
     @property
@@ -178,15 +198,15 @@ class SectionHull(Hull):
         """The port side, as poles and knots."""
         net = control_net(self.sections, self.creases)
         net[:, 0, 1] = net[-1, :, 1] = 0.0
-        return Nurbs(net, ALONG, girthwise(self.creases))
+        return Nurbs(net, ALONG, girthwise(self.creases, net.shape[1]))
 
     def deformed(self, move: Callable[[Array], Array]) -> SectionHull:
-        net = move(self.surface.net.reshape(-1, 3)).reshape(SHAPE)
+        net = move(self.surface.net.reshape(-1, 3)).reshape(self.sections.shape)
         sections = closed_sections(net, self.creases)
         return replace(self, sections=sections - frame_origin(sections), recipe=None)
 
     def port_side(self) -> tuple[Array, Array]:
-        points = surface_points(self.sections, *MESH_REFINEMENT, self.creases)
+        points = mesh_points(self.sections, self.creases)
         vertices = points.reshape(-1, 3)
         vertices[np.abs(vertices[:, 1]) < 1e-10 * self.length, 1] = 0.0
         return vertices, grid_faces(*points.shape[:2])
@@ -199,7 +219,8 @@ class SectionHull(Hull):
         return self.sections.reshape(-1, 3)
 
     def _stretched(self, factors: Array) -> SectionHull:
-        return replace(self, sections=self.sections * factors)
+        draft = self._draft_times(factors[2])
+        return replace(self, sections=self.sections * factors, design_draft=draft)
 
 
 def frame_origin(points: Array) -> Array:
@@ -270,6 +291,7 @@ class MeshHull(Hull):
         notes: What was assumed in making it.
         name: That of its file or object.
         to_source [the source's unit]: The matrix (4 × 4) back to the coordinates that it came in.
+        cad_faces: The CAD shape that it was read from, in those coordinates, as BREP text.
     """
 
     vertices: Array
@@ -277,6 +299,7 @@ class MeshHull(Hull):
     notes: tuple[str, ...] = ()
     name: str = ""
     to_source: Array = field(default_factory=lambda: np.eye(4))
+    cad_faces: str = ""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "vertices", read_only(self.vertices))
@@ -299,7 +322,7 @@ class MeshHull(Hull):
 
     def deformed(self, move: Callable[[Array], Array]) -> MeshHull:
         vertices = move(self.vertices)
-        return replace(self, vertices=vertices - frame_origin(vertices))
+        return replace(self, vertices=vertices - frame_origin(vertices), cad_faces="")
 
     def _stretched(self, factors: Array) -> MeshHull:
         to_source = self.to_source / np.append(factors, 1.0)

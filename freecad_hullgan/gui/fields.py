@@ -11,8 +11,9 @@ from ..cad import MM
 from ..cad.hull_feature import user_models_folder
 from ..cad.protocols import DocumentObject
 from ..geometry.hull import Hull
-from ..spaces.catalogue import model_files, space_named
-from ..spaces.modellers import MODELLERS
+from ..geometry.surface.grid import NEWEST
+from ..spaces.catalogue import find_space, model_files, space_named
+from ..spaces.modellers import MODELLERS, VERSIONS
 from ..spaces.space import DesignSpace, Parameter
 from ..spaces.variation.space import VariationSpace
 from . import window
@@ -65,7 +66,13 @@ class SpaceChoice:
         options = [("HullGAN generator", "")]
         options += [(path.stem, str(path)) for path in model_files(user_models_folder())]
         if with_modeller:
-            options += [(f"{name.title()} modeller", name) for name in MODELLERS]
+            options += [
+                (
+                    f"{each.name.title()} modeller" + (f", version {k}" if k < each.newest else ""),
+                    key,
+                )
+                for key, (each, k) in VERSIONS.items()
+            ]
         if with_variations:
             options.append(("Variations of this hull", VARIATIONS))
         self.widget = choice(options)
@@ -77,7 +84,9 @@ class SpaceChoice:
         """The space that drew a hull, or else its own variations."""
         name = getattr(obj, "Space", "")
         is_shipped = name == "generator" and obj.ModelId == space_named(name).model_id
-        key = "" if is_shipped else name if name in MODELLERS else VARIATIONS
+        key = "" if is_shipped else VARIATIONS
+        if name in MODELLERS and (space := find_space(name, obj.ModelId, [])):
+            key = MODELLERS[name].key(space.version)
         self.widget.setCurrentIndex(max(self.widget.findData(key), 0))
 
     def space(self) -> DesignSpace:
@@ -88,9 +97,10 @@ class SpaceChoice:
 
     def code(self, parent: Code | None = None, draft: float = 0.0) -> Code:
         if self.key() == VARIATIONS:
-            return call("hg.variation_space", parent, draft)
-        if self.key() in MODELLERS:
-            return call(f"hg.{MODELLERS[self.key()].function}")
+            return call("hg.variation_space", parent, draft, version=NEWEST)
+        if self.key() in VERSIONS:
+            modeller, version = VERSIONS[self.key()]
+            return call(f"hg.{modeller.function}", **modeller.arguments(version))
         return call("hg.load_generator", path=self.key() or None)
 
 

@@ -16,12 +16,11 @@ from ..geometry.mesh.triangles import closed_port_triangles, grid_faces, surface
 from ..geometry.quality.distance import Surface, deviation
 from ..geometry.quality.validity import valid_sections
 from ..geometry.surface.encoding import encode
-from ..geometry.surface.grid import POINTS, SECTIONS, capped, extents, with_extents
+from ..geometry.surface.grid import POINT_NODES, SECTIONS, capped, extents, resample, with_extents
 from ..progress import ProgressCallback, report
 from ..spaces.space import DesignSpace, ParameterValues, require_space
 from .algorithms.least_squares import LeastSquares, Schedule, damped_step, levenberg_marquardt
 
-_FACES = grid_faces(SECTIONS + 1, POINTS + 1)
 _CANDIDATES = 192
 _STARTS = 3
 _GRID_STEPS, _ROUGH_STEPS = 3, 8  # before the surfaces are compared, and where they never are
@@ -61,10 +60,13 @@ Mismatch = Callable[[Array], _Residuals]  # of a hull's vertices from the target
 
 
 class _Model:
-    """Hulls of length 1 from designs in the unit cube: the parameters, then beam and depth."""
+    """Hulls of length 1 from designs in the unit cube: the parameters, then beam and depth.
 
-    def __init__(self, space: DesignSpace, size: Array) -> None:
-        self.space, self.size = space, size
+    A `rough` model's vertices are spaced as in a version 1 grid, to be compared point by point.
+    """
+
+    def __init__(self, space: DesignSpace, size: Array, rough: bool = False) -> None:
+        self.space, self.size, self.rough = space, size, rough
         self.lower, self.upper = space.bounds
 
     def parameters(self, designs: Array) -> Array:
@@ -83,7 +85,12 @@ class _Model:
         return with_extents(self.space.sections(self.parameters(designs)), self.sizes(designs))
 
     def vertices(self, designs: Array) -> Array:
-        return capped(self.grids(designs)).reshape(len(designs), -1, 3)
+        return self.vertices_of(self.grids(designs))
+
+    def vertices_of(self, grids: Array) -> Array:
+        if self.rough and self.space.version > 1:
+            grids = resample(grids, POINT_NODES)
+        return capped(grids).reshape(len(grids), -1, 3)
 
     def jacobian(self, design: Array, vertices: Array) -> Array:
         """Of the vertices, as (vertex, 3, design variable)."""
@@ -107,7 +114,8 @@ def _surface_mismatch(triangles: Array) -> Mismatch:
     target_points = surface_samples(triangles, _SAMPLES)[0]
 
     def mismatch(vertices: Array) -> _Residuals:
-        own = Surface(vertices[_FACES], 5 * _SAMPLES, candidates=3)
+        corners = grid_faces(SECTIONS + 1, len(vertices) // (SECTIONS + 1))
+        own = Surface(vertices[corners], 5 * _SAMPLES, candidates=3)
         own_points = surface_samples(own.triangles, _SAMPLES)[0]
         faces, shares, _ = target.nearest(own_points)
         goals = np.concatenate([np.einsum("ij,ijk->ik", shares, triangles[faces]), target_points])
@@ -118,7 +126,7 @@ def _surface_mismatch(triangles: Array) -> Mismatch:
         by_vertex = shares[..., None] * directions[:, None]
 
         def chain_rule(jacobian: Array) -> Array:
-            return np.einsum("ijk,ijkl->il", by_vertex, jacobian[_FACES[faces]])
+            return np.einsum("ijk,ijkl->il", by_vertex, jacobian[corners[faces]])
 
         return _Residuals(distances * scale, chain_rule)
 
@@ -143,7 +151,7 @@ class _Fitting(LeastSquares[_Trial]):
 
     def analyse(self, values: Array) -> _Trial:
         grids = self.model.grids(values[None])
-        vertices = capped(grids).reshape(-1, 3)
+        vertices = self.model.vertices_of(grids)[0]
         return _Trial(grids, vertices, self.mismatch(vertices))
 
     def cost(self, values: Array, analysis: _Trial) -> float:
@@ -202,8 +210,9 @@ def fit(
     space: DesignSpace, hull: Hull, seed: int | None = 0, progress: ProgressCallback | None = None
 ) -> Fit:
     """The hull of `space`, at the same length, whose surface is closest to that of `hull`."""
-    target = encode(hull, sharp=bool(require_space(space).creases)).sections / hull.length
-    model = _Model(space, extents(target))
+    sharp = bool(require_space(space).creases) and space.version == 1
+    target = encode(hull, sharp).sections / hull.length
+    model, rough = (_Model(space, extents(target), rough) for rough in (False, True))
     total = _STARTS * (_GRID_STEPS + _SURFACE_STEPS) + _FINAL_STEPS
     counter = iter(range(total))
 
@@ -211,10 +220,10 @@ def fit(
         report(progress, "Fitting", next(counter), total, 100 * error)
 
     triangles = closed_port_triangles(*hull.port_side()) / hull.length
-    by_grid = _Fitting(model, _grid_mismatch(target), on_step)
+    by_grid = _Fitting(rough, _grid_mismatch(target), on_step)
     by_surface = _Fitting(model, _surface_mismatch(triangles), on_step)
     results = []
-    for k, design in enumerate(_starts(model, by_grid.mismatch, seed)[:_STARTS]):
+    for k, design in enumerate(_starts(rough, by_grid.mismatch, seed)[:_STARTS]):
         if k:  # where the target has steps its grid misleads, so one start goes without
             design, _ = by_grid.solve(design, _GRID_STEPS)
         results.append(by_surface.solve(design, _SURFACE_STEPS))

@@ -1,6 +1,6 @@
 """Hulls from requirements: the conditional GAN proposes, and the real analysis corrects."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from scipy.optimize import brentq
@@ -298,5 +298,6 @@ def _attempt(
         warnings.append(f"GM is negative with KG at {KG_TO_DECK:.0%} of the deck's height.")
         shortfall += _BLEMISH
     warnings += found.warnings
+    hull = replace(hull, design_draft=draft)
     result = Design(hull, draft, proposal.ship_type, asked, achieved, found, met, tuple(warnings))
     return _Attempt(result, proposal.latent, shortfall)

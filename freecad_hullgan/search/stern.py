@@ -12,7 +12,7 @@ from ..arguments import Array, FilePath, Rows, as_names, one_of, read_only
 from ..errors import GeometryError, SolverError
 from ..geometry.hull import Hull, SectionHull, require_hull
 from ..geometry.quality.validity import check
-from ..geometry.surface.encoding import encode
+from ..geometry.surface.encoding import grid_of
 from ..geometry.surface.stern_sections import MODES, SternModes, SternSections, bending
 from ..inference.stern_network import load_stern_network
 from ..progress import ProgressCallback, report
@@ -197,7 +197,7 @@ def design_stern(
         model: A network that `hullgan train stern` made for another parent.
     """
     held = [one_of("hold", name, HOLDS) for name in as_names(hold)]
-    network, parent = load_stern_network(model), encode(require_hull(hull))
+    network, parent = load_stern_network(model), grid_of(require_hull(hull))
     if problems := check(parent).problems:
         raise GeometryError(f"The hull has no valid loft to reshape. {' '.join(problems)}")
     present = stern_pressure(parent, draft)

@@ -7,7 +7,7 @@ from pathlib import Path
 from ..errors import InputError, ModelError
 from ..inference.model_file import kind_of
 from .generator.space import Generator, load_generator, loaded_generators
-from .modellers import MODELLERS
+from .modellers import MODELLERS, VERSIONS
 from .space import DesignSpace
 
 
@@ -18,11 +18,12 @@ def model_files(folder: Path, kind: str = Generator.name) -> list[Path]:
 
 def space_named(name: str) -> DesignSpace:
     """A modeller, the shipped generator, or the generator in a file of this name."""
-    if name in MODELLERS:
-        return MODELLERS[name].space()
+    if name in VERSIONS:
+        modeller, version = VERSIONS[name]
+        return modeller.space(version)
     if name != Generator.name and not Path(name).suffix:
         raise InputError(
-            f"space must be generator, {', '.join(MODELLERS)} or a model file, not {name!r}."
+            f"space must be generator, {', '.join(VERSIONS)} or a model file, not {name!r}."
         )
     return load_generator(None if name == Generator.name else name)
 
@@ -30,7 +31,8 @@ def space_named(name: str) -> DesignSpace:
 def find_space(name: str, model_id: str, folders: Iterable[Path]) -> DesignSpace | None:
     """The space that a recipe names. Generators are also looked for in `folders`."""
     if name in MODELLERS:
-        return MODELLERS[name].space()
+        spaces = (MODELLERS[name].space(k + 1) for k in range(MODELLERS[name].newest))
+        return next((space for space in spaces if space.model_id == model_id), None)
     if name != Generator.name:
         return None
     for path in [None, *(path for folder in folders for path in model_files(folder))]:

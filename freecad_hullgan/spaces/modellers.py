@@ -18,20 +18,35 @@ class Modeller:
     name: str
     module: str
     description: str
+    newest: int = 1
 
     @property
     def function(self) -> str:
         return f"{self.name}_space"
 
-    def space(self) -> "DesignSpace":
-        return getattr(import_module(self.module, __package__), self.function)()
+    def arguments(self, version: int) -> dict[str, int]:
+        """Of that function."""
+        return {"version": version} if self.newest > 1 else {}
+
+    def key(self, version: int) -> str:
+        """What a list of design spaces calls it, such as ship-2."""
+        return self.name if version == 1 else f"{self.name}-{version}"
+
+    def space(self, version: int = 1) -> "DesignSpace":
+        function = getattr(import_module(self.module, __package__), self.function)
+        return function(**self.arguments(version))
 
 
 MODELLERS = {
     each.name: each
     for each in (
-        Modeller("ship", ".ship.space", "Draw a hull from a ship type and readable parameters"),
+        Modeller("ship", ".ship.space", "Draw a hull from a ship type and readable parameters", 2),
         Modeller("yacht", ".yacht.space", "Draw a chined yacht from its three regions"),
         Modeller("wigley", ".wigley", "Draw a mathematical hull from Cb, Cm and Cwp"),
     )
+}
+VERSIONS = {
+    each.key(version): (each, version)
+    for each in MODELLERS.values()
+    for version in range(each.newest, 0, -1)
 }

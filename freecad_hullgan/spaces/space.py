@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -48,11 +48,13 @@ class DesignSpace(ABC):
     Attributes:
         name: What recipes and documents call it.
         parameters: In the order of a row of values.
-        model_id: The digest of a generator's weights; empty for a modeller.
+        model_id: The digest of a generator's weights; for a modeller, its version if not the first.
+        version: Of the grids that it draws.
     """
 
     name: str
     model_id: str = ""
+    version: int = 1
     parameters: tuple[Parameter, ...]
     size_parameters: tuple[str, ...] = ()  # those that a given beam and depth overrule
     creases: Creases = ()  # the rows of its grids that are sharp
@@ -62,7 +64,7 @@ class DesignSpace(ABC):
 
     @abstractmethod
     def _sections(self, values: Array) -> Array:
-        """Grids (count, 56, 25, 3) of length 1 for a small batch of checked values."""
+        """Grids (count, 56, points, 3) of length 1 for a small batch of checked values."""
 
     @property
     def bounds(self) -> tuple[Array, Array]:
@@ -109,7 +111,7 @@ class DesignSpace(ABC):
         return np.sqrt(((high - low) ** 2).sum(axis=-1).mean(axis=(1, 2)))
 
     def sections(self, values: Rows) -> Array:
-        """Grids (count, 56, 25, 3) of length 1, one for each row of parameter values."""
+        """Grids (count, 56, points, 3) of length 1, one for each row of parameter values."""
         rows = self._checked(values, dimensions=2)
         whole("The number of rows", len(rows), most=MAX_HULLS)
         batches = range(0, len(rows), self.batch)
@@ -229,17 +231,21 @@ class DesignSpace(ABC):
         self,
         sections: Array,
         values: Array,
-        length: float | None,
-        beam: float | None,
-        depth: float | None,
+        *size: float | None,
     ) -> SectionHull:
+        length, beam, depth = size
         named = dict(zip([p.name for p in self.parameters], listed(values), strict=True))
         length = self.natural_length(values) if length is None else length
         factors = np.full(3, positive("length", length))  # the grid has a length of 1
         if (beam, depth) != (None, None):
             factors = stretch_factors(SectionHull(sections), length, beam, depth)
         recipe = Recipe(self.name, self.model_id, named) if self.is_installed else None
-        return SectionHull(sections * factors, recipe, creases=self.creases)
+        hull = SectionHull(sections * factors, recipe, creases=self.creases)
+        return replace(hull, design_draft=self._design_draft(hull, values, factors))
+
+    def _design_draft(self, hull: SectionHull, values: Array, stretch: Array) -> float | None:
+        """Of a new hull, whose grid of length 1 was stretched so."""
+        return self.design_draft(hull)
 
 
 def require_space(space: object) -> DesignSpace:

@@ -165,7 +165,7 @@ def scenario_recorded_commands_replay():
     panel = click_command("ShipHull")
     pick(panel.ship_type, "Tug")
     pick(panel.group, "Bow bulb")
-    assert sum(slider.isVisible() for _, slider, _ in panel.sliders.rows) == 7
+    assert sum(slider.isVisible() for _, slider, _ in panel.sliders.rows) == 9
     settle()
     assert any(hint.text() for hint in panel.sliders.hints)
     press("Ok")

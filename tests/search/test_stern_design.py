@@ -7,6 +7,7 @@ from shapes import reference_hull, ship, with_another_stern
 
 import freecad_hullgan as hg
 from freecad_hullgan.datasets.sterns import random_amounts, tanker
+from freecad_hullgan.geometry.surface.encoding import grid_of
 from freecad_hullgan.geometry.surface.stern_sections import (
     SternModes,
     SternSections,
@@ -93,11 +94,11 @@ def test_a_hidden_variation_of_another_hull_is_found(name, generator, document):
     )
     assert after < 0.2 * before
     assert found.started_from == "the present stern"
-    stern = hg.add_stern(found, parent := hg.add_hull(hull))
+    stern = hg.add_stern(found, hg.add_hull(hull))
     assert stern.Shape.isValid()
     stern.Strength = 0
     document.recompute()
-    assert stern.Shape.Volume == pytest.approx(parent.Shape.Volume)
+    assert stern.Shape.Volume == pytest.approx(hg.to_shape(grid_of(hull)).Volume)
 
 
 def test_the_suction_peak_falls_by_15_per_cent_at_constant_volume_and_lcb():

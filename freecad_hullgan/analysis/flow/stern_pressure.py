@@ -14,7 +14,7 @@ from ...arguments import Array, finite, positive, read_only
 from ...errors import InputError, SolverError
 from ...geometry.hull import Hull, SectionHull, require_hull
 from ...geometry.surface.bspline import mapped
-from ...geometry.surface.encoding import encode
+from ...geometry.surface.encoding import grid_of
 from ...geometry.surface.grid import resample
 from ...geometry.surface.stern_sections import MIDSHIP, below
 from ..water import checked_draft
@@ -105,7 +105,12 @@ def _wetted_grids(hull: SectionHull, draft: float) -> tuple[Array, Array]:
     for start, end, (strips, rows) in ((aft, middle, SHAPE), (middle, fore, _FOREBODY)):
         even = np.linspace(0.0, 1.0, strips + 1)
         shares = even * (0.55 + 0.45 * even) if start == aft else even * (1.7 - 0.7 * even)
-        along = surface.along.basis_at(start + (end - start) * shares)
+        places = start + (end - start) * shares
+        if hull.version > 1 and start == aft:  # its sections crowd wherever its own shape asks
+            stations = surface.along.basis_at(sites) @ surface.net[:, -1, 0]
+            first, last = np.interp([start, end], sites, stations)
+            places = np.interp(first + (last - first) * shares, stations, sites)
+        along = surface.along.basis_at(places)
         curves = below(mapped(along, surface.round.basis(6), surface.net), draft)
         grids.append(resample(curves, np.linspace(0.0, 1.0, rows + 1)))
     return grids[0], grids[1]
@@ -121,7 +126,7 @@ def stern_pressure(hull: Hull, draft: float) -> SternPressure:
     """
     draft = checked_draft(require_hull(hull), draft)
     grids = [
-        (grid - [0.0, 0.0, draft]) / hull.length for grid in _wetted_grids(encode(hull), draft)
+        (grid - [0.0, 0.0, draft]) / hull.length for grid in _wetted_grids(grid_of(hull), draft)
     ]
     panels = Panels.of(np.concatenate([grid_quads(grid) for grid in grids]))
     body = DoubleBody(panels, exact=True)  # the network reads differences of 1e-4 in Cp

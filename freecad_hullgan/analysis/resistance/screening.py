@@ -9,7 +9,7 @@ from ...arguments import Array, Numbers, positive, positive_values, read_only
 from ...constants import GRAVITY
 from ...errors import InputError
 from ...geometry.hull import Hull
-from ...geometry.surface.encoding import encode
+from ...geometry.surface.encoding import encode, grid_of
 from ...geometry.surface.grid import deck_heights
 from ..hydrostatics.wetted_grids import WettedGrids
 from ..towing.from_grids import TowingBatch
@@ -57,7 +57,9 @@ def screen(
         draft [m]: One for all, or one for each.
         froude [-]: On each hull's waterline length.
     """
-    encoded = [encode(hull) for hull in hulls]
+    encoded = [grid_of(hull, 1) for hull in hulls]
+    if len({hull.version for hull in encoded}) > 1:
+        encoded = [encode(hull) for hull in encoded]
     drafts = positive_values("draft", draft, len(encoded) + 1)
     if not encoded or len(drafts) not in (1, len(encoded)):
         raise InputError(f"Give some hulls, and one draft or {len(encoded)}, not {len(drafts)}.")

@@ -9,6 +9,8 @@ from ...arguments import Array
 from ..hull import Hull, require_hull
 from ..mesh.triangles import closed_port_triangles, surface_samples
 
+_SAMPLES, _MOST_RECHECKED = 10_000, 600
+
 
 def _dot(a: Array, b: Array) -> Array:
     return np.einsum("...k,...k->...", a, b)
@@ -25,8 +27,8 @@ def _closest_weights(triangles: Array, points: Array) -> tuple[Array, Array]:
     far = np.clip((pv - pu + uu - uv) / np.maximum(uu + vv - 2 * uv, 1e-300), 0, 1)
     zero = np.zeros_like(s)
     # The foot of the perpendicular if it is inside, or else the nearest point of a side.
-    s = np.stack([s * inside, np.clip(pu / uu, 0, 1), zero, 1 - far])
-    t = np.stack([t * inside, zero, np.clip(pv / vv, 0, 1), far])
+    s = np.stack([s * inside, np.clip(pu / (uu + 1e-300), 0, 1), zero, 1 - far])
+    t = np.stack([t * inside, zero, np.clip(pv / (vv + 1e-300), 0, 1), far])
     squared = _dot(offset, offset) + s * (s * uu + 2 * t * uv - 2 * pu) + t * (t * vv - 2 * pv)
     best = (np.argmin(squared, axis=0), np.arange(len(points)))
     weights = np.stack([1 - s[best] - t[best], s[best], t[best]], axis=1)
@@ -36,9 +38,16 @@ def _closest_weights(triangles: Array, points: Array) -> tuple[Array, Array]:
 class Surface:
     """Triangles (count, 3, 3), indexed for finding the nearest point on them."""
 
-    def __init__(self, triangles: Array, samples: int = 40_000, candidates: int = 6) -> None:
+    def __init__(
+        self, triangles: Array, samples: int = 40_000, candidates: int = 6, corners: bool = False
+    ) -> None:
+        """With `corners`, every triangle is indexed, however small."""
         self.triangles, self._candidates = triangles, candidates
         points, self._source = surface_samples(triangles, samples)
+        if corners:
+            vertices, first = np.unique(triangles.reshape(-1, 3), axis=0, return_index=True)
+            points = np.vstack([points, vertices, triangles.mean(axis=1)])
+            self._source = np.concatenate([self._source, first // 3, np.arange(len(triangles))])
         self._tree = cKDTree(points, balanced_tree=False, compact_nodes=False)
 
     def nearest(self, points: Array) -> tuple[Array, Array, Array]:
@@ -48,6 +57,23 @@ class Surface:
         weights, distances = _closest_weights(self.triangles[faces], points.repeat(count, axis=0))
         best = np.argmin(distances.reshape(-1, count), axis=1) + count * np.arange(len(points))
         return faces[best], weights[best], distances[best]
+
+    def distances(self, points: Array) -> Array:
+        """As `nearest` finds them, but the largest is exact: a sliver may have no sample."""
+        found, is_exact = self.nearest(points)[2], np.zeros(len(points), bool)
+        low, high = self.triangles.min(axis=1).T.copy(), self.triangles.max(axis=1).T.copy()
+        for _ in range(_MOST_RECHECKED):
+            if is_exact[k := found.argmax()] or found[k] == 0:
+                break
+            point, reach = points[k], found[k] * (1 + 1e-6)
+            near = np.flatnonzero((low[0] <= point[0] + reach) & (high[0] >= point[0] - reach))
+            outside = np.maximum(low[:, near] - point[:, None], point[:, None] - high[:, near])
+            near = self.triangles[near[outside.max(axis=0) <= reach]]
+            found[k] = _closest_weights(near, point[None].repeat(len(near), 0))[1].min(
+                initial=reach
+            )
+            is_exact[k] = True
+        return found
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +86,7 @@ class Deviation:
         vertices [m]: Of the first hull's port side.
         faces [-]: Three vertex numbers for each of its triangles.
         distances [m]: From each vertex to the other hull.
+        where [m]: The point, on one hull or the other, at which the distance is largest.
     """
 
     rms: float
@@ -67,6 +94,7 @@ class Deviation:
     vertices: Array = field(repr=False)
     faces: Array = field(repr=False)
     distances: Array = field(repr=False)
+    where: Array = field(default_factory=lambda: np.zeros(3))
 
 
 def deviation(hull: Hull, target: Hull) -> Deviation:
@@ -75,15 +103,14 @@ def deviation(hull: Hull, target: Hull) -> Deviation:
     Args:
         target: The other hull.
     """
-    own, other = (
-        Surface(closed_port_triangles(*require_hull(each).port_side()), 100_000)
-        for each in (hull, target)
-    )
-    both = [
-        to.nearest(surface_samples(start.triangles, 10_000)[0])[2]
-        for start, to in ((own, other), (other, own))
+    sides = [require_hull(each).port_side() for each in (hull, target)]
+    surfaces = [Surface(closed_port_triangles(*side), 100_000, corners=True) for side in sides]
+    points = [
+        np.vstack([surface_samples(surface.triangles, _SAMPLES)[0], vertices])
+        for surface, (vertices, _) in zip(surfaces, sides, strict=True)
     ]
-    vertices, faces = hull.port_side()
-    distances = other.nearest(vertices)[2]
-    rms, largest = np.sqrt(np.mean(np.square(both))), max(np.max(both), distances.max())
-    return Deviation(float(rms), float(largest), vertices, faces, distances)
+    both = surfaces[1].distances(points[0]), surfaces[0].distances(points[1])
+    rms = np.sqrt(np.mean([each[:_SAMPLES] ** 2 for each in both]))
+    distances = np.concatenate(both)
+    where = np.vstack(points)[distances.argmax()]
+    return Deviation(float(rms), float(distances.max()), *sides[0], both[0][_SAMPLES:], where)

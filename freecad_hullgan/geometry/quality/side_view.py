@@ -16,8 +16,9 @@ ON_CENTREPLANE = 1e-7  # of the length
 class SideViews:
     """Of nets of points (count, sections, points, 3).
 
-    `sound` is true for a net that is closed, lies to port and under its deck, ends in a flat
-    transom, and has a simple outline. `backward` marks the cells that show their back.
+    `sound` is true for a net that is closed, lies to port and under its deck, has a stern that
+    can be closed straight across, and has a simple outline. `backward` marks the cells that show
+    their back.
     """
 
     def __init__(self, nets: Array, refinement: int = 1) -> None:
@@ -53,11 +54,12 @@ def _well_bounded(x: Array, y: Array, z: Array) -> Array:
     closed = (np.abs(edge) < ON_CENTREPLANE).all(axis=1)
     to_port = (y[:, :-1, 1:] > 0).all(axis=(1, 2))
     decked = (z[..., -1:] > z[..., :-1]).all(axis=(1, 2)) & (np.diff(x[..., -1]) > 0).all(axis=1)
+    # The face that closes the stern cannot pass through itself if its edge never comes down.
+    rising = (np.diff(z[:, 0]) >= 0).all(axis=1)
     transom = x[:, 0] - x[:, 0, :1] + 1j * (z[:, 0] - z[:, 0, :1])
     bent = np.abs((transom * transom[:, -1:].conj()).imag)
-    return (
-        closed & to_port & decked & (bent <= ON_CENTREPLANE * np.abs(transom[:, -1:])).all(axis=1)
-    )
+    flat = (bent <= ON_CENTREPLANE * np.abs(transom[:, -1:])).all(axis=1)
+    return closed & to_port & decked & (flat | rising)
 
 
 def _tilted(x: Array, y: Array, z: Array, hub: int) -> Array:

@@ -11,9 +11,9 @@ from typing import overload
 import numpy as np
 
 from ...arguments import Array
-from ..hull import MESH_REFINEMENT, Hull, SectionHull, require_hull
+from ..hull import Hull, SectionHull, require_hull
 from ..mesh.triangles import area_vectors, grid_faces, mirrored_and_closed, unpaired_edges
-from ..surface.bspline import Creases, control_net, surface_points
+from ..surface.bspline import MESH_ALONG, Creases, control_net, mesh_points
 from .intersections import self_intersection
 from .side_view import ON_CENTREPLANE, SideViews
 
@@ -21,7 +21,6 @@ _GRID_PIERCING = 1e-6  # of the length
 _MESH_PIERCING = 2e-4  # of the length: patches in a file overlap a little where they meet
 _FOLD_COSINE = -0.7  # the surface turns back on itself by more than 135°
 _BATCH = 16
-_ALONG = MESH_REFINEMENT[0]
 
 
 @dataclass(frozen=True)
@@ -55,16 +54,16 @@ def check(hull: Hull | Iterable[Hull]) -> Validity | list[Validity]:
     if isinstance(hull, str) or not isinstance(hull, Iterable):
         return check([hull])[0]
     hulls = [require_hull(each) for each in hull]
-    grids: dict[Creases, list[Array]] = {}
+    grids: dict[tuple[int, Creases], list[Array]] = {}
     for each in hulls:
         if isinstance(each, SectionHull):
-            grids.setdefault(each.creases, []).append(each.sections)
-    cleared = {rows: iter(_cleared(np.array(batch), rows)) for rows, batch in grids.items()}
+            grids.setdefault((each.version, each.creases), []).append(each.sections)
+    cleared = {kind: iter(_cleared(np.array(batch), kind[1])) for kind, batch in grids.items()}
 
     def problems(each: Hull) -> list[str]:
         if not isinstance(each, SectionHull):
             return _mesh_problems(each)
-        return [] if next(cleared[each.creases]) else _grid_problems(each)
+        return [] if next(cleared[each.version, each.creases]) else _grid_problems(each)
 
     return [Validity(tuple(problems(each))) for each in hulls]
 
@@ -87,13 +86,13 @@ def _cleared(sections: Array, creases: Creases = (), closely: bool = True) -> Ar
         views = SideViews(control_net(sections[batch], creases))
         cleared[batch] = views.sound & ~(closely & views.backward.any(axis=(1, 2)))
     for k in np.flatnonzero(~cleared):
-        cleared[k] = _clear_where_hidden(surface_points(sections[k], *MESH_REFINEMENT, creases))
+        cleared[k] = _clear_where_hidden(mesh_points(sections[k], creases))
     return cleared
 
 
 def _clear_where_hidden(points: Array) -> bool:
     """Look closely at a surface, but only where its side view overlaps itself."""
-    views = SideViews(points[None], refinement=_ALONG)
+    views = SideViews(points[None], refinement=MESH_ALONG)
     if not views.sound[0] or not views.backward.any():
         return bool(views.sound[0])
     faces = grid_faces(*points.shape[:2])[np.repeat(views.hidden_cells(0).ravel(), 2)]
@@ -106,7 +105,7 @@ def _grid_problems(hull: SectionHull) -> list[str]:
     if min(hull.length, hull.beam, np.ptp(hull.sections[..., 2])) <= 0:
         return ["The hull has no volume: its length, beam or depth is zero."]
     tolerance = ON_CENTREPLANE * hull.length
-    points = surface_points(hull.sections, *MESH_REFINEMENT, hull.creases)
+    points = mesh_points(hull.sections, hull.creases)
     breadth = points[..., 1]
     problems = []
     gap = max(breadth[:, 0].max(), breadth[-1].max())
@@ -115,11 +114,11 @@ def _grid_problems(hull: SectionHull) -> list[str]:
     crossing = breadth < -tolerance
     crossing[1:-1, 1:] |= breadth[1:-1, 1:] <= 0
     if crossing.any():
-        section = np.argwhere(crossing)[0, 0] // _ALONG
+        section = np.argwhere(crossing)[0, 0] // MESH_ALONG
         problems.append(f"The surface touches or crosses the centreplane at section {section}.")
     folded = _folded_section(points)
     if folded is not None:
-        problems.append(f"The surface is folded at section {folded // _ALONG}.")
+        problems.append(f"The surface is folded at section {folded // MESH_ALONG}.")
     return problems + _enclosure_problems(hull, _GRID_PIERCING)
 
 

@@ -10,11 +10,13 @@ from itertools import pairwise
 
 import numpy as np
 from scipy.interpolate import BSpline, make_interp_spline
+from scipy.ndimage import maximum_filter1d, minimum_filter1d
 
 from ...arguments import Array
-from .grid import POINTS, SECTION_NODES
+from .grid import POINTS, SECTION_NODES, version_of
 
 DEGREE = 3
+MESH_ALONG = 2
 _CLEARANCE = 0.002  # of the half-beam: keeps the mirrored halves apart along a skeg
 
 Creases = tuple[int, ...]  # rows of a grid, at least DEGREE apart and as far from its edges
@@ -84,24 +86,48 @@ class Nurbs:
 
 
 def control_net(sections: Array, creases: Creases = ()) -> Array:
-    """The poles (..., 56, 25, 3) of the surface through the grids."""
-    return mapped(ALONG.to_poles, girthwise(creases).to_poles, sections)
+    """The poles (..., 56, points, 3) of the surface through the grids."""
+    return mapped(ALONG.to_poles, girthwise(creases, sections.shape[-2]).to_poles, sections)
+
+
+def limited_poles(points: Array, cubic: Cubic, axis: int) -> Array:
+    """The poles through points along one axis, held back where a corner would make them ring.
+
+    So a coordinate that is the same at three points in a row stays so: a flat is exactly flat.
+    """
+    poles = np.moveaxis(np.tensordot(cubic.to_poles, points, (1, axis)), 0, axis)
+    low, high = (
+        each(points, 3, axis, mode="nearest") for each in (minimum_filter1d, maximum_filter1d)
+    )
+    # Only a point that stands alone at an extreme is a true crest, such as the tip of a bulb.
+    before, after = (
+        points
+        - points.take(np.clip(np.arange(len(cubic.nodes)) + k, 0, len(cubic.nodes) - 1), axis)
+        for k in (-1, 1)
+    )
+    crest = np.where(before * after > 0, np.minimum(abs(before), abs(after)), 0.0) / 3
+    return np.clip(poles, low - crest, high + crest)
 
 
 def sections_of(net: Array, creases: Creases = ()) -> Array:
     """The grids that lie on the surfaces with these poles."""
-    return mapped(ALONG.to_points, girthwise(creases).to_points, net)
+    return mapped(ALONG.to_points, girthwise(creases, net.shape[-2]).to_points, net)
 
 
 @cache
-def _refiners(along: int, round_: int, creases: Creases) -> tuple[Array, Array]:
-    girth = girthwise(creases)
+def _refiners(along: int, round_: int, creases: Creases, points: int) -> tuple[Array, Array]:
+    girth = girthwise(creases, points)
     return ALONG.basis(along) @ ALONG.to_poles, girth.basis(round_) @ girth.to_poles
 
 
 def surface_points(sections: Array, along: int, round_: int, creases: Creases = ()) -> Array:
     """Finer grids on the same surfaces, with each interval cut into so many parts."""
-    return mapped(*_refiners(along, round_, creases), sections)
+    return mapped(*_refiners(along, round_, creases, sections.shape[-2]), sections)
+
+
+def mesh_points(sections: Array, creases: Creases = ()) -> Array:
+    """Fine enough to keep the mesh's volume within 0.1% of the surface's."""
+    return surface_points(sections, MESH_ALONG, 3 if version_of(sections) == 1 else 2, creases)
 
 
 def clear_of_centreplane(net: Array) -> Array:
@@ -121,10 +147,19 @@ def closed_sections(net: Array, creases: Creases = ()) -> Array:
     """The grids of control nets, made to close into a solid, in the nets' own frame."""
     net = clear_of_centreplane(net)
     net[..., -1, :, 1] = 0.0
-    flatten_end(net[..., 0, :, :])
+    if version_of(net) == 1:
+        flatten_end(net[..., 0, :, :])
+    else:
+        keep_end_rising(net)
     sections = sections_of(net, creases)
     sections[..., 0, 1] = sections[..., -1, :, 1] = 0.0
     return sections
+
+
+def keep_end_rising(net: Array) -> None:
+    """A first section that is not plane is closed straight across, so it may never be level."""
+    rise = 1e-7 * np.ptp(net[..., 0], axis=(-2, -1))[..., None] * np.arange(net.shape[-2])
+    net[..., 0, :, 2] = np.maximum.accumulate(net[..., 0, :, 2] - rise, axis=-1) + rise
 
 
 def flatten_end(edge: Array) -> None:

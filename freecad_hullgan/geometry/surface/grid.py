@@ -1,17 +1,20 @@
-"""The body-plan grid: where its 56 sections lie, and where 25 points lie on each.
+"""The body-plan grid: where its 56 sections lie, and where the points lie on each.
 
-Sections are vertical planes. Forty-three are transverse; the rest fan out over the bow until the
-last lies in the centreplane, so that a bulb never cuts a section in two.
+In version 1 a section has 25 points, and is a vertical plane. Forty-three are transverse; the rest
+fan out over the bow until the last lies in the centreplane, so that a bulb never cuts one in two.
+Version 2 has 41 points, and its first sections bend to follow the stern's profile.
 """
 
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from ...arguments import Array
+from ...arguments import Array, whole
 
 SECTIONS = 56
 POINTS = 25
 SHAPE = (SECTIONS, POINTS, 3)
+SHAPES = {1: SHAPE, 2: (SECTIONS, 41, 3)}  # by version
+NEWEST = max(SHAPES)
 
 HUB = 0.9  # where the fan starts, as a share of the length
 HUB_SECTION = 42
@@ -36,6 +39,14 @@ SECTION_NODES = np.concatenate(
 POINT_NODES = np.linspace(0.0, 1.0, POINTS)
 
 
+def checked_version(version: int) -> int:
+    return whole("version", version, 1, NEWEST)
+
+
+def version_of(grids: Array) -> int:
+    return 1 if grids.shape[-2] == POINTS else 2
+
+
 def _fan() -> tuple[Array, Array]:
     # The feet creep along the keel: a shared foot would make the lofted keel double back.
     steps = _FAN_PITCH * (0.06 + 0.94 * 0.45 ** np.arange(1, _FAN_STEPS + 1))
@@ -57,8 +68,13 @@ def section_planes(hub: Array | float, nodes: Array = SECTION_NODES) -> tuple[Ar
     return foot, np.sin(angle) * (1 - foot), np.broadcast_to(across, foot.shape)
 
 
+def lengths(vectors: Array) -> Array:
+    """Along the last axis; several times as fast as np.linalg.norm."""
+    return np.sqrt(np.einsum("...k,...k->...", vectors, vectors))
+
+
 def arc_lengths(curves: Array) -> Array:
-    steps = np.linalg.norm(np.diff(curves, axis=-2), axis=-1)
+    steps = lengths(np.diff(curves, axis=-2))
     return np.concatenate([np.zeros_like(steps[..., :1]), np.cumsum(steps, axis=-1)], axis=-1)
 
 
@@ -79,11 +95,9 @@ def spread_points(curves: Array, nodes: Array = POINT_NODES) -> Array:
     Where a skeg ends or the deck steps, the girth changes abruptly. There the lowest or the highest
     points take up the change, so that the rest do not slide around the section and dent the loft.
     """
-    arcs = arc_lengths(curves * _fan_shrinkage(curves))
+    arcs = arc_lengths(curves * fan_shrinkage(curves))
     girth = np.maximum(arcs[..., -1], 1e-300)
-    x, z = curves[..., -1, 0], curves[..., -1, 2]
-    ramps = z[..., None, :] + _STEEPEST_SHEER * np.abs(x[..., None] - x[..., None, :])
-    step = np.clip((z - ramps.min(axis=-1)) / girth, 0.0, 0.6)[..., None]
+    step = deck_steps(curves, girth)
 
     steady = gaussian_filter1d(girth, 3.0, axis=-1, mode="nearest")
     aft = np.interp(np.arange(SECTIONS), [0, 2, AFT_SECTIONS - 3, AFT_SECTIONS], [0, 1, 1, 0])
@@ -92,12 +106,19 @@ def spread_points(curves: Array, nodes: Array = POINT_NODES) -> Array:
     return resample(curves, (1 - step) * shares + step * nodes**8, arcs)
 
 
-def _fan_shrinkage(curves: Array) -> Array:
+def deck_steps(curves: Array, girth: Array) -> Array:
+    """The share (..., 56, 1) of each section's girth that lies above a step in the deck."""
+    x, z = curves[..., -1, 0], curves[..., -1, 2]
+    ramps = z[..., None, :] + _STEEPEST_SHEER * np.abs(x[..., None] - x[..., None, :])
+    return np.clip((z - ramps.min(axis=-1)) / girth, 0.0, 0.6)[..., None]
+
+
+def fan_shrinkage(curves: Array) -> Array:
     """Factors on x, y and z that give each section of the fan the reach of the first.
 
     The fan's sections lengthen toward the stem; measured so, a bulb keeps to the same rows.
     """
-    reach = np.linalg.norm(np.diff(curves[..., :2], axis=-2), axis=-1).sum(axis=-1)
+    reach = lengths(np.diff(curves[..., :2], axis=-2)).sum(axis=-1)
     first = reach[..., HUB_SECTION, None]
     shrink = np.minimum(1.0, first / np.maximum(reach, 1e-300))
     shrink[..., :HUB_SECTION] = 1.0
@@ -105,13 +126,13 @@ def _fan_shrinkage(curves: Array) -> Array:
 
 
 def extents(sections: Array) -> Array:
-    """Length, beam and depth of grids (..., 56, 25, 3) in the hull frame, as (..., 3)."""
+    """Length, beam and depth of grids (..., 56, points, 3) in the hull frame, as (..., 3)."""
     largest = np.stack([sections[..., k].max(axis=(-2, -1)) for k in range(3)], axis=-1)
     return largest * [1.0, 2.0, 1.0]
 
 
 def deck_heights(sections: Array) -> Array:
-    """The height of the deck where it is lowest, for each of the grids (..., 56, 25, 3)."""
+    """The height of the deck where it is lowest, for each of the grids (..., 56, points, 3)."""
     return sections[..., -1, 2].min(axis=-1)
 
 

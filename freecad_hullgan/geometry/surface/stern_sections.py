@@ -105,7 +105,8 @@ class SternModes:
         self.hull, self.draft, self._net = hull, draft, hull.surface.net
         net, size = self._net, hull.length
         # Closer toward the stern, where the form changes fastest.
-        aft = (net[:, 0, 0] / size / MIDSHIP).clip(0, 1)
+        stations = net[:, 0 if hull.version == 1 else -1, 0]  # a keel may start at a sternpost
+        aft = (stations / size / MIDSHIP).clip(0, 1)
         along = open_basis(aft * (1.6 - 0.6 * aft), MODES[0] + DEGREE, DEGREE)
         arcs = arc_lengths(net)
         wetted = gaussian_filter1d(
@@ -126,7 +127,8 @@ class SternModes:
 
     def hull_of(self, amounts: Array) -> SectionHull:
         net = self._net + np.tensordot(amounts, self._weights, 1)[..., None] * self._directions
-        return SectionHull(closed_sections(net, self.hull.creases), creases=self.hull.creases)
+        creases = self.hull.creases
+        return SectionHull(closed_sections(net, creases), creases=creases, design_draft=self.draft)
 
     def centres(self) -> Array:
         """Where each mode is strongest, (modes, 3)."""

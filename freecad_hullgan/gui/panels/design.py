@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...analysis.hydrostatics.table import hydrostatics
+from ...arguments import Array
 from ...cad.analysis_feature import default_draft
 from ...cad.feature import property_name
 from ...cad.protocols import DocumentObject
@@ -12,8 +13,8 @@ from ...cad.reading import read_hull
 from ...constants import TONNE
 from ...geometry.hull import Hull
 from ...geometry.quality.validity import check
-from ...geometry.surface.encoding import encode
-from ...search.surrogate import load_surrogate
+from ...geometry.surface.encoding import grid_of
+from ...search.surrogate import load_surrogate, michell_gradient
 from ...spaces.modellers import Modeller
 from ...spaces.ship.presets import TYPICAL_LENGTHS
 from ...spaces.ship.space import ShipSpace
@@ -48,9 +49,7 @@ class DesignPanel(Panel):
         self.figures = Note()
         self.hint_froude = number_field(0.25, 0.1, 0.45, 2)
         self.hint_froude.setPrefix("Arrows: less wave drag at Fn ")
-        self.hint_froude.setToolTip(
-            "By a network's estimate of Michell's integral, at the same length"
-        )
+        self.hint_froude.setToolTip("By an estimate of Michell's integral, at the same length")
         self.hint_froude.valueChanged.connect(self.changed)
         self.hint_froude.hide()
         self._figures_timer = QtCore.QTimer(self.form)
@@ -98,6 +97,7 @@ class DesignPanel(Panel):
                 order = np.argsort(-self.space.influence(self.sliders.values))
             group = self.group.currentText()
             self.sliders.arrange(k for k in order if self.space.parameters[k].group == group)
+            self._figures_timer.start(200)
 
     def start_from_type(self) -> None:
         if self.space and (name := self.ship_type.currentData()):
@@ -150,14 +150,19 @@ class DesignPanel(Panel):
         self.warnings.say(*check(hull).problems)
         afloat = hydrostatics(hull, default_draft(None, hull))
         if isinstance(self.space, ShipSpace):
-            size = np.array([[hull.length, hull.beam, hull.depth]])
-            values = self.space.proportioned(np.array([self.sliders.values]), size)[0]
-            share = afloat.draft / hull.deck_height
-            self.sliders.hint(load_surrogate().gradient(values, share, self.hint_froude.value()))
+            self.sliders.hint(self._wave_gradient(self.space, hull, afloat.draft))
         self.figures.say(
             f"At a draft of {in_user_units(afloat.draft)}: {afloat.displacement / TONNE:,.1f} t, "
             f"Cb {afloat.block_coefficient:.3f}, Cp {afloat.prismatic_coefficient:.3f}"
         )
+
+    def _wave_gradient(self, space: ShipSpace, hull: Hull, draft: float) -> Array:
+        size = np.array([[hull.length, hull.beam, hull.depth]])
+        values = space.proportioned(np.array([self.sliders.values]), size)[0]
+        condition = draft / hull.deck_height, self.hint_froude.value()
+        if space.version == 1:
+            return load_surrogate().gradient(values, *condition)
+        return michell_gradient(space, values, space.named(self.group.currentText()), *condition)
 
 
 class GeneratePanel(DesignPanel):
@@ -186,14 +191,15 @@ class ModellerPanel(DesignPanel):
         super().__init__()
         self.modeller = modeller
         self.build()
-        self.use(modeller.space())
+        self.use(modeller.space(modeller.newest))
         self.ship_type.setCurrentIndex(1)
         self.start_from_type()
 
     def apply(self) -> None:
         names = [p.name for p in self.sliders.parameters]
         values = dict(zip(names, self.sliders.values, strict=True))
-        self.add(console.call(f"hg.{self.modeller.function}"), values)
+        version = self.modeller.arguments(self.modeller.newest)
+        self.add(console.call(f"hg.{self.modeller.function}", **version), values)
 
 
 class EditPanel(DesignPanel):
@@ -209,7 +215,7 @@ class EditPanel(DesignPanel):
             self.sliders.set_values([getattr(feature, name) for name in self._properties()])
             if self.space and self.space.sets_size:
                 own, now = self.space.hull(self.sliders.values), read_hull(feature)
-                self.natural.setChecked(bool(np.allclose(own.sections, encode(now).sections)))
+                self.natural.setChecked(bool(np.allclose(own.sections, grid_of(now).sections)))
         else:
             self.rows.add(Note(self.error.text()))
             for widget in (

@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+from ...cad import MM
 from ...cad.analysis_feature import default_draft
 from ...cad.protocols import DocumentObject
 from ...constants import KNOT
@@ -73,6 +74,9 @@ class ExportPanel(OutputPanel):
         self.unit.setCurrentText("mm")
         self.tolerance = LengthField(0.0)
         self.tolerance.widget.setToolTip("From mesh to surface. 0 is 0.02% of the beam.")
+        own_wall = getattr(source, "WallThickness", None)
+        self.wall = LengthField(own_wall.Value / MM if own_wall else 0.0)
+        self.wall.widget.setToolTip("Of a hollow model that is open at the deck. 0 leaves it full.")
         self.watch(self.format)
         self.rows.add_all(
             {
@@ -80,6 +84,7 @@ class ExportPanel(OutputPanel):
                 "File": self.file,
                 "Tolerance": self.tolerance.widget,
                 "Unit": self.unit,
+                "Wall thickness": self.wall.widget,
                 "Draft": self.draft.widget,
             }
         )
@@ -92,6 +97,7 @@ class ExportPanel(OutputPanel):
         for field in (self.tolerance.widget, self.unit):
             field.setEnabled("mesh" in self.format.currentText())
         self.draft.widget.setEnabled("Lines" in self.format.currentText())
+        self.wall.widget.setEnabled(not self.draft.widget.isEnabled())
 
     def apply(self) -> None:
         path = self.target()
@@ -101,9 +107,8 @@ class ExportPanel(OutputPanel):
             console.run(console.call(f"{plan}.save", path))
         else:
             mesh = {"tolerance": self.tolerance.value() or None, "unit": self.unit.currentData()}
-            console.run(
-                console.call("hg.export", _HULL, path, **mesh if self.unit.isEnabled() else {})
-            )
+            options = {**(mesh if self.unit.isEnabled() else {}), "wall": self.wall.value() or None}
+            console.run(console.call("hg.export", _HULL, path, **options))
 
 
 class TablesPanel(OutputPanel):

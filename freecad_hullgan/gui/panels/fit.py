@@ -15,7 +15,7 @@ class FitPanel(JobPanel):
         super().__init__()
         self.target = HullSource(target, self)
         self.space = SpaceChoice()
-        self.space.widget.setCurrentIndex(self.space.widget.findData("ship"))
+        self.space.widget.setCurrentIndex(self.space.widget.findData("ship-2"))
         self.rows.add("Fit with", self.space.widget)
         self.add_controls()
         self.plot = Plot()

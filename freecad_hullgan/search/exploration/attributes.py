@@ -12,7 +12,7 @@ from ...analysis.shape_descriptors import DESCRIPTORS, shape_descriptors, standa
 from ...arguments import Array, finite, listed
 from ...errors import InputError
 from ...geometry.hull import Hull
-from ...geometry.surface.encoding import encode
+from ...geometry.surface.encoding import grid_of
 from ...resources import resource_folder
 from ..algorithms.gmdh import Polynomial, gmdh, held_out_predictions
 
@@ -50,7 +50,7 @@ class Attribute:
 
     def index(self, hull: Hull) -> float:
         """How strongly the hull has it: about 0 to 1."""
-        return float(self.indices(shape_descriptors(encode(hull).sections[None]))[0])
+        return float(self.indices(shape_descriptors(grid_of(hull, 1).sections[None]))[0])
 
     def indices(self, looks: Array) -> Array:
         """The index for each row of shape descriptors in `looks`.
@@ -98,7 +98,7 @@ class Ratings:
             checked[adjective] = float(value) if isinstance(value, bool) else finite(name, value)
             if not 0 <= checked[adjective] <= 1:
                 raise InputError(f"The rating of {name} must lie between 0 and 1, not {value}.")
-        self.rows.append((listed(shape_descriptors(encode(hull).sections[None])[0]), checked))
+        self.rows.append((listed(shape_descriptors(grid_of(hull, 1).sections[None])[0]), checked))
 
     def learn(self, adjective: str, folds: int = 5, source: str = "your ratings") -> Attribute:
         """The attribute, cross-validated in so many folds. It takes ten ratings or more."""

@@ -1,7 +1,7 @@
 """A design space and a brief as a problem in the unit cube, which any search can work on."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NoReturn
 
 import numpy as np
@@ -118,7 +118,8 @@ class Problem:
         if result is None or result.shortfalls:
             return None
         size = extents(self.space.sections(values[None])[0]) * result.factors
-        return Built(self.space.hull(values, *size), result, read_only(values))
+        hull = replace(self.space.hull(values, *size), design_draft=result.draft)
+        return Built(hull, result, read_only(values))
 
     def require_met(self, design: Array) -> None:
         (result,) = self.sized(design[None], quick=False)

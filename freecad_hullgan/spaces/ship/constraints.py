@@ -5,9 +5,11 @@ from types import SimpleNamespace
 import numpy as np
 
 from ...arguments import Array
+from .afterbody import TIP_CLEARANCE, Disc
+from .form import bottom_height
 
 
-def constraint_margins(p: SimpleNamespace) -> dict[str, Array]:
+def constraint_margins(p: SimpleNamespace, version: int = 1) -> dict[str, Array]:
     """For each rule's message, by how much the rule is met; negative where it is broken."""
     rules = [
         (
@@ -51,4 +53,26 @@ def constraint_margins(p: SimpleNamespace) -> dict[str, Array]:
             "bow_sheer + forecastle_height.",
         ),
     ]
-    return {message: margin for margin, message in rules}
+    return {message: margin for margin, message in [*rules, *(_added(p) if version > 1 else [])]}
+
+
+def _added(p: SimpleNamespace) -> list[tuple[Array, str]]:
+    disc = Disc.of(p)
+    room = bottom_height(p, np.maximum(disc.x, 0.0)) - disc.z
+    bulb_height, bow_height = p.bulb_top * p.draft_ratio, 1 + p.bow_sheer + p.forecastle_height
+    return [
+        (
+            np.where(p.propeller_diameter > 0, room - (0.5 + TIP_CLEARANCE) * disc.diameter, 0),
+            f"The propeller's tips need {TIP_CLEARANCE:.0%} of its diameter clear of the hull: "
+            "lower propeller_diameter or skeg_end, or raise transom_height.",
+        ),
+        (
+            np.where(p.propeller_diameter > 0, disc.x - 0.004, 0),
+            "The propeller would lie aft of the transom: raise skeg_end, or lower boss_length.",
+        ),
+        (
+            np.where(p.bulb_length > 0, bulb_height - 0.09 * bow_height, 0),
+            "The bulb is too flat: bulb_top × draft_ratio must reach 0.09 × (1 + bow_sheer + "
+            "forecastle_height).",
+        ),
+    ]

@@ -9,7 +9,9 @@ from types import SimpleNamespace
 from ...arguments import Array
 from ..space import Parameter
 
-_GROUPS: dict[str, list[tuple[str, float, float, float, str]]] = {
+_Row = tuple[str, float, float, float, str]  # name, least, most, default and description
+
+_GROUPS: dict[str, list[_Row]] = {
     "Proportions": [
         ("beam_ratio", 0.08, 0.42, 0.135, "Beam over length"),
         ("depth_ratio", 0.04, 0.26, 0.080, "Depth amidships over length"),
@@ -85,13 +87,74 @@ _GROUPS: dict[str, list[tuple[str, float, float, float, str]]] = {
     ],
 }
 
-PARAMETERS = tuple(
-    Parameter(name, lower, upper, default, group, description)
-    for group, rows in _GROUPS.items()
-    for name, lower, upper, default, description in rows
-)
+# Version 2 has these as well, or in place of those of the same name.
+_ADDED: dict[str, list[_Row]] = {
+    "Midship section": [
+        ("side_flare", -0.08, 0.5, 0.0, "Breadth that the side gains from bilge to deck"),
+        ("bilge_radius", 0.0, 1.6, 0.22, "Over the half-beam; 0 is a hard chine"),
+        ("bilge_ovality", 0.3, 3.0, 1.0, "The bilge's height over its width; 1 is a true radius"),
+        ("bottom_straightness", 0.0, 1.0, 0.0, "1 keeps a V bottom straight toward the ends"),
+        ("knuckle", 0.0, 1.3, 0.0, "Share of its flare that the side loses at a knuckle"),
+        ("knuckle_height", 0.35, 0.95, 0.8, "Height of that knuckle"),
+    ],
+    "Entrance": [
+        ("flare_curve", 1.7, 3.5, 2.0, "Higher keeps the flare nearer the deck"),
+        ("bow_bilge", 0.0, 1.0, 0.3, "How much softer the bilge grows toward the stem"),
+    ],
+    "Sheer": [
+        ("forecastle_ramp", 0.003, 0.25, 0.10, "Length of that step"),
+    ],
+    "Transom": [
+        ("transom_rounding", 0.0, 1.0, 0.70, "0 is a hard chine, 1 a fully round section"),
+    ],
+    "Skeg": [
+        ("skeg_depth", 0.0, 1.0, 1.0, "Share of the way from the bottom down to the keel"),
+        ("skeg_end", 0.0, 0.14, 0.058, "Where the sternpost stands, from the stern"),
+        ("skeg_rake", 0.0, 0.12, 0.008, "How far the post's heel is ahead of its head"),
+        ("skeg_breadth", 0.012, 0.12, 0.02, "Half-breadth of the post"),
+        ("skeg_spread", 0.0, 1.5, 0.7, "How fast it widens going forward"),
+        ("skeg_curve", 0.8, 2.0, 1.3, "Higher keeps it narrow further forward"),
+        ("skeg_sole", 0.0, 0.65, 0.1, "Share of its breadth that is flat of bottom"),
+        ("skeg_wall", 2.0, 5.0, 2.6, "Higher gives it upright sides and a tight root"),
+    ],
+    "Propeller": [
+        ("propeller_diameter", 0.0, 0.9, 0.62, "Over the design draft; 0 draws no boss"),
+        ("boss_length", 0.1, 0.7, 0.4, "How far it stands aft of the post, in diameters"),
+        ("stern_bulb", 0.0, 0.3, 0.1, "How fast the boss swells going forward"),
+        ("shaft_offset", 0.0, 0.6, 0.0, "Of twin shafts from the centreplane; 0 is one shaft"),
+        ("twin_skeg_depth", 0.0, 1.0, 0.0, "Of a skeg around each twin shaft; 0 leaves them open"),
+        ("twin_skeg_breadth", 0.15, 0.4, 0.25, "Half-breadth of each at its root"),
+    ],
+    "Bow bulb": [
+        ("bulb_fillet", 0.3, 0.6, 0.4, "Higher blends it more widely into the body"),
+        ("bulb_section", -1.0, 1.0, 0.0, "-1 is a Δ section, 0 an O and 1 a ∇"),
+        ("bulb_nose", 0.5, 1.5, 1.0, "Length of its nose; lower is blunter"),
+    ],
+}
+_DROPPED = ("bilge_width", "bilge_height")
 
 
-def by_name(values: Array) -> SimpleNamespace:
+def _parameters(groups: dict[str, list[_Row]]) -> tuple[Parameter, ...]:
+    return tuple(
+        Parameter(name, lower, upper, default, group, description)
+        for group, rows in groups.items()
+        for name, lower, upper, default, description in rows
+    )
+
+
+def _second_version() -> dict[str, list[_Row]]:
+    order = [*list(_GROUPS)[:-2], "Skeg", "Propeller", "Bow bulb"]
+    rows = {group: [*_GROUPS.get(group, []), *_ADDED.get(group, [])] for group in order}
+    return {
+        group: list({row[0]: row for row in own if row[0] not in _DROPPED}.values())
+        for group, own in rows.items()
+    }
+
+
+PARAMETERS = _parameters(_GROUPS)
+VERSIONS = {1: PARAMETERS, 2: _parameters(_second_version())}
+
+
+def by_name(values: Array, version: int = 1) -> SimpleNamespace:
     """Views of the last axis of `values`, one attribute for each parameter."""
-    return SimpleNamespace(**{p.name: values[..., k] for k, p in enumerate(PARAMETERS)})
+    return SimpleNamespace(**{p.name: values[..., k] for k, p in enumerate(VERSIONS[version])})

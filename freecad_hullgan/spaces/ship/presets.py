@@ -4,12 +4,15 @@ import csv
 from pathlib import Path
 
 
-def _read_table() -> dict[str, dict[str, float]]:
-    text = Path(__file__).with_suffix(".csv").read_text(encoding="utf-8")
+def _read_table(name: str) -> dict[str, dict[str, float]]:
+    text = Path(__file__).with_name(name).read_text(encoding="utf-8")
     (_, *names), *rows = csv.reader(text.splitlines())
-    return {name: {row[0]: float(row[k + 1]) for row in rows} for k, name in enumerate(names)}
+    return {ship: {row[0]: float(row[k + 1]) for row in rows} for k, ship in enumerate(names)}
 
 
-PRESETS = _read_table()
+PRESETS = _read_table("presets.csv")
 TYPICAL_LENGTHS = {name: preset.pop("length") for name, preset in PRESETS.items()}  # m
-MERCHANT_SHIPS = list(PRESETS)[: list(PRESETS).index("ferry") + 1]
+PRESETS_2 = _read_table("presets_2.csv")
+TYPICAL_LENGTHS |= {name: preset.pop("length") for name, preset in PRESETS_2.items()}
+PRESETS_BY_VERSION = {1: PRESETS, 2: PRESETS_2}
+MERCHANT_SHIPS = list(PRESETS_2)[: list(PRESETS_2).index("ferry") + 1]

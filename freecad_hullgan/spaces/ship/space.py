@@ -3,11 +3,16 @@
 import numpy as np
 
 from ...arguments import Array
+from ...geometry.hull import Hull, SectionHull
+from ...geometry.surface.grid import checked_version
+from ...geometry.surface.unfolding import unfolded
 from ..space import DesignSpace
 from .constraints import constraint_margins
 from .form import ShipForm
-from .parameters import PARAMETERS, by_name
-from .presets import PRESETS
+from .form_2 import ShipForm2
+from .parameters import VERSIONS, by_name
+from .presets import PRESETS_BY_VERSION
+from .rows import CREASES
 from .variations import ship_variations
 
 
@@ -15,32 +20,59 @@ class ShipSpace(DesignSpace):
     """Hulls from parameters that a naval architect can read."""
 
     name = "ship"
-    parameters = PARAMETERS
     size_parameters = ("beam_ratio", "depth_ratio")
+
+    def __init__(self, version: int = 1) -> None:
+        self.version = checked_version(version)
+        self.parameters = VERSIONS[self.version]
+        if self.version > 1:
+            self.model_id, self.creases, self.batch = f"version {self.version}", CREASES, 8
 
     @property
     def presets(self) -> dict[str, dict[str, float]]:
-        return {name: dict(preset) for name, preset in PRESETS.items()}
+        return {name: dict(preset) for name, preset in PRESETS_BY_VERSION[self.version].items()}
 
     def proportioned(self, values: Array, size: Array) -> Array:
         values = values.copy()
-        p = by_name(values)
+        p = by_name(values, self.version)
         p.beam_ratio[:] = size[:, 1] / size[:, 0]
         p.depth_ratio[:] = (
             size[:, 2] / size[:, 0] / (1 + p.forecastle_height + p.bow_sheer + p.keel_depth)
         )
         return np.clip(values, *self.bounds)
 
+    def design_draft(self, hull: Hull) -> float | None:
+        recipe = getattr(hull, "recipe", None)
+        own = self.name, self.model_id
+        if hull.design_draft or not recipe or (recipe.space, recipe.model_id) != own:
+            return hull.design_draft
+        return self.hull(recipe.parameters, hull.length, hull.beam, hull.depth).design_draft
+
+    def _sized(self, sections: Array, values: Array, *size: float | None) -> SectionHull:
+        hull = super()._sized(sections, values, *size)
+        return hull if self.version == 1 else unfolded(hull)
+
+    def _design_draft(self, hull: SectionHull, values: Array, stretch: Array) -> float | None:
+        p = by_name(values, self.version)
+        freeboard = p.depth_ratio * (1 + p.stern_sheer - p.draft_ratio) * stretch[2]
+        draft = float(hull.sections[0, -1, 2] - freeboard)
+        return draft if 0 < draft < hull.deck_height else None
+
     def _sections(self, values: Array) -> Array:
-        return ShipForm(by_name(values[:, None, None])).sections()
+        form = ShipForm if self.version == 1 else ShipForm2
+        return form(by_name(values[:, None, None], self.version)).sections()
 
     def _margins(self, values: Array) -> dict[str, Array]:
-        return constraint_margins(by_name(values))
+        return constraint_margins(by_name(values, self.version), self.version)
 
     def _draw(self, count: int, random: np.random.Generator) -> Array:
-        return self.made_feasible(ship_variations(count, random))
+        return self.made_feasible(ship_variations(count, random, self.version))
 
 
-def ship_space() -> ShipSpace:
-    """The parametric ship modeller."""
-    return ShipSpace()
+def ship_space(version: int = 1) -> ShipSpace:
+    """The parametric ship modeller.
+
+    Args:
+        version: 2 adds apertures and bosses, twin skegs, exact flats, chines and knuckles.
+    """
+    return ShipSpace(version)

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arguments import Array, Range
-from .parameters import PARAMETERS, by_name
-from .presets import MERCHANT_SHIPS, PRESETS
+from .parameters import VERSIONS, by_name
+from .presets import MERCHANT_SHIPS, PRESETS_BY_VERSION
 
 _SCATTER = 0.08  # of each parameter's range
 _OUTBREEDING = 0.2  # share of crossings between a merchant ship and a small craft
@@ -18,7 +18,7 @@ _PARTS = (
     ("Proportions", "Midship section"),
     ("Entrance", "Stem", "Bow bulb"),
     ("Sheer",),
-    ("Run", "Transom", "Skeg and stern bulb"),
+    ("Run", "Transom", "Skeg and stern bulb", "Skeg", "Propeller"),
 )
 _PART_OF = {group: k for k, groups in enumerate(_PARTS) for group in groups}
 
@@ -43,34 +43,43 @@ _FEATURES = {
     "deadrise": _Feature(loss=0.03, gain=0.12, size=(0.01, 0.08)),
     "side_flare": _Feature(loss=0.15, gain=0.1, size=(0.01, 0.08)),
 }
+_ADDED_FEATURES = {
+    "knuckle": _Feature(loss=0.2, gain=0.08, size=(0.5, 1.0)),
+    "propeller_diameter": _Feature(loss=0.0),
+    "shaft_offset": _Feature(loss=0.0),
+    "twin_skeg_depth": _Feature(loss=0.2),
+    "bottom_straightness": _Feature(loss=0.0),
+}
 
 
-def ship_variations(count: int, random: np.random.Generator) -> Array:
+def ship_variations(count: int, random: np.random.Generator, version: int = 1) -> Array:
     """Rows of parameter values within their bounds; a few may break a feasibility constraint."""
-    presets = np.array([[preset[p.name] for p in PARAMETERS] for preset in PRESETS.values()])
-    lower, upper = np.array([(p.lower, p.upper) for p in PARAMETERS]).T
-    merchant = np.array([name in MERCHANT_SHIPS for name in PRESETS])
+    parameters, named = VERSIONS[version], PRESETS_BY_VERSION[version]
+    presets = np.array([[preset[p.name] for p in parameters] for preset in named.values()])
+    lower, upper = np.array([(p.lower, p.upper) for p in parameters]).T
+    merchant = np.array([name in MERCHANT_SHIPS for name in named])
 
-    weights = np.array([_COMMONER.get(name, 1.0) for name in PRESETS])
+    weights = np.array([_COMMONER.get(name, 1.0) for name in named])
     first = random.choice(len(presets), count, p=weights / weights.sum())
     related = merchant[first, None] == merchant
     outbred = random.random((count, 1)) < _OUTBREEDING
     second = np.argmax((related != outbred) + random.random(related.shape), axis=1)
     shares = random.random((count, 1)) * random.random((count, len(_PARTS)))
     shares *= np.where(outbred, 0.7, 1.0)
-    shares = shares[:, [_PART_OF[p.group] for p in PARAMETERS]]
+    shares = shares[:, [_PART_OF[p.group] for p in parameters]]
     crossed = presets[first] + shares * (presets[second] - presets[first])
     reach = _SCATTER * random.uniform(0.4, 1.4, (count, 1)) * (upper - lower)
-    reach *= [_STEADIER.get(p.name, 1.0) for p in PARAMETERS]
+    reach *= [_STEADIER.get(p.name, 1.0) for p in parameters]
     values = crossed + reach * random.standard_normal(crossed.shape)
 
-    ship, blend, parent = by_name(values), by_name(crossed), by_name(presets[first])
+    ship, blend, parent = (by_name(each, version) for each in (values, crossed, presets[first]))
     for name in ("beam_ratio", "depth_ratio"):
         getattr(ship, name)[:] = getattr(blend, name) * random.lognormal(0.0, 0.1, count)
     fineness = random.lognormal(0.0, 0.14, count)
     for ending in (ship.entrance_length, ship.run_length, ship.rise_length):
         ending *= fineness
-    for name, feature in _FEATURES.items():
+    features = _FEATURES if version == 1 else _FEATURES | _ADDED_FEATURES
+    for name, feature in ((name, each) for name, each in features.items() if hasattr(ship, name)):
         inherited, chance = getattr(parent, name), random.random(count)
         kept = (inherited + getattr(blend, name)) / 2 * random.lognormal(0.0, 0.25, count)
         gained = random.uniform(*feature.size, count)
@@ -81,7 +90,12 @@ def ship_variations(count: int, random: np.random.Generator) -> Array:
     ship.skeg_depth[merchant[first] | (ship.keel_depth > 0)] = 1.0
     np.minimum(ship.dome_depth, 0.33, out=ship.dome_depth)
     np.minimum(ship.forecastle_height, 1.3, out=ship.forecastle_height)
-    np.maximum(ship.skeg_rake, 0.05, out=ship.skeg_rake)
-    np.maximum(ship.skeg_breadth, 0.04, out=ship.skeg_breadth)
+    if version == 1:
+        np.maximum(ship.skeg_rake, 0.05, out=ship.skeg_rake)
+        np.maximum(ship.skeg_breadth, 0.04, out=ship.skeg_breadth)
+    else:  # a chine stays a chine, and a true radius stays one
+        ship.bilge_radius[:] = np.sqrt(parent.bilge_radius * blend.bilge_radius) * fineness**2
+        ship.transom_rounding[parent.transom_rounding == 0] = 0.0
+        ship.bilge_ovality[parent.bilge_ovality == 1] = 1.0
     ship.stern_sheer[ship.stern_sheer < 0.02] = 0.0
     return np.clip(values, lower, upper)

@@ -10,8 +10,8 @@ from ...errors import InputError
 from ...geometry.deformation import Lattice, deform
 from ...geometry.hull import Hull, stretch_factors
 from ...geometry.surface.bspline import closed_sections, control_net
-from ...geometry.surface.encoding import encode
-from ...geometry.surface.grid import SHAPE, extents, to_hull_frame
+from ...geometry.surface.encoding import grid_of
+from ...geometry.surface.grid import checked_version, extents, to_hull_frame
 from ..space import DesignSpace, Parameter
 from .lackenby import Shifts, lackenby
 
@@ -82,9 +82,9 @@ class VariationSpace(DesignSpace):
     parameters = (*_LACKENBY, *FREE_FORM)
     is_installed = False
 
-    def __init__(self, parent: Hull, draft: float) -> None:
-        grid = encode(parent)
-        self.creases = grid.creases
+    def __init__(self, parent: Hull, draft: float, version: int = 1) -> None:
+        self.grid = grid = grid_of(parent, checked_version(version))
+        self.creases, self.version = grid.creases, grid.version
         self.parent, self.draft = parent, draft
         self._size = extents(grid.sections)
         self._net = control_net(grid.sections, self.creases).reshape(-1, 3)
@@ -103,7 +103,8 @@ class VariationSpace(DesignSpace):
     def _sections(self, values: Array) -> Array:
         nets = self._net + self._lattice.displacements(lattice_moves(values[:, 3:], self._size))
         nets[..., 0] += values[:, :3] @ self._slides
-        sections = to_hull_frame(closed_sections(nets.reshape(-1, *SHAPE), self.creases))
+        nets = nets.reshape(-1, *self.grid.sections.shape)
+        sections = to_hull_frame(closed_sections(nets, self.creases))
         return sections / extents(sections)[:, :1, None, None]
 
     def _draw(self, count: int, random: np.random.Generator) -> Array:
@@ -111,10 +112,11 @@ class VariationSpace(DesignSpace):
         return random.triangular(lower, 0.0, upper, size=(count, len(lower)))
 
 
-def variation_space(hull: Hull, draft: float) -> DesignSpace:
+def variation_space(hull: Hull, draft: float, version: int = 1) -> DesignSpace:
     """The variations of a hull. Its default values give the hull itself.
 
     Args:
         draft [m]: Where the hull floats.
+        version: Of the encoding, for a hull that has no grid. 2 keeps an aperture or a deck step.
     """
-    return VariationSpace(hull, draft)
+    return VariationSpace(hull, draft, version)

@@ -1,0 +1,92 @@
+"""Version 2 of the grid holds apertures, counters, chines and deck steps."""
+
+import numpy as np
+import pytest
+from shapes import REFERENCES, as_mesh, hard_chine_ferry, reference_hull, ship, stern_profile
+
+import freecad_hullgan as hg
+
+
+def largest(grid, hull):
+    return hg.deviation(grid, hull).largest / hull.length
+
+
+@pytest.mark.parametrize("name", [*REFERENCES, "dtmb5415-mixed-normals.iges"])
+def test_reference_hulls_are_held_everywhere(name):
+    hull = reference_hull(name)
+    grid = hg.encode(hull, version=2)
+    assert hg.check(grid).problems == ()
+    assert largest(grid, hull) < (0.003 if name.startswith("k") else 0.005)
+
+
+@pytest.mark.parametrize("kind", [k for k in hg.ship_space(2).presets if "twin" not in k])
+def test_every_ship_type_is_held_everywhere(kind):
+    hull = as_mesh(ship(kind, version=2))
+    grid = hg.encode(hull, version=2)
+    assert (grid.sections.shape, hg.check(grid).problems) == ((56, 41, 3), ())
+    assert largest(grid, hull) < 0.003
+
+
+def test_a_chine_a_knuckle_and_a_deck_step_stay_sharp():
+    hull = hard_chine_ferry(step=3.0)
+    grid = hg.encode(hull, version=2)
+    assert len(grid.creases) == 2
+    assert largest(grid, hull) < 0.002
+    assert largest(hg.encode(hull), hull) > 0.005
+
+
+def test_a_boss_that_reaches_further_aft_than_the_transom_keeps_its_aperture():
+    def drawn_aft(points):
+        x, _, z = points.T
+        return points - np.outer(
+            7 * np.clip(1 - z / 4.5, 0, 1) ** 0.5 * np.clip(1 - x / 30, 0, 1), [1, 0, 0]
+        )
+
+    hull = as_mesh(ship(version=2)).deformed(drawn_aft)
+    assert largest(hg.encode(hull, version=2), hull) < 0.003
+
+
+def test_a_grid_is_encoded_again_only_in_another_version():
+    second = ship("tanker", version=2)
+    assert hg.encode(second, version=2) is second
+    assert hg.encode(second).sections.shape == (56, 25, 3)
+    assert hg.encode(second).design_draft == second.design_draft
+    assert all(hg.check([second, ship()]))
+    assert hg.screen([second, ship("tanker")], 6.0, 0.2).volume == pytest.approx(8250, rel=0.05)
+
+
+def aperture_depth(hull):
+    x = stern_profile(hull, np.linspace(0.5, 3.4, 40))
+    return x[x.argmin() :].max() - x.min()
+
+
+def test_varying_fitting_and_stern_design_keep_the_aperture():
+    hull, draft = as_mesh(ship(version=2)), 4.4
+    depth = aperture_depth(hull)
+    assert depth > 0.9
+    assert aperture_depth(hg.encode(hull)) < 0.1
+    pressure = hg.stern_pressure(hull, draft)
+    changed = {
+        "lackenby": hg.lackenby(hull, draft, prismatic=0.67),
+        "variation": hg.variation_space(hull, draft, version=2).hull({"run_low": 0.1}),
+        "stern": hg.design_stern(hull, 0.95 * pressure.values, draft).hull,
+        "fit": hg.fit(hg.ship_space(2), hull).hull,
+    }
+    for name, each in changed.items():
+        assert aperture_depth(each) == pytest.approx(depth, rel=0.35), name
+
+
+def test_the_largest_distance_is_found_among_slivers_and_says_where():
+    hull = as_mesh(ship())
+    assert hg.deviation(hull, ship()).largest < 3e-5 * hull.length
+
+    def dented(points):
+        return (
+            points - [0, 0.3, 0] * np.exp(-(((points[:, :1] - 45) / 3) ** 2)) * points[:, 1:2] / 6.6
+        )
+
+    found = hg.deviation(hull.deformed(dented), hull)
+    assert (found.largest, found.where[0]) == (
+        pytest.approx(0.3, rel=0.1),
+        pytest.approx(45, abs=2),
+    )
