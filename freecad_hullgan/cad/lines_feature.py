@@ -24,6 +24,7 @@ class LinesPlanFeature(AnalysisFeature):
         "Density": DENSITY,
         "Draft": DRAFT,
         "Title": f.Property(f.TEXT, "Condition", "The ship's name; empty is the hull's label"),
+        "Lpp": f.Property(f.LENGTH, "Condition", "Length between perpendiculars; 0 estimates it"),
         **{name: f.Property(f.INTEGER, "Condition", "About how many") for name in _COUNTS},
         "Svg": f.Property(f.TEXT, "Stored", "The drawing", f.HIDDEN),
     }
@@ -38,6 +39,7 @@ class LinesPlanFeature(AnalysisFeature):
             waterlines,
             buttocks,
             Water(self.read(obj, "Density")),
+            self.read(obj, "Lpp") or None,
         ).svg(in_pixels=True)
 
 
@@ -52,23 +54,26 @@ def add_lines_plan(
     bow: str | None = None,
     up: str | None = None,
     length: float | None = None,
+    lpp: float | None = None,
 ) -> DocumentObject:
     """A lines plan that follows its hull. A TechDraw page is made for it.
 
     Args:
         draft [m]: By default the hull's design draft, or 60% of its deck's height.
         name: The ship's; by default the hull's label.
-        stations: Into how many parts they divide the waterline.
+        stations: Into how many parts they divide the length between perpendiculars.
         waterlines: About how many.
         buttocks: About how many.
         bow: Where the bow of a Part or Mesh object points, such as "-x".
         up: Which way is up in it.
         length [m]: Its true length, if it is drawn at another.
+        lpp [m]: The length between perpendiculars; by default it is estimated.
     """
     with f.creating(LinesPlanFeature, "LinesPlan", require_object(hull).Document) as obj:
         linked = obj.Proxy.link(obj, hull, bow, up, length)
         draft = default_draft(hull, linked) if draft is None else positive("draft", draft)
         obj.Proxy.write(obj, Draft=draft, Title=str(name), Density=water.density)
+        obj.Proxy.write(obj, Lpp=0.0 if lpp is None else positive("lpp", lpp))
         for title, count in zip(_COUNTS, (stations, waterlines, buttocks), strict=True):
             setattr(obj, title, whole(title.lower(), count, 1))
     _add_page(obj)

@@ -3,27 +3,27 @@
 from functools import cached_property
 
 import numpy as np
+from scipy.ndimage import gaussian_filter1d
 
 from ..arguments import Array
+from .edges import edges_of
 from .hull import Hull
 from .mesh.triangles import (
     area_vectors,
+    areas,
     closed_port_triangles,
     contour,
-    directed_edges,
-    edge_groups,
     outline,
     polylines,
+    triangle_sides,
     value_range,
 )
 from .surface.grid import DECK_EDGE_SLOPE
 
-_SHARP = np.cos(np.radians(22))  # between the normals on the two sides of a chine
+_FLATNESS = 2e-5  # of the length: so near its plane, the hull is flat
+_LEAST_FLAT = 0.02  # of the plan or the profile
+_SMALLEST_LOOP = 0.004  # of the length; a smaller one is a flaw in a mesh
 _STEEPEST_DECK = 0.75  # a surface whose normal points further up than this, high up, is deck
-
-
-def _is_amidships(curve: Array, length: float) -> bool:
-    return bool(curve[:, 0].min() > 0.05 * length and curve[:, 0].max() < 0.95 * length)
 
 
 class Lines:
@@ -46,40 +46,69 @@ class Lines:
         segments, source = contour(self._triangles, self._triangles[..., axis] - at)
         across_an_end = (np.abs(self._normals[source, 1]) < 1e-6) & (axis == 0)
         across_an_end &= np.abs(self._normals[source, 2]) < 0.9
-        return polylines(segments[~across_an_end], self._spacing)
+        curves = polylines(segments[~across_an_end], self._spacing)
+        return [c for c in curves if np.ptp(c, axis=0).max() > _SMALLEST_LOOP * self.hull.length]
 
     def profile(self) -> list[Array]:
         return self.cut(1, 1e-6 * self.hull.beam)
 
     def edges(self, side: int = 1, of: float = -np.inf) -> list[Array]:
         """The sheer, the transom's edge and the chines; or their parts to one side of an x."""
-        kept, length = side * (self._edges[..., 0].mean(axis=1) - of) >= 0, self.hull.length
-        # A short crease amidships is a flaw in a mesh.
-        return [
-            curve
-            for curve in polylines(self._edges[kept], self._spacing)
-            if np.ptp(curve, axis=0).max()
-            > length * (0.1 if _is_amidships(curve, length) else 0.01)
-        ]
+        parts = []
+        for curve in self._edges:
+            segments = np.stack([curve[:-1], curve[1:]], axis=1)
+            parts += polylines(
+                segments[side * (segments[..., 0].mean(axis=1) - of) >= 0], self._spacing
+            )
+        return parts
+
+    def flat_of_bottom(self) -> list[Array]:
+        """Its outline, if the hull has one."""
+        return self._flat(2, 0.0, 1.0)
+
+    def flat_of_side(self) -> list[Array]:
+        return self._flat(1, self.hull.beam / 2, -1.0)
+
+    def _flat(self, axis: int, at: float, inward: float) -> list[Array]:
+        hull, other = self.hull, 3 - axis
+        # A file's surface may ripple a little beyond the plane in which most of it lies.
+        places = self._triangles[:, 0, axis]
+        close = (abs(places - at) < 0.01 * hull.depth) & (abs(self._normals[:, axis]) > 0.9999)
+        if close.any():
+            order = np.argsort(places[close])
+            weights = np.cumsum(areas(self._triangles[close])[order])
+            at = float(places[close][order][np.searchsorted(weights, weights[-1] / 2)])
+        gaps = inward * (self._triangles[..., axis] - at) / (_FLATNESS * hull.length)
+        # A curved hull touches the plane too, but its area within a gap shrinks with that gap.
+        near, nearer = (areas(self._triangles[(abs(gaps) < k).all(axis=1)]).sum() for k in (4, 1))
+        size = hull.length * (hull.beam / 2 if axis == 2 else hull.deck_height)
+        if nearer < max(_LEAST_FLAT * size, 0.55 * near):
+            return []
+        segments = contour(self._triangles, gaps - 1)[0]
+        flat = self._triangles[(abs(gaps) < 1).all(axis=1), :, 0]
+        x = np.linspace(flat.min(), flat.max(), 240)
+        # Seen from the keel or from above the deck, the outline is the furthest that it reaches.
+        start, outward = (0.0, 1.0) if axis == 2 else (2 * hull.depth, -1.0)
+        reaches = np.dstack([outward * (segments[..., other] - start), segments[..., 0]])
+        reach = outline(reaches, x)
+        x, reach = x[reach > 0], reach[reach > 0]
+        if len(x) < 2:
+            return []
+        reach = gaussian_filter1d(np.pad(reach, 12, "reflect", reflect_type="odd"), 4)[12:-12]
+        curve = np.full((len(x), 3), at)
+        curve[:, 0], curve[:, other] = x, start + outward * reach
+        # Its ends run in to the keel, or up to the deck.
+        ends = curve[[0, -1]]
+        ends[:, other] = self._tops(ends[:, 0]) if axis == 1 else 0.0
+        return [np.vstack([ends[0], curve, ends[1]])]
+
+    def _tops(self, x: Array) -> Array:
+        """The height of the side at rising x."""
+        return outline(triangle_sides(self._triangles)[..., [2, 0]], x)
 
     @cached_property
-    def _edges(self) -> Array:
-        points, index = np.unique(
-            self._triangles.reshape(-1, 3).round(9), axis=0, return_inverse=True
-        )
-        edges = directed_edges(index.reshape(-1, 3))
-        labels, counts = edge_groups(edges)
-        order = np.argsort(labels, kind="stable")
-        paired = order[counts[order] == 2].reshape(-1, 2)
-        cosines = (self._normals[paired[:, 0] // 3] * self._normals[paired[:, 1] // 3]).sum(axis=1)
-        segments = points[
-            edges[np.append(paired[cosines < _SHARP, 0], np.flatnonzero(counts == 1))]
-        ]
-        segments = segments[segments[..., 1].max(axis=1) > 0.004 * self.hull.beam]
-        # Each runs forward or upward, so that they chain.
-        backward = np.diff(segments, axis=1)[:, 0] @ [1.0, 1e-3, 1e-2] < 0
-        segments[backward] = segments[backward, ::-1]
-        return segments
+    def _edges(self) -> list[Array]:
+        return edges_of(self.hull, self._triangles, self._normals)
 
     def offsets(self, x: float, levels: Array, buttocks: Array) -> Array:
         """A station's keel height, buttock heights, half-breadths, and deck edge's y and z."""

@@ -245,7 +245,7 @@ def test_without_its_model_a_hull_can_be_resized_but_not_reshaped(format_1):
 
 
 def test_a_feature_from_a_newer_release_is_left_alone(design, document, tmp_path):
-    design[1].SchemaVersion, volume = 2, design[1].Volume.Value
+    design[1].SchemaVersion, volume = 3, design[1].Volume.Value
     opened = reopened(document, tmp_path / "newer.FCStd")
     opened.Hydrostatics.Draft = "3 m"
     opened.recompute()
@@ -293,3 +293,16 @@ def test_a_document_with_every_kind_of_feature_recomputes_to_its_numbers(documen
     assert found == pytest.approx(stored, rel=1e-3, abs=1e-4)
     rounds = hg.read_exploration(opened.Exploration)
     assert (len(rounds.rounds), rounds.designs[0].figures["usual"] > 0.5) == (2, True)
+
+
+def test_a_document_of_format_2_recomputes_to_its_numbers(document, tmp_path):
+    """A version 2 ship, hollow; a barge with its CAD faces; a stern; a lines plan."""
+    opened = FreeCAD.openDocument(shutil.copy(ROOT / "tests/fixtures/format-2.FCStd", tmp_path))
+    stored, faces = results_of(opened), len(opened.Hull001.Shape.Faces)
+    recompute_all(opened)
+    assert results_of(opened) == pytest.approx(stored, rel=1e-3, abs=1e-4)
+    assert len(opened.Hull001.Shape.Faces) == faces
+    assert hg.read_hull(opened.Hull).version == 2
+    opened.Hull.WallThickness, opened.Hull.BulbSection = 0, -0.5
+    opened.recompute()
+    assert opened.Hull.Shape.Volume > 5 * stored["Hull", "solid"]

@@ -28,6 +28,8 @@ PENS = {
     "Stations": Pen("#000000", 0.18, 7),
     "Waterlines": Pen("#1b4f9c", 0.18, 5),
     "Buttocks": Pen("#1d7a3a", 0.18, 3),
+    "Flats": Pen("#8a4fb0", 0.25, 6),
+    "Sectional_areas": Pen("#b5651d", 0.3, 30),
     "Design_waterline": Pen("#c22a1d", 0.3, 1),
 }
 

@@ -8,16 +8,17 @@ from matplotlib.ticker import MaxNLocator
 
 from ...analysis.hydrostatics.table import Hydrostatics, hydrostatics
 from ...analysis.water import SEA_WATER, Water
-from ...arguments import Array, whole
+from ...arguments import Array, Range, whole
 from ...constants import TONNE
 from ...errors import InputError
 from ...geometry.hull import Hull
 from ...geometry.lines import Lines
 from ...geometry.mesh.triangles import simplified
 from .drawing import Drawing
+from .perpendiculars import perpendiculars
 
 SHEET = (594.0, 420.0)
-_MARGIN, _GAP = 28.0, 26.0
+_MARGIN, _GAP, _AREA_HEIGHT = 24.0, 21.0, 26.0
 _SCALES = np.outer(10.0 ** np.arange(-3, 5), [1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7.5]).ravel()
 _BLOCK = (170.0, 100.0)  # the particulars
 _MAX_LINES = 100
@@ -94,15 +95,18 @@ def lines_plan(
     waterlines: int = 8,
     buttocks: int = 4,
     water: Water = SEA_WATER,
+    lpp: float | None = None,
 ) -> Drawing:
-    """Profile, half-breadth plan, body plan and particulars, on an A2 sheet.
+    """Profile, half-breadth plan, sectional areas, body plan and particulars, on an A2 sheet.
 
     Args:
         draft [m]: Of the design waterline.
         name: The ship's, for the title block.
-        stations: Into how many parts they divide the waterline.
+        stations: Into how many parts they divide the length between perpendiculars.
         waterlines: About how many; they fall on round numbers.
         buttocks: About how many; they fall on round numbers.
+        lpp [m]: Aft from where the stem meets the water. By default it ends where a rudder stock
+            would stand behind a sternpost, or else with the waterline.
     """
     afloat = hydrostatics(hull, draft, water=water)
     counts = [
@@ -112,24 +116,31 @@ def lines_plan(
     ]
     if max(counts) > _MAX_LINES:
         raise InputError(f"A lines plan takes at most {_MAX_LINES} lines of each kind.")
-    plan = _Plan(hull, afloat, *counts)
+    plan = _Plan(hull, afloat, perpendiculars(hull, afloat, lpp), *counts)
     plan.draw_profile()
     plan.draw_half_breadths()
+    plan.draw_sectional_areas()
     plan.draw_body()
-    plan.draw_particulars(str(name))
+    plan.draw_particulars(str(name), lpp is None)
     return plan.drawing
 
 
 class _Plan:
     def __init__(
-        self, hull: Hull, afloat: Hydrostatics, stations: int, waterlines: int, buttocks: int
+        self,
+        hull: Hull,
+        afloat: Hydrostatics,
+        ends: Range,
+        stations: int,
+        waterlines: int,
+        buttocks: int,
     ) -> None:
         self.hull, self.afloat, self.lines = hull, afloat, Lines(hull)
         self.half, self.low = hull.beam / 2, min(float(hull.triangles()[..., 2].min()), 0.0)
-        self.spacing = afloat.waterline_length / stations
+        self.ends, self.spacing = ends, (ends[1] - ends[0]) / stations
         halves = [-0.5, 0.5, 1.5, stations - 1.5, stations - 0.5, stations + 0.5]
         numbers = np.union1d(np.arange(-stations, 2 * stations), halves if stations >= 10 else [])
-        x = afloat.waterline[..., 0].min() + numbers * self.spacing
+        x = ends[0] + numbers * self.spacing
         on = (x > -1e-6 * hull.length) & (x < (1 + 1e-6) * hull.length)
         self.stations = dict(zip(numbers[on], x[on], strict=True))
         self.amidships = stations / 2
@@ -138,7 +149,7 @@ class _Plan:
         self.edges = self.lines.edges()
 
         height, width = 1000 * (hull.depth - self.low), SHEET[0] - 2 * _MARGIN
-        room = SHEET[1] - 2 * _MARGIN - 2 * _GAP
+        room = SHEET[1] - 2 * _MARGIN - 3 * _GAP - _AREA_HEIGHT
         scale = _scale(
             1000 * hull.length / width, (height + 1000 * self.half) / (room - 1.15 * _BLOCK[1])
         )
@@ -148,7 +159,9 @@ class _Plan:
         centre = base + 1000 * (self.low - self.half) / scale - _GAP
         self.profile = _View(self.drawing, (left, base), scale, (0, 2))
         self.breadths = _View(self.drawing, (left, centre), scale, (0, 1))
-        wide, tall = width - _BLOCK[0] - 10, centre - _GAP - _MARGIN
+        foot = centre - _GAP - _AREA_HEIGHT
+        self.areas = _View(self.drawing, (left, foot), scale, (0, 1))
+        wide, tall = width - _BLOCK[0] - 10, foot - _GAP - _MARGIN
         scale = _scale(1000 * hull.beam / wide, height / tall)
         floor = _MARGIN + (tall - height / scale) / 2 - 1000 * self.low / scale
         self.body = _View(self.drawing, (_MARGIN + wide / 2, floor), scale, (1, 2))
@@ -157,6 +170,9 @@ class _Plan:
         for number, x in self.stations.items():
             view.rule((x, low), (x, high))
             view.label(_station_name(number), x, low, (0, -4))
+        for name, x in zip(("AP", "FP"), self.ends, strict=True):
+            view.rule((x, low), (x, high + 0.002 * view.scale), "Stations")
+            view.label(name, x, high, (0, 3))
 
     def _waterlines_across(self, view: _View, start: float, end: float) -> None:
         least = 2.8 * view.scale / 1000  # labels closer than this would overlap
@@ -169,12 +185,19 @@ class _Plan:
         view.rule((start, self.afloat.draft), (end, self.afloat.draft), "Design_waterline")
         view.label("DWL", end, self.afloat.draft, (2, -0.8), "left")
 
+    def _flat(self, view: _View, name: str, curves: list[Array], lift: float) -> None:
+        view.curves("Flats", curves)
+        for curve in curves:
+            u, v = curve[len(curve) // 2, list(view.axes)]
+            view.label(name, u, v, (0, lift))
+
     def draw_profile(self) -> None:
         view, length = self.profile, self.hull.length
         self._stations_across(view, self.low, self.hull.depth)
         self._waterlines_across(view, 0.0, length)
         for y in self.buttocks:
             view.curves("Buttocks", self.lines.cut(1, y))
+        self._flat(view, "FOS", self.lines.flat_of_side(), 1.0)
         view.curves("Outline", self.lines.profile() + self.edges)
         view.title("PROFILE", length / 2, self.hull.depth)
 
@@ -187,8 +210,22 @@ class _Plan:
         for z in self.waterlines:
             view.curves("Waterlines", self.lines.cut(2, z))
         view.curves("Design_waterline", self.lines.cut(2, self.afloat.draft))
+        self._flat(view, "FOB", self.lines.flat_of_bottom(), -3.2)
         view.curves("Outline", self.edges)
         view.title("HALF-BREADTH PLAN", length / 2, self.half)
+
+    def draw_sectional_areas(self) -> None:
+        view, x, areas = self.areas, self.afloat.stations, self.afloat.section_areas
+        top = _AREA_HEIGHT * view.scale / 1000
+        self._stations_across(view, 0.0, top)
+        for share in (0.0, 0.5, 1.0):
+            view.rule((0.0, share * top), (self.hull.length, share * top))
+            view.label(f"{share * areas.max():.4g}", 0.0, share * top, (-2, -0.8), "right")
+        view.curves("Sectional_areas", [np.column_stack([x, top * areas / areas.max()])])
+        view.rule((self.afloat.lcb, 0.0), (self.afloat.lcb, top / 2), "Sectional_areas")
+        view.label("LCB", self.afloat.lcb, top / 2, (0, 1))
+        left, high = view.at(self.hull.length / 2, top)
+        self.drawing.write("SECTIONAL AREAS TO THE DWL, m²", left, high + 7, 4.0)
 
     def draw_body(self) -> None:
         view, depth = self.body, self.hull.depth
@@ -206,21 +243,26 @@ class _Plan:
                 if np.abs(np.array(labelled) - view.at(side * y, z)).max(axis=1).min() > 5:
                     view.label(_station_name(number), side * y, z, (0, 1.2))
                     labelled.append(view.at(side * y, z))
-        middle = self.stations[0] + self.amidships * self.spacing
+        middle = sum(self.ends) / 2
         for side in (1, -1):
             view.curves("Outline", self.lines.edges(side, middle), side)
         view.title("BODY PLAN", 0.0, depth)
 
-    def draw_particulars(self, name: str) -> None:
+    def draw_particulars(self, name: str, is_estimated: bool) -> None:
         drawing, (right, top) = self.drawing, np.subtract(SHEET, 10.0)
         left, high = right - _BLOCK[0], 10 + _BLOCK[1]
         drawing.draw("Frame", [(10, 10), (right, 10), (right, top), (10, top), (10, 10)])
         drawing.draw("Frame", [(left, 10), (left, high), (right, high)])
         drawing.draw("Outline", [(left, 30), (right, 30)])
-        rows = particulars(self.hull, self.afloat) | {"Station spacing": f"{self.spacing:.4g} m"}
+        rows = particulars(self.hull, self.afloat) | {
+            "Length between perpendiculars" + (", estimated" if is_estimated else ""): (
+                f"{self.ends[1] - self.ends[0]:.5g} m"
+            ),
+            "Station spacing": f"{self.spacing:.4g} m",
+        }
         for k, (title, value) in enumerate(rows.items()):
-            drawing.write(title, left + 6, high - 8 - 6.1 * k, 3.5, "left")
-            drawing.write(value, right - 6, high - 8 - 6.1 * k, 3.5, "right")
+            drawing.write(title, left + 6, high - 7 - 5.8 * k, 3.5, "left")
+            drawing.write(value, right - 6, high - 7 - 5.8 * k, 3.5, "right")
         drawing.write(name[:45] or "Hull", left + 6, 21, 6.0, "left")
-        note = "Lines plan on A2. Heights and breadths in metres; station 0 ends the waterline."
+        note = "Lines plan on A2. Heights and breadths in metres; station 0 is the AP."
         drawing.write(note, left + 6, 13.5, 3.0, "left")
