@@ -22,6 +22,7 @@ _CREASE, _FADED = (
     np.radians(4),
 )  # a crease must reach the one, and ends at the other
 _FACET = np.radians(22)  # triangles that meet at less make no edge
+_CORNER, _CHINE = np.radians(55), 0.25  # an edge turns so far, or runs for this share of the length
 _JOINED = 0.004  # of the length, between an end and another edge
 _ABRUPT = 0.68  # of the turn near it: an edge with less is a facet of a coarse curve
 _SHORTEST_CREASE, _SHORTEST_CORNER = 0.1, 0.015  # of the length
@@ -75,9 +76,12 @@ def _mesh_edges(skin: Array, normals: Array, hull: Hull) -> list[Array]:
     curves = _chained(points[edges[counts == 1]], hull)
     if len(paired):
         middles = cKDTree(points[edges[paired[:, 0]]].mean(axis=1))
+        angles = _angles(*normals[paired.T // 3])
         shares = _shares_of_the_turn(skin, normals, points[edges[paired]], paired // 3, hull)
         for curve in _chained(points[edges[paired[:, 0]]], hull):
-            if np.median(shares[middles.query(_evenly(curve))[1]]) > _ABRUPT:
+            own = middles.query(_evenly(curve))[1]
+            is_firm = np.median(angles[own]) > _CORNER or np.ptp(curve[:, 0]) > _CHINE * hull.length
+            if is_firm and np.median(shares[own]) > _ABRUPT:
                 curves.append(curve)
 
     return _without_strays(curves, hull)

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 import tank
 from shapes import (
+    REFERENCES,
     TANK_RESIDUARY,
     TITLES,
     WIGLEY_DAWSON,
