@@ -14,6 +14,7 @@ from ..geometry.mesh.slivers import without_slivers
 from ..geometry.quality.distance import Deviation, deviation
 from ..geometry.quality.validity import check
 from ..geometry.surface.encoding import grid_of
+from ..geometry.surface.tightening import tightened
 from . import MM
 from .hollowing import hollowed
 from .kernel import KERNEL_ERRORS, FreeCAD, Part
@@ -22,7 +23,7 @@ from .protocols import Shape
 from .sewing import outward_solid, sewn_solids
 from .tessellation import port_mesh_of
 
-FAITHFUL = 0.001  # of the length: the furthest that a loft may lie from a mesh
+_FAITHFUL = 0.001  # of the length: the furthest that a loft may lie from a mesh
 _SEWN = 0.003  # likewise for a file's own faces; gaps in the file were bridged in another way
 _PLANE_SIDED = 12  # a port side whose triangles face no more ways than this is a polyhedron
 _THINNEST_FACET = 1e-8  # of the length
@@ -84,8 +85,11 @@ def _lofted(hull: Hull) -> Solid | None:
     with suppress(GeometryError, *KERNEL_ERRORS):
         if _is_polyhedron(hull) or not check(loft := grid_of(hull)):
             return None
-        apart = deviation(loft, hull)
-        if apart.largest <= FAITHFUL * hull.length and (shape := nurbs_solid(loft)).isValid():
+        apart, tolerance = deviation(loft, hull), _FAITHFUL * hull.length
+        if tolerance < apart.largest < 3 * tolerance:
+            loft = tightened(loft, hull, tolerance)
+            apart = deviation(loft, hull)
+        if apart.largest <= tolerance and (shape := nurbs_solid(loft)).isValid():
             return Solid(shape, f"The solid is a loft. {_distance(apart, hull)}")
     return None
 

@@ -8,6 +8,7 @@ import freecad_hullgan as hg
 from freecad_hullgan.cad.kernel import FreeCAD, Mesh, Part
 from freecad_hullgan.cad.tessellation import triangles_of
 from freecad_hullgan.geometry.mesh.preparation import hull_from_triangles
+from freecad_hullgan.geometry.surface.tightening import tightened
 
 V = FreeCAD.Vector
 
@@ -104,6 +105,14 @@ def test_a_mesh_is_lofted_only_where_the_loft_lies_on_it(document):
     assert "at x = " in feature.Notes[-1]
     lofted = hull_from_triangles(triangles_of(feature.Shape) / 1000, bow="+x", up="+z", unit="m")
     assert hg.deviation(lofted, smooth).largest < 0.001 * smooth.length
+
+
+def test_a_loft_that_just_misses_is_drawn_closer():
+    hull = as_mesh(ship("tanker", version=2))
+    grid = hg.encode(hull, version=2)
+    off = grid.deformed(lambda p: p * [1, 0.98, 1] ** np.exp(-(((p[:, :1] - 30) / 5) ** 2)))
+    assert hg.deviation(off, hull).largest > 0.15
+    assert hg.deviation(tightened(off, hull, 0.1), hull).largest < 0.1
 
 
 def test_a_flat_transom_foot_makes_no_invalid_facet():

@@ -12,6 +12,7 @@ from pathlib import Path
 import FreeCAD
 import FreeCADGui
 import Mesh
+import Part
 import shapes
 from gui_driver import (
     click_at,
@@ -378,6 +379,11 @@ def scenario_everything_that_leaves():
         panel.file.edit.setText(str(FOLDER / "out"))
         press("Ok")
         assert (FOLDER / name).stat().st_size > 10_000
+    panel = click_command("Export", hull)
+    panel.file.edit.setText(str(FOLDER / "hollow"))
+    panel.wall.set_value(0.1)
+    press("Ok")
+    assert Part.read(str(FOLDER / "hollow.step")).Volume < 0.3 * hull.Shape.Volume
     (FOLDER / "out.html").write_text("mine")
     panel = click_command("Report", hull)
     panel.file.edit.setText(str(FOLDER / "out.html"))
