@@ -167,6 +167,7 @@ def scenario_recorded_commands_replay():
     pick(panel.ship_type, "Tug")
     pick(panel.group, "Bow bulb")
     assert sum(slider.isVisible() for _, slider, _ in panel.sliders.rows) == 9
+    pick(panel.group, "Entrance")  # a tug has no bulb, so none of those has an arrow
     settle()
     assert any(hint.text() for hint in panel.sliders.hints)
     press("Ok")

@@ -16,7 +16,7 @@ from ..blending import ramp
 from ..hydrostatics.immersion import Immersion
 from .sources import Panels, quad_vectors
 
-_STRIPS, _ROWS = 78, 14
+_STRIPS, _ROWS = (72, 78), 14  # up to half the panels, which are for speed; and from the default on
 _CAP = 1e-4  # so much is cut off the bow, which a flat cap then closes
 # Each point of a section is the mean of a row of these, which places a flat bottom finely.
 _LEVELS = (1 - np.cos(np.linspace(0.002, np.pi - 0.002, 800).reshape(-1, 8))) / 2
@@ -37,8 +37,8 @@ class Strips:
     @classmethod
     def of(cls, half: Immersion, open_at: float, refinement: float) -> "Strips":
         """The hull is left open aft of `open_at`. `refinement` multiplies the number of panels."""
-        fineness = refinement**0.5
-        stations = _stations(half, open_at, round(_STRIPS * fineness))
+        fineness, strips = refinement**0.5, float(np.interp(refinement, (0.5, 1.0), _STRIPS))
+        stations = _stations(half, open_at, round(strips * fineness))
         aft, fore = _strip_edges(_webbed_sections(half, stations), round(_ROWS * fineness))
         return cls(stations, np.stack([aft[:, :-1], aft[:, 1:], fore[:, 1:], fore[:, :-1]], axis=2))
 
