@@ -22,7 +22,7 @@ FULLEST_BLOCK, LEAST_LENGTH_TO_BEAM = 0.58, 6.0  # of a ship that is thin enough
 _LAST_SECANT = 12.0
 _MODES = 14
 _DECAYS = np.geomspace(1e-3, 1e5, 4001)  # of a wave's motion with depth, over the draft
-_SPEEDS_A_BATCH = 4  # more would leave the processor's cache
+_SPEEDS_A_BATCH, _WAVES_A_PRODUCT = 8, 512  # more would leave the processor's cache
 _LEAST_EXPONENT = -30  # keeps single precision clear of its slow subnormal numbers
 
 
@@ -78,14 +78,24 @@ def _integrals(sheet: SourceSheet, by_mode: Array, wavenumbers: Array) -> Array:
 
     # Strips are summed in blocks, so that few complex exponentials are needed.
     phase = (wavenumbers * sheet.strip_length * secants).ravel()
-    parts = (by_mode @ _mode_factors(sheet, decays).T).reshape(2, -1, STRIP_BLOCK // 2, len(phase))
-    in_block = _rotations(phase / 2, np.arange(1, STRIP_BLOCK, 2))
-    real, imaginary = (np.einsum("ijk,jk->ik", *pair) for pair in zip(parts, in_block, strict=True))
+    real, imaginary = _block_sums(by_mode, _mode_factors(sheet, decays), phase)
     cosine, sine = _rotations(phase * STRIP_BLOCK, np.arange(len(real)))
     squared = (real * cosine - imaginary * sine).sum(axis=0) ** 2
     squared += (real * sine + imaginary * cosine).sum(axis=0) ** 2
     spectra = squared * (np.sin(phase / 2) / (phase / 2) * depth / (1 + decays)) ** 2
     return (spectra.reshape(secants.shape) * secants**2 * steps * wavenumbers).sum(axis=1)
+
+
+def _block_sums(by_mode: Array, factors: Array, phase: Array) -> Array:
+    """Each block's amplitude about its own middle: ([real, imaginary], blocks, waves)."""
+    in_block = _rotations(phase / 2, np.arange(1, STRIP_BLOCK, 2))
+    sums = np.empty((2, len(by_mode) // STRIP_BLOCK, len(phase)), np.float32)
+    for first in range(0, len(phase), _WAVES_A_PRODUCT):
+        waves = slice(first, first + _WAVES_A_PRODUCT)
+        parts = (by_mode @ factors[waves].T).reshape(*sums.shape[:2], STRIP_BLOCK // 2, -1)
+        for part, rotation, total in zip(parts, in_block, sums, strict=True):
+            np.einsum("ijk,jk->ik", part, rotation[:, waves], out=total[:, waves])
+    return sums
 
 
 def _depth_weights(depths: Array, decay: Array) -> Array:
@@ -103,5 +113,6 @@ def _depth_weights(depths: Array, decay: Array) -> Array:
 
 def _rotations(phase: Array, multiples: Array) -> tuple[Array, Array]:
     """The cosines and the sines (multiples, phases) of each phase's multiples."""
-    angles = multiples.astype(np.float32)[:, None] * (phase % (2 * np.pi)).astype(np.float32)
+    within_a_turn = phase - 2 * np.pi * np.floor(phase / (2 * np.pi))
+    angles = multiples.astype(np.float32)[:, None] * within_a_turn.astype(np.float32)
     return np.cos(angles), np.sin(angles)

@@ -39,7 +39,7 @@ class SourceSheet:
         depths = np.linspace(low.min(), 0.0, _WATERLINES)
         # The end waterlines are cut just inside, so that they meet a flat bottom's side.
         levels = np.clip(depths, depths[0] * (1 - 1e-6), depths[0] * 1e-9)
-        triangle, level = spans(*(np.searchsorted(levels, end, "right") for end in (low, high)))
+        triangle, level = spans(_count_up_to(levels, low), _count_up_to(levels, high))
         (start_x, start_y), (end_x, end_y) = _crossings(corners, triangle, levels.take(level))
 
         # Each segment is a ramp in y(x). Its two kinks go on the grid, and a sum rebuilds it.
@@ -54,6 +54,12 @@ class SourceSheet:
             kinks[1:] += np.bincount(slot, passed_on, len(kinks))[:-1]
         strengths = np.cumsum(kinks.reshape(_WATERLINES, -1), axis=1)[:, :_STRIPS]
         return cls(strengths.astype(np.float32), float(strip_length), depths)
+
+
+def _count_up_to(levels: Array, heights: Array) -> Array:
+    """How many of the nearly even levels are no higher. Several times as fast as a search."""
+    nearest = ((heights - levels[0]) * ((len(levels) - 1) / np.ptp(levels)) + 0.5).astype(int)
+    return nearest + (levels.take(nearest, mode="clip") <= heights)
 
 
 def _crossings(corners: Array, triangle: Array, heights: Array) -> list[tuple[Array, Array]]:
