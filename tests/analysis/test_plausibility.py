@@ -7,7 +7,8 @@ import freecad_hullgan as hg
 
 @pytest.mark.parametrize("name", [*REFERENCES, *WITHOUT_FIGURES])
 def test_real_hulls_are_plausible(name):
-    assert hg.plausibility(reference_hull(name)).problems == ()
+    is_merchant = name.startswith(("kcs", "kvlcc", "DTC", "series60"))
+    assert hg.plausibility(reference_hull(name), shafts=int(is_merchant)).problems == ()
 
 
 WAVE = 0.08 * np.cos(np.pi * np.arange(14) / 1.5)[:, None]
@@ -40,3 +41,36 @@ def test_a_hull_with_its_buoyancy_far_aft_is_not_a_ship():
     assert "centre of buoyancy" in " ".join(
         hg.plausibility(box(100, 12, 6).deformed(fine_forward)).problems
     )
+
+
+def rippled(hull, axis, where):
+    """With waves a thousandth of the length high along one axis, by a function of x and z."""
+
+    def move(points):
+        x, y, z = (points / [hull.length, hull.beam / 2, hull.deck_height]).T
+        points = points.copy()
+        points[:, axis] += 1e-3 * hull.length * where(x, z) * (np.tanh(9 * y) if axis == 1 else 1)
+        return points
+
+    return hull.deformed(move)
+
+
+@pytest.mark.parametrize(
+    ("axis", "where", "cause"),
+    [
+        (0, lambda x, z: 3 * (x > 0.9) * np.sin(25 * z), "stem is wavy"),
+        (0, lambda x, z: 6 * (x < 0.1) * np.sin(30 * z), "stern's profile"),
+        (1, lambda x, z: 3 * (x > 0.8) * np.sin(25 * z), "bow is wavy"),
+        (1, lambda x, z: 2 * (x < 0.2) * np.sin(25 * z), "stern is wavy"),
+        (1, lambda x, z: 2 * (x < 0.2) * np.sin(100 * x), "stern is dented"),
+        (2, lambda x, z: (x > 0.78) * z * np.sin(80 * x), "wavy at the bow"),
+    ],
+)
+def test_waves_at_the_ends_are_found(axis, where, cause):
+    hull = ship("bulk carrier", version=2)
+    assert cause in " ".join(hg.plausibility(rippled(hull, axis, where)).problems)
+
+
+def test_a_stern_with_no_room_for_a_propeller_is_found():
+    assert hg.plausibility(ship("tanker", version=2), shafts=1)
+    assert "room for a propeller" in hg.plausibility(ship("crew boat", version=2), 1).problems[0]
