@@ -126,7 +126,7 @@ def ablations():
             errors = []
             for name in ("KCS", "DTMB 5415", "Sysser 1"):
                 froude, measured, _ = tank.model_test(name)
-                step = len(froude) // 6
+                step = max(len(froude) // 6, 1)
                 found = tank.model_test(name, "panel", froude[::step])[2]
                 errors.append(f"{np.abs(found.total / measured[::step] - 1).mean():.1%}")
             right = sum(change > 0 for change in _delft_changes(hulls, LCB_PAIRS))
