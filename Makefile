@@ -55,8 +55,9 @@ studies: .venv/test-tools
 	for name in generator fitting conditional_paper designing searching exploring stern; do \
 		PYTHONPATH=.:tests $(PYTHON) benchmarks/$$name.py || exit; done
 
+# models/generator.npz is version 1, which stored hulls depend on: nothing writes it.
 model: .venv/test-tools
-	$(PYTHON) -m freecad_hullgan.cli train --output models/generator.npz --resume --workers 1
+	$(TRAIN) --output models/generator-2.npz --resume
 	$(TRAIN) conditional --output models/conditional.npz
 	$(PYTHON) -m freecad_hullgan.cli dataset --output runs/ships
 	$(TRAIN) surrogate --output models/surrogate.npz --dataset runs/ships

@@ -1,6 +1,7 @@
 """Design from requirements, the surrogate, NSGA-II beside pymoo, and Ship-D's two cases."""
 
 import time
+from unittest.mock import patch
 
 import numpy as np
 from pages import publish, run, table
@@ -9,15 +10,21 @@ from shapes import CONTAINER_BRIEF
 
 import freecad_hullgan as hg
 from freecad_hullgan.datasets.requirements import SHIP_TYPES, labelled_ships
-from freecad_hullgan.search.conditional_ships import LABELS, load_conditional
+from freecad_hullgan.search import requirements
+from freecad_hullgan.search.conditional_ships import LABELS, ConditionalGenerator, load_conditional
+from freecad_hullgan.spaces.generator.typed import SAMPLE_SPREAD
 
 PAGE, SHIPS = "design.md", hg.ship_space()
 
 
+def unseen_requests(count):
+    asked = labelled_ships(hg.load_generator(version=2), 256, seed=4242)[1]
+    return asked[np.random.default_rng(0).permutation(len(asked))[:count]]
+
+
 def requests():
     scores, errors, seconds, valid = load_conditional().metadata["scores"], [], [], 0
-    asked = labelled_ships(hg.load_generator(), 256, seed=4242)[1]
-    asked = asked[np.random.default_rng(0).permutation(len(asked))[:200]]
+    asked = unseen_requests(200)
     for drag, mass, speed in np.exp(asked[:, :LABELS]):
         start, found = time.perf_counter(), hg.design(mass, speed, 8, drag_coefficient=drag)
         seconds.append(time.perf_counter() - start)
@@ -41,6 +48,44 @@ def requests():
         f"{max(seconds):.1f} s."
     )
     publish(PAGE, "requests", text)
+
+
+def random_ships(model, conditions, random):
+    """In the network's place: any hulls of the same types, with their own proportions."""
+    drawing = model.generator.model
+    values = drawing.random_values(conditions[:, LABELS:].argmax(axis=1), random, SAMPLE_SPREAD)
+    grids, drafts = drawing.drawn(values)
+    return values, 100 * grids, 100 * drafts
+
+
+def network():
+    def answers(asked):
+        found = [hg.design(mass, speed, 8, drag_coefficient=drag) for drag, mass, speed in asked]
+        return [each for designs in found for each in designs]
+
+    def miss(design):
+        return abs(design.achieved["drag_coefficient"] / design.asked["drag_coefficient"] - 1)
+
+    def unrefined(problem, start, schedule):
+        return start, None
+
+    asked, rows = np.exp(unseen_requests(60)[:, :LABELS]), []
+    for title, ships in (("The network", ConditionalGenerator.ships), ("Chance", random_ships)):
+        with patch.object(ConditionalGenerator, "ships", ships):
+            start, refined = time.perf_counter(), answers(asked)
+            seconds = (time.perf_counter() - start) / len(asked)
+            with patch.object(requirements, "levenberg_marquardt", unrefined):
+                rough = answers(asked)
+        rows.append(
+            [
+                title,
+                f"{np.mean([*map(miss, rough)]):.2%}",
+                *(f"{np.mean([each.met for each in found]):.1%}" for found in (rough, refined)),
+                f"{seconds:.1f}",
+            ]
+        )
+    headings = ["Proposed by", "Mean miss in Ct, unstretched", "Met, unstretched", "Met", "Seconds"]
+    publish(PAGE, "network", table(headings, rows))
 
 
 def surrogate():
@@ -107,4 +152,4 @@ def constrained_cases():
     publish(PAGE, "cases", table(["Case", "Total by Michell, kN", "By the panel solver"], rows))
 
 
-run(constrained_cases, nsga2, surrogate, requests)
+run(constrained_cases, nsga2, surrogate, requests, network)

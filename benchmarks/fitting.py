@@ -1,14 +1,14 @@
-"""How closely, and how fast, each design space fits real hulls: a table of the model card."""
+"""How closely, and how fast, each generator fits real hulls: a table of the model card."""
 
 import time
 
 import numpy as np
 from pages import publish, table
-from shapes import TITLES, available, reference_hull, wigley
+from shapes import TITLES, available, hulls_of_no_preset, reference_hull
 
 import freecad_hullgan as hg
 
-UNSEEN = ("DTC", "Wigley")  # every other hull is the source of a preset
+GENERATORS = [hg.load_generator(version=version) for version in (1, 2)]
 
 
 def timed_fit(space, hull):
@@ -16,17 +16,22 @@ def timed_fit(space, hull):
     return hg.fit(space, hull).error, time.perf_counter() - start
 
 
-def row(title, is_source, values, decimals=3):
-    return [title, is_source, *(f"{value:.{decimals}f}" for value in values)]
+def fits(hulls):
+    found = [[timed_fit(space, hull) for space in GENERATORS] for hull in hulls]
+    return np.moveaxis(found, -1, 0)
 
 
-hulls = {TITLES[name]: reference_hull(name) for name in available(TITLES)} | {"Wigley": wigley()}
-spaces = hg.ship_space(), hg.load_generator()
-fits = [[timed_fit(space, hull) for space in spaces] for hull in hulls.values()]
-errors, seconds = np.moveaxis(fits, -1, 0)
-is_source = np.array([title not in UNSEEN for title in hulls])
-rows = [*map(row, hulls, np.where(is_source, "yes", "no"), errors)]
-rows.append(row("Median", "yes", np.median(errors[is_source], axis=0)))
-rows.append(row("Longest, s", "", seconds.max(axis=0), 0))
-headings = ["Hull", "A preset comes from it", "Modeller, version 1", "Generator"]
-publish("model-card.md", "fits", table(headings, rows))
+def row(title, values, decimals=3):
+    return [title, *(f"{value:.{decimals}f}" for value in values)]
+
+
+unseen = hulls_of_no_preset()
+sources = [reference_hull(name) for name in available(TITLES) if TITLES[name] not in unseen]
+(errors, seconds), (of_sources, _) = fits(unseen.values()), fits(sources)
+rows = [
+    *map(row, unseen, errors),
+    row("Median", np.median(errors, axis=0)),
+    row("Longest, s", seconds.max(axis=0), 0),
+    row(f"Median of {len(sources)} hulls that presets come from", np.median(of_sources, axis=0)),
+]
+publish("model-card.md", "fits", table(["Hull", "Version 1", "Version 2"], rows))

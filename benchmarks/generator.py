@@ -1,119 +1,136 @@
 """The model card's tables, but for the fits: python benchmarks/generator.py [PART...]"""
 
+import json
 import shutil
-import tempfile
 from pathlib import Path
 
 import numpy as np
 from pages import DOCS, publish, run, table
-from shapes import volume_of
+from shapes import flat_areas, form_by_hydrostatics, turn_at_the_chine, volume_of
 
 import freecad_hullgan as hg
-from freecad_hullgan.analysis.plausibility import DRAFT_TO_DECK
+from freecad_hullgan.analysis.form_figures import FORM_FIGURES
 from freecad_hullgan.geometry.quality.validity import valid_sections
-from freecad_hullgan.geometry.surface.bspline import closed_sections
-from freecad_hullgan.geometry.surface.grid import to_hull_frame, with_extents
-from freecad_hullgan.inference.fairing import faired
-from freecad_hullgan.inference.generator_network import generate, prepared
-from freecad_hullgan.inference.model_file import ModelFile, read_shipped
-from freecad_hullgan.inference.signature import nets_from, proportions_from
-from freecad_hullgan.inference.untangling import untangled
+from freecad_hullgan.inference.model_file import ModelFile, read_model
+from freecad_hullgan.spaces.generator.typed import TypedGenerator
+from freecad_hullgan.spaces.ship.presets import MERCHANT_SHIPS
 
-PAGE = "model-card.md"
-generator, model = hg.load_generator(), read_shipped("generator")
+PAGE, ROOT = "model-card.md", Path(__file__).resolve().parents[1]
+EVALUATION = ROOT / "runs" / "evaluation"
+TWIN_SCREW = ("ferry", "twin-skeg tanker")
+generator = hg.load_generator(version=2)
 
 
 def recipe():
-    def weights(*names):
-        count = sum(array.size for name, array in model.arrays.items() if name.startswith(names))
-        return f"{count / 1e6:.2f} M"
-
-    steps = model.metadata["recipe"]
+    steps, model = (
+        generator.metadata["recipe"],
+        read_model(ROOT / "models/generator-2.npz", "generator"),
+    )
     stages = {
-        "Autoencoder": (
-            steps["warm_up_steps"],
-            f"Dense layers ({weights('dense')} weights), as the decoder of a variational "
-            "autoencoder whose loss also counts bending",
-        ),
-        "Flow": (steps["mapping_steps"], "A flow from normal noise to that autoencoder's codes"),
-        "Mapping": (
-            steps["mapping_steps"],
-            f"Dense layers ({weights('mapping')}) that copy the flow in one pass",
-        ),
+        "Warm start": (steps["warm_up_steps"], "As the decoder of a variational autoencoder"),
+        "Fairing": (steps["mapping_steps"], "From noise too, with losses for tangles and dents"),
         "Adversarial": (
             steps["steps"],
-            "All of the generator, now with its five transposed convolutions "
-            f"({weights('kernel', 'bias', 'projection')}), against the convolutional "
-            f"discriminator at a weight of {steps['adversarial']:g}, with the space-filling term",
+            "Against the discriminator, with the space-filling term, beside the earlier losses",
         ),
     }
-    rows = [[name, f"{count:,}", what] for name, (count, what) in stages.items()]
-    plain = ModelFile({}, model.arrays | {n: 0 * model.arrays[n] for n in ("kernel_4", "bias_4")})
-    latent = generator.random_parameters(500, seed=1)
-    moved = hg.Generator(plain).sections(latent) - generator.sections(latent)
-    text = table(["Stage", "Steps", "What learns"], rows) + (
-        f"\n\nWithout the convolutions, the surfaces of {len(latent)} hulls move by "
-        f"{np.sqrt((moved**2).sum(axis=-1).mean()):.4%} of the length, as an RMS."
+    rows = [[name, f"{count:,}", how] for name, (count, how) in stages.items()]
+    values = generator.random_parameters(500, seed=1)
+
+    def moved_without(name):
+        without = ModelFile(model.metadata, model.arrays | {name: 0 * model.arrays[name]})
+        grids = (each.model.unrepaired(values)[0] for each in (TypedGenerator(without), generator))
+        return np.sqrt((np.subtract(*grids) ** 2).sum(axis=-1).mean())
+
+    layers = [name for name in model.arrays if name[:-1] in ("warp_", "dense_", "kernel_")]
+    weights = sum(model.arrays[name].size for name in layers)
+    text = table(["Stage", "Steps", "How the generator learns"], rows) + (
+        f"\n\nModel `{generator.model_id}`: {steps['hulls']:,} hulls, seed {steps['seed']}, "
+        f"{generator.metadata['training_seconds'] / 60:.0f} minutes of one core, and "
+        f"{weights / 1e6:.2f} M weights.\nWith any one layer set to zero, the surfaces move by at "
+        f"least {min(map(moved_without, layers)):.2%} of the length, as an RMS."
     )
     publish(PAGE, "recipe", text)
 
 
 def validity():
-    weights = prepared(model.arrays)
+    def invalid(values, draw):
+        batches = np.split(values, len(values) // 500)
+        count = sum(np.sum(~valid_sections(draw(each)[0], generator.creases)) for each in batches)
+        return f"{count:,} of {len(values):,}" + (f" ({count / len(values):.2%})" if count else "")
 
-    def invalid(latent, repair):
-        count = 0
-        for batch in np.split(latent, len(latent) // 100):
-            signatures = generate(weights, batch)
-            grids = to_hull_frame(repair(nets_from(signatures)))
-            count += np.sum(~valid_sections(with_extents(grids, proportions_from(signatures))))
-        return f"{count:,} of {len(latent):,}" + (f" ({count / len(latent):.1%})" if count else "")
-
-    def repaired(nets):
-        return closed_sections(untangled(faired(nets)))
-
-    random = generator.random_parameters(300_000, seed=1)
-    corners = np.random.default_rng(1).choice([-1.0, 1.0], (10_000, len(generator.parameters)))
-    stages = {
-        "As the network draws them": (closed_sections, 2000),
-        "With the ripples removed": (lambda nets: closed_sections(faired(nets)), 2000),
-        "With the poles put in order too, as they are given out": (repaired, None),
+    random, model = np.random.default_rng(1), generator.model
+    samples = generator.random_parameters(300_000, seed=1)
+    wide = model.random_values(model.kinds(samples[:30_000]), random, spread=1.0)
+    corners = random.choice([-1.0, 1.0], (10_000, len(generator.parameters)))
+    corners[:, 0] = samples[: len(corners), 0]
+    groups = {
+        "As `sample` draws them": samples,
+        "Spread as widely as the training hulls": wide,
+        "Corners: every setting and latent value at -1 or 1": corners,
     }
     rows = [
-        [title, invalid(random[:count], repair), invalid(corners[:count], repair)]
-        for title, (repair, count) in stages.items()
+        [title, invalid(values, model.unrepaired), invalid(values, model.drawn)]
+        for title, values in groups.items()
     ]
-    headings = ["Invalid hulls", "Random latent values", "Corners of the latent box"]
-    publish(PAGE, "validity", table(headings, rows))
+    publish(PAGE, "validity", table(["Invalid hulls", "Before repair", "After it"], rows))
 
 
-def features(hull, afloat):
-    stem, transom, midship = hull.sections[[-1, 0, 21]]
-    throat = np.maximum.accumulate(stem[:, 0]) - stem[:, 0]
-    rise = np.interp(0.3 * hull.beam, midship[:, 1], midship[:, 2]) - midship[0, 2]
-    parallel = np.mean(afloat.section_areas > 0.99 * afloat.largest_section_area)
-    return {
-        "Bulb over 1% of the length": throat.max() > 0.01 * hull.length,
-        "Transom over 60% of the beam": 2 * transom[:, 1].max() > 0.6 * hull.beam,
-        "Flat bottom, parallel midbody over 20%": rise < 0.003 * hull.beam and parallel > 0.2,
-        "V sections, deadrise over 15° amidships": rise > np.tan(np.radians(15)) * 0.3 * hull.beam,
-    }
+def variety(count=250):
+    def shown(ends):
+        return f"{ends[0]:.2f} to {ends[1]:.2f}"
+
+    rows, verdicts = [], []
+    for seed, name in enumerate(generator.ship_types, 1000):
+        hulls = generator.sample(count, seed, 200, ship_type=name)
+        shafts = (name in MERCHANT_SHIPS) + (name in TWIN_SCREW)
+        verdicts.append([hg.plausibility(hull, shafts).plausible for hull in hulls])
+        flats = [
+            flat_areas(hull, 1e-4) / (hull.length * np.array([hull.beam, hull.deck_height]))
+            for hull in hulls
+        ]
+        bottom, side = np.min(flats, axis=0)
+        turn = min(map(turn_at_the_chine, hulls))
+        rows.append(
+            [
+                name[0].upper() + name[1:],
+                shown(generator.form_ranges(name)["block_coefficient"]),
+                f"{np.mean(verdicts[-1]):.1%}",
+                shafts or "",
+                f"{bottom:.0%}, {side:.0%}" if side > 0.005 else "",
+                f"{turn:.0f}°" if turn > 5 else "",
+            ]
+        )
+    rows.append([f"All {np.size(verdicts):,}", "", f"{np.mean(verdicts):.1%}", "", "", ""])
+    headings = ["Type", "Cb on offer", "Plausible", "Propellers", "Least flats", "Least chine"]
+    publish(PAGE, "variety", table(headings, rows))
 
 
-def variety():
-    hulls = generator.sample(2000, seed=1)
-    afloat = [hg.hydrostatics(hull, DRAFT_TO_DECK * hull.deck_height) for hull in hulls]
-    blocks = np.percentile([each.block_coefficient for each in afloat], [0, 100, 5, 95])
-    found = [features(*pair) for pair in zip(hulls, afloat, strict=True)]
-    plausible = np.mean([hg.plausibility(hull).plausible for hull in hulls])
-    rows = {
-        "[Plausible](theory.md#validity-and-plausibility)": f"{plausible:.1%}",
-        f"Cb at {DRAFT_TO_DECK:.0%} of the deck height": (
-            "{:.2f} to {:.2f}; nine in ten between {:.2f} and {:.2f}".format(*blocks)
-        ),
-        **{name: f"{np.mean([each[name] for each in found]):.0%}" for name in found[0]},
-    }
-    publish(PAGE, "variety", table([f"Of {len(hulls):,} samples", "Result"], rows.items()))
+def steering(count=480):
+    random, names = np.random.default_rng(2), list(FORM_FIGURES)
+    misses, apart, refused = {name: [] for name in names}, [], 0
+    for seed in range(count):
+        ship_type, form = generator.ship_types[seed % len(generator.ship_types)], {}
+        for name in random.choice(names, random.integers(1, 7), replace=False).tolist():
+            form[name] = random.uniform(*generator.form_ranges(ship_type, form)[name])
+        try:
+            hulls = generator.sample(2, seed, 100, ship_type=ship_type, form=form)
+        except hg.InputError:
+            refused += 1
+            continue
+        apart.append(hg.deviation(*hulls).rms)
+        for found in map(form_by_hydrostatics, hulls):
+            for name, value in form.items():
+                misses[name].append(abs(found[name] - value))
+    rows = [
+        [each.symbol, each.tolerance, f"{np.median(misses[name]):.5f}", f"{max(misses[name]):.4f}"]
+        for name, each in FORM_FIGURES.items()
+    ]
+    text = table(["Figure", "Promised", "Median miss", "Worst"], rows) + (
+        f"\n\n{refused} of the {count} requests are refused. The two hulls of a request lie "
+        f"{np.median(apart):.1f}% of the length apart, as a median."
+    )
+    publish(PAGE, "steering", text)
 
 
 def solids():
@@ -128,7 +145,7 @@ def solids():
 
     hulls, passed, whole, cut = generator.sample(100, seed=1), 0, [], []
     for hull in hulls:
-        solid, draft = hg.to_shape(hull), 0.6 * hull.deck_height
+        solid, draft = hg.to_shape(hull), hull.design_draft
         below = solid.cut(Part.makeBox(2e5, 1e5, 1e5, FreeCAD.Vector(-5e4, -5e4, draft * 1e3)))
         passed += is_sound(solid) and below.isValid()
         whole.append(solid.Volume / 1e9 / volume_of(hull) - 1)
@@ -141,33 +158,51 @@ def solids():
     publish(PAGE, "solids", table([f"Of {len(hulls)} solids", "Result"], rows.items()))
 
 
-def studies():
-    from freecad_hullgan.training.dataset import modeller_hulls
-    from freecad_hullgan.training.options import StudySize
-    from freecad_hullgan.training.studies import evaluate
+def evaluation():
+    from freecad_hullgan.cli import main
 
-    with tempfile.TemporaryDirectory() as folder:
-        results = evaluate(generator, modeller_hulls, Path(folder), StudySize())
-        for name in ("studies.png", "contact-sheet.png"):
-            shutil.copy(Path(folder, name), DOCS / "images")
+    assert main(["evaluate", "--output", str(EVALUATION), "--workers", "1"]) == 0
+
+
+def studies():
+    """From what `evaluation` has left."""
+    results = json.loads((EVALUATION / "evaluation.json").read_text())
+    for name in ("studies.png", "contact-sheet.png"):
+        shutil.copy(EVALUATION / name, DOCS / "images")
     columns = {
-        "Valid": lambda scores: f"{scores['valid']:.1%}",
-        "Plausible": lambda scores: f"{scores['plausible']:.1%}",
-        "SC": lambda scores: f"{100 * scores['sparseness']:.2f}",
-        "Novelty": lambda scores: f"{100 * scores['novelty']:.2f}",
-        "MMD": lambda scores: f"{scores['mmd']:.4f}",
-        "Error on unseen hulls": lambda scores: f"{100 * scores['unseen_error']:.2f}",
+        "valid": ("Valid, %", 1),
+        "plausible": ("Plausible, %", 1),
+        "sparseness": ("SC", 3),
+        "novelty": ("Novelty", 3),
+        "mmd": ("MMD", 2),
+        "waviness": ("Waviness", 4),
     }
-    rows = [
-        [name[0].upper() + name[1:], *(shown(scores) for shown in columns.values())]
-        for name, scores in {"shipped": results["model"], **results["comparison"]}.items()
+
+    def row(title, runs):
+        cells = [title[0].upper() + title[1:]]
+        for name, (_, digits) in columns.items():
+            values = [100 * scores[name] for scores in runs]
+            spread = f" ± {np.ptp(values) / 2:.{digits}f}" if len(runs) > 1 else ""
+            cells.append(f"{np.mean(values):.{digits}f}{spread}")
+        return cells
+
+    rows = [row("other hulls of the modeller", [results["unseen_hulls"]])]
+    rows.append(row("the shipped model", [results["model"]]))
+    rows += [row(name, [each[name] for each in results["seeds"]]) for name in results["comparison"]]
+    text = table(["Hulls", *(title for title, _ in columns.values())], rows) + (
+        "\n\n{samples:,} hulls in each row. The last five rows are the mean and half the range of "
+        "{seeds} seeds, on a budget of\n{hulls:,} hulls and {warm_up_steps:,}, {mapping_steps:,} "
+        "and {steps:,} steps."
+    ).format(**results["size"])
+    pairs = [
+        (each["all of it"], each["without the adversarial stage"]) for each in results["seeds"]
     ]
-    text = table(["Model", *columns], rows) + (
-        f"\n\nThe training hulls have an SC of {100 * results['training_sparseness']:.2f}. PCA "
-        f"needs {np.searchsorted(results['variance'], 0.99) + 1} components for 99% of their "
-        "variance."
+    sc, mmd = (
+        ", ".join(f"{with_it[name] / without[name] - 1:+.1%}" for with_it, without in pairs)
+        for name in ("sparseness", "mmd")
     )
+    text += f" Seed by seed, the adversarial stage changes SC by {sc},\nand MMD by {mmd}."
     publish(PAGE, "studies", text)
 
 
-run(recipe, variety, solids, validity, studies)
+run(recipe, variety, steering, solids, validity, evaluation, studies)

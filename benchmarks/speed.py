@@ -4,6 +4,7 @@ import json
 import tempfile
 import time
 import timeit
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -61,14 +62,14 @@ def gui_rows():
 def own_rows(hg):
     from shapes import CONTAINER_BRIEF
 
-    generator = hg.load_generator()
-    hull = generator.hull(generator.presets["container ship"], length=244)
+    first, generator = (hg.load_generator(version=version) for version in (1, 2))
+    hull = first.hull(first.presets["container ship"], length=244)
 
     def fresh():
         return hg.SectionHull(hull.sections)
 
-    def batch():
-        hulls = generator.sample(960, seed=0)
+    def batch(space):
+        hulls = space.sample(960, seed=0)
         hg.check(hulls)
         hg.screen(hulls, [0.6 * each.deck_height for each in hulls], 0.28)
 
@@ -82,7 +83,17 @@ def own_rows(hg):
         "Michell, 4 drafts × 8 speeds, from a new hull",
         seconds(lambda: hg.wave_table(fresh()), 20),
     )
-    yield "Generate, check, float and Michell, each hull of a batch", seconds(batch, 3) / 960
+    yield (
+        "Generate, check, float and Michell, each hull of a batch",
+        seconds(partial(batch, generator)) / 960,
+    )
+    yield "The same with the generator's version 1", seconds(partial(batch, first)) / 960
+    yield (
+        "A hull steered to a Cb and an LCB",
+        seconds(
+            lambda: generator.hull(ship_type="tanker", form={"block_coefficient": 0.8, "lcb": 0.02})
+        ),
+    )
     yield "Hydrostatics at one draft", seconds(lambda: hg.hydrostatics(fresh(), 10.8))
     yield "The solid", seconds(lambda: hg.to_shape(fresh()))
     ships = hg.ship_space(2)
@@ -95,7 +106,7 @@ def own_rows(hg):
         exploration = hg.explore(space)
         yield f"A round of 12 designs with thumbnails, {space.name}", seconds(gallery, 2)
     start = time.perf_counter()
-    hg.optimise(generator, hg.Brief(**CONTAINER_BRIEF), method="michell")
+    hg.optimise(first, hg.Brief(**CONTAINER_BRIEF), method="michell")
     yield "Jaya's search for a container ship, with its ranking", time.perf_counter() - start
 
 

@@ -39,7 +39,8 @@ def hollow():
         "Ship modeller, version 1": hg.ship_space(),
         "Yacht modeller": hg.yacht_space(),
         "Wigley modeller": hg.wigley_space(),
-        "Generator": hg.load_generator(),
+        "Generator, version 2": hg.load_generator(version=2),
+        "Generator, version 1": hg.load_generator(),
     }
     rows = []
     for title, space in spaces.items():
@@ -91,20 +92,7 @@ def flats():
 
 
 def fits():
-    offsets, yachts = shapes.REFERENCE_FOLDER.parent / "offsets", hg.yacht_space()
-    hulls = {
-        "DTC": shapes.reference_hull("DTC-scaled.stl"),
-        "S175": hg.read_hull(offsets / "s175.mgf"),
-        "A cargo ship": hg.read_hull(offsets / "cargo146.txt", 146, waterline_spacing=1.5),
-        "A tug": hg.read_hull(offsets / "tug.xlsx"),
-        "A sharpie": hg.read_hull(offsets / "sharpie.csv"),
-        "Wigley": shapes.wigley(),
-        "A ferry with a chine, a knuckle and a deck step": shapes.hard_chine_ferry(3.0),
-        **{
-            f"Yacht: {name}": yachts.hull(yachts.presets[name])
-            for name in list(yachts.presets)[1::2]
-        },
-    }
+    hulls = shapes.hulls_of_no_preset()
     found = np.array(
         [
             [

@@ -14,8 +14,8 @@ from freecad_hullgan.exchange import pictures, plots
 folder = Path(sys.argv[1] if sys.argv[1:] else ".")
 folder.mkdir(parents=True, exist_ok=True)
 
-ships = hg.ship_space(2)
-parent = ships.hull(ships.presets["container ship"], length=244)  # or hg.read_hull("ours.igs")
+generator, form = hg.load_generator(version=2), {"block_coefficient": 0.65, "lcb": -0.015}
+parent = generator.hull(length=244, ship_type="container ship", form=form)  # or hg.read_hull(...)
 hg.add_hydrostatics(hg.add_hull(parent, label="Container ship"), draft=10.8)
 
 brief = hg.Brief(

@@ -121,7 +121,8 @@ from .search.optimisation.verdict import Verdict as Verdict
 from .search.requirements import Design as Design, design as design
 from .search.stern import SternDesign as SternDesign, design_stern as design_stern
 from .search.surrogate import Surrogate as Surrogate, load_surrogate as load_surrogate
-from .spaces.generator.space import Generator as Generator, load_generator as load_generator
+from .spaces.generator.loading import load_generator as load_generator
+from .spaces.generator.space import Generator as Generator
 from .spaces.ship.space import ship_space as ship_space
 from .spaces.space import DesignSpace as DesignSpace, Parameter as Parameter
 from .spaces.variation.lackenby import lackenby as lackenby

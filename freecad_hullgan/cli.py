@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 from . import __version__
 from .arguments import whole
 from .errors import HullGanError, InputError
+from .geometry.surface.grid import NEWEST
 from .progress import Progress
 from .spaces.modellers import VERSIONS
 from .training import require_packages, use_cores
@@ -84,7 +85,9 @@ def _parser() -> argparse.ArgumentParser:
     train.set_defaults(job=_train)
 
     evaluate = commands.add_parser("evaluate", help="run the paper's studies on a generator")
-    evaluate.add_argument("model", type=Path, nargs="?", help="default: the shipped generator")
+    evaluate.add_argument(
+        "model", type=Path, nargs="?", help="default: the newest shipped generator"
+    )
     evaluate.add_argument("--output", type=Path, default=Path("evaluation"), help="folder to write")
     _add_options(evaluate, StudySize)
     evaluate.set_defaults(job=_evaluate)
@@ -105,7 +108,11 @@ def _parser() -> argparse.ArgumentParser:
 def _add_dataset(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--output", type=Path, default=Path("dataset"), help="folder to write, or to go on with")
-    add("--space", default="ship", help=f"generator, {', '.join(VERSIONS)} or a model file")
+    add(
+        "--space",
+        default="ship",
+        help=f"generator-2, generator, {', '.join(VERSIONS)} or a model file",
+    )
     add("--count", type=int, default=30_000, help="hulls (default: 30000)")
     add("--seed", type=int, default=0)
     add("--shard-size", type=int, default=240, help="hulls in each file (default: 240)")
@@ -153,7 +160,7 @@ def _train_surrogate(given: argparse.Namespace, options: TrainingOptions) -> dic
 def _train_conditional(given: argparse.Namespace, options: TrainingOptions) -> dict[str, Any]:
     from .training.conditional import train_conditional
 
-    forms, steps = given.hulls or 30_000, given.steps or 9000
+    forms, steps = given.hulls or 16_000, given.steps or 5000
     return train_conditional(given.output, forms, steps, options.seed, _ProgressBars())
 
 
@@ -202,16 +209,16 @@ _KINDS = {
 def _evaluate(arguments: argparse.Namespace) -> None:
     size = _chosen(arguments, StudySize())
     require_packages("torch", "tqdm", "sklearn")
-    from .spaces.generator.space import load_generator
-    from .training.dataset import modeller_hulls
+    from .spaces.generator.loading import load_generator
+    from .training.sources import ModellerShips
     from .training.studies import evaluate
 
-    generator, fleet = load_generator(arguments.model), _fleet(arguments.fleet)
+    generator, fleet = load_generator(arguments.model, NEWEST), _fleet(arguments.fleet)
     if generator.metadata.get("data") == "fleet" and not fleet:
         raise HullGanError("This model was trained on a fleet. Name its folder with --fleet.")
     results = evaluate(
         generator,
-        fleet or modeller_hulls,
+        fleet or ModellerShips(),
         arguments.output,
         size,
         arguments.workers,

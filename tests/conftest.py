@@ -13,6 +13,11 @@ def generator():
     return hg.load_generator()
 
 
+@pytest.fixture(scope="session")
+def generator_2():
+    return hg.load_generator(version=2)
+
+
 @pytest.fixture
 def document():
     from freecad_hullgan.cad.kernel import FreeCAD

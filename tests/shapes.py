@@ -206,6 +206,29 @@ def flat_areas(hull, tolerance):
     return np.array([areas(triangles[each.all(axis=1)]).sum() for each in (bottom, side)]) * [2, 1]
 
 
+def form_by_hydrostatics(hull):
+    """By the full hydrostatics, and by the edges of the mesh."""
+    afloat, (points, _) = hg.hydrostatics(hull, hull.design_draft), hull.port_side()
+    points = points.reshape(-1, 81, 3)
+    stem, aft_end = points[-1, :, 0], afloat.waterline[..., 0].min()
+    return {
+        "block_coefficient": afloat.block_coefficient,
+        "prismatic_coefficient": afloat.prismatic_coefficient,
+        "waterplane_coefficient": afloat.waterplane_coefficient,
+        "lcb": (afloat.lcb - aft_end) / afloat.waterline_length - 0.5,
+        "bulb_length": max(x - stem[k:].min() for k, x in enumerate(stem)) / hull.length,
+        "transom_width": 2 * points[0, :, 1].max() / hull.beam,
+    }
+
+
+def turn_at_the_chine(hull):
+    """In degrees, amidships."""
+    below, above = np.diff(hull.surface.net[20, 23:26], axis=0)
+    return np.degrees(
+        np.arccos(below @ above / np.linalg.norm(below) / np.linalg.norm(above) - 1e-9)
+    )
+
+
 def half_spheroid(length, diameter, freeboard=0.0):
     """The lower half of one, to be floated at half its diameter, and wall-sided above that."""
     along, round_ = np.meshgrid(
@@ -302,3 +325,21 @@ def with_another_stern(hull, draft):
         )
 
     return grid_of(hull).deformed(moved)
+
+
+def hulls_of_no_preset():
+    """No preset of the ship modeller comes from these. Most need the reference folder."""
+    offsets, yachts = REFERENCE_FOLDER.parent / "offsets", hg.yacht_space()
+    return {
+        "DTC": reference_hull("DTC-scaled.stl"),
+        "S175": hg.read_hull(offsets / "s175.mgf"),
+        "A cargo ship": hg.read_hull(offsets / "cargo146.txt", 146, waterline_spacing=1.5),
+        "A tug": hg.read_hull(offsets / "tug.xlsx"),
+        "A sharpie": hg.read_hull(offsets / "sharpie.csv"),
+        "Wigley": wigley(),
+        "A ferry with a chine, a knuckle and a deck step": hard_chine_ferry(3.0),
+        **{
+            f"Yacht: {name}": yachts.hull(yachts.presets[name])
+            for name in list(yachts.presets)[1::2]
+        },
+    }

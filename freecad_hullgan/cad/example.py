@@ -1,6 +1,6 @@
 """The worked example."""
 
-from ..spaces.generator.space import load_generator
+from ..spaces.generator.loading import load_generator
 from .hull_feature import add_hull
 from .hydrostatics_feature import add_hydrostatics
 from .kernel import FreeCAD
@@ -13,8 +13,10 @@ _DRAFT = 10.8
 
 def open_example() -> Document:
     """A new document: a container ship with its hydrostatics, resistance and stability."""
-    generator, document = load_generator(), FreeCAD.newDocument("Example")
-    ship = generator.hull(generator.presets["container ship"], length=244, beam=32.2, depth=23.5)
+    generator, document = load_generator(version=2), FreeCAD.newDocument("Example")
+    form = {"block_coefficient": 0.65, "lcb": -0.015}
+    drawn = generator.hull(ship_type="container ship", form=form)
+    ship = drawn.scaled(244, 32.2, drawn.depth * _DRAFT / (drawn.design_draft or _DRAFT))
     hull = add_hull(ship, "Container ship", document)
     afloat = add_hydrostatics(hull, _DRAFT)
     add_resistance(hull, _DRAFT, speed=[7 + 0.5 * k for k in range(12)])

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import ClassVar
+from typing import ClassVar, cast
 
 import numpy as np
 
@@ -22,9 +22,10 @@ from ..geometry.hull import (
 from ..geometry.surface.encoding import grid_of
 from ..geometry.surface.grid import SECTIONS, extents
 from ..spaces.catalogue import find_space
+from ..spaces.generator.typed import LATENT_GROUP, TypedGenerator
 from ..spaces.modellers import MODELLERS
 from ..spaces.space import DesignSpace
-from . import MM, feature as f
+from . import MM, feature as f, form_properties
 from .kernel import FreeCAD
 from .protocols import Document, DocumentObject
 from .search_record import store_origin
@@ -83,7 +84,9 @@ class HullFeature(f.Feature):
         return space
 
     def update(self, obj: DocumentObject) -> None:
-        form = self._form(obj)
+        self._show(obj, self._form(obj))
+
+    def _show(self, obj: DocumentObject, form: SectionHull) -> None:
         size = self._size_after_edit(obj, form)
         form = grid_of(form.scaled(*size))
         shape = to_shape(form, _wall(obj))
@@ -130,6 +133,39 @@ class HullFeature(f.Feature):
         if not draft and obj.Space in MODELLERS:  # format 1 did not store it
             draft = self.space(obj).design_draft(hull)
         return replace(hull, design_draft=draft or None)
+
+
+class GeneratedHullFeature(HullFeature):
+    """A hull of a generator that is steered by ship type and form."""
+
+    PROPERTIES: ClassVar[dict[str, f.Property]] = (
+        HullFeature.PROPERTIES | form_properties.PROPERTIES
+    )
+
+    def update(self, obj: DocumentObject) -> None:
+        if not self._is_reshaped(obj):
+            super().update(obj)
+            return
+        generator, hull = self.generator(obj), self._form(obj)
+        self._show(obj, hull)
+        assert hull.recipe
+        for name, value in hull.recipe.parameters.items():
+            setattr(obj, f.property_name(name), value)
+        self.write(obj, SectionParameters=list(hull.recipe.parameters.values()))
+        form_properties.show_form(obj, generator, hull)
+
+    def generator(self, obj: DocumentObject) -> TypedGenerator:
+        return cast(TypedGenerator, self.space(obj))
+
+    def _is_reshaped(self, obj: DocumentObject) -> bool:
+        return super()._is_reshaped(obj) or form_properties.is_steered_anew(obj)
+
+    def _form(self, obj: DocumentObject) -> SectionHull:
+        asked = form_properties.asked_form(obj)
+        if self._is_reshaped(obj):
+            return self.generator(obj).hull(self._values(obj), ship_type=obj.ShipType, form=asked)
+        hull = super()._form(obj)
+        return replace(hull, recipe=hull.recipe and replace(hull.recipe, form=asked))
 
 
 class ImportedHullFeature(HullFeature):
@@ -244,7 +280,10 @@ def add_hull(
         MeshHull: ImportedHullFeature,
         LoftHull: OffsetsHullFeature,
     }
-    kind = kinds.get(type(hull), HullFeature)
+    recipe = hull.recipe if isinstance(hull, SectionHull) else None
+    space = find_space(recipe.space, recipe.model_id, [user_models_folder()]) if recipe else None
+    is_steered = isinstance(space, TypedGenerator) and hull.design_draft
+    kind = kinds.get(type(hull), GeneratedHullFeature if is_steered else HullFeature)
     with f.creating(kind, "Hull", document) as obj:
         obj.Proxy.write(
             obj, Length=hull.length, Beam=hull.beam, Depth=hull.depth, Notes=list(hull.notes)
@@ -257,14 +296,14 @@ def add_hull(
                 obj, Source=hull.name, Poles=hull.net, Nodes=hull.nodes, Creases=hull.creases
             )
         else:
-            _store_sections(obj, grid_of(hull))
+            _store_sections(obj, grid_of(hull), space)
         store_origin(obj, found)
         if label:
             obj.Label = label
     return obj
 
 
-def _store_sections(obj: DocumentObject, hull: SectionHull) -> None:
+def _store_sections(obj: DocumentObject, hull: SectionHull, space: DesignSpace | None) -> None:
     share = (hull.design_draft or 0.0) / hull.depth
     obj.Proxy.write(
         obj, Sections=hull.sections, Creases=hull.creases, Camber=hull.camber, DraftShare=share
@@ -279,7 +318,6 @@ def _store_sections(obj: DocumentObject, hull: SectionHull) -> None:
         ParameterNames=list(values),
         SectionParameters=list(values.values()),
     )
-    space = find_space(obj.Space, obj.ModelId, [user_models_folder()])
     described = {p.name: p for p in space.parameters} if space else {}
     for name, value in values.items():
         p = described.get(name)
@@ -292,6 +330,11 @@ def _store_sections(obj: DocumentObject, hull: SectionHull) -> None:
             obj.setEditorMode(
                 f.property_name(name), f.EDITOR_HIDDEN
             )  # Beam and Depth overrule them
+    if isinstance(space, TypedGenerator) and isinstance(obj.Proxy, GeneratedHullFeature):
+        form_properties.show_form(obj, space, hull)
+        for p in space.parameters:
+            if p.group != LATENT_GROUP:  # the ship type and the figures stand for them
+                obj.setEditorMode(f.property_name(p.name), f.EDITOR_HIDDEN)
 
 
 def _store_mesh(obj: DocumentObject, hull: MeshHull) -> None:

@@ -11,15 +11,17 @@ from ..analysis.water import SEA_WATER
 from ..arguments import Array
 from ..constants import GRAVITY
 from ..geometry.surface.grid import deck_heights, extents
+from ..inference.typed_model import FORM
 from ..progress import ProgressCallback, report
-from ..spaces.generator.space import Generator
-from ..spaces.ship.presets import PRESETS, TYPICAL_LENGTHS
+from ..spaces.generator.typed import SAMPLE_SPREAD, TypedGenerator
+from ..spaces.ship.presets import PRESETS_2, TYPICAL_LENGTHS
 
-SHIP_TYPES = list(PRESETS)
+SHIP_TYPES = list(PRESETS_2)
 _FROUDE = {
     "container ship": 0.23,
     "tanker": 0.145,
     "bulk carrier": 0.15,
+    "twin-skeg tanker": 0.19,
     "ferry": 0.26,
     "naval combatant": 0.33,
     "supply vessel": 0.24,
@@ -33,27 +35,20 @@ _FROUDE = {
 _GENERAL_CARGO_FROUDE = 0.21
 _BATCH, _SIZES = 64, 3  # each form is tried at several sizes and speeds
 _LONGEST = 450  # m
-_SCATTER = 0.2  # of the latent values
 
 
 def labelled_ships(
-    generator: Generator, forms: int, seed: int, progress: ProgressCallback | None = None
+    generator: TypedGenerator, forms: int, seed: int, progress: ProgressCallback | None = None
 ) -> tuple[Array, Array]:
     """Samples and conditions as `search.conditional_ships` has them. Tender ships are left out."""
     random, samples, conditions = np.random.default_rng(seed), [], []
-    centres = np.array([generator.values(generator.presets[name]) for name in SHIP_TYPES])
     lengths = np.array([TYPICAL_LENGTHS[name] for name in SHIP_TYPES])
     froudes = np.array([_FROUDE.get(name, _GENERAL_CARGO_FROUDE) for name in SHIP_TYPES])
-    drafts_to_deck = np.array(
-        [(p["draft_ratio"] + p["keel_depth"]) / (1 + p["keel_depth"]) for p in PRESETS.values()]
-    )
     for done in range(0, forms, _BATCH):
         kinds = random.integers(len(SHIP_TYPES), size=_BATCH)
-        latent = np.clip(random.normal(centres[kinds], _SCATTER), -1, 1)
-        grids = generator.sections(latent)
-        share = np.clip(random.normal(drafts_to_deck[kinds], 0.05), 0.2, 0.8)
-        decks = deck_heights(grids)
-        natural = WettedGrids.of(grids, share * decks)
+        values = generator.model.random_values(kinds, random, SAMPLE_SPREAD)
+        grids, drafts = generator.model.drawn(values)
+        decks, natural = deck_heights(grids), WettedGrids.of(grids, drafts)
         for _ in range(_SIZES):
             length = np.minimum(lengths[kinds] * random.lognormal(-0.05, 0.3, _BATCH), _LONGEST)
             factors = length[:, None] * random.lognormal(0, [0, 0.07, 0.07], (_BATCH, 3))
@@ -68,9 +63,9 @@ def labelled_ships(
                 if not found.is_covered[0]:
                     continue
                 drag = (found.total / towing.dynamic_force(speeds[k : k + 1]))[0]
-                size = np.log([length[k], beam[k] / length[k], towing.draft / length[k]])
+                size = np.log([towing.length**2, towing.beam, towing.draft]) - np.log(towing.length)
                 labels = np.log([drag, wetted.volume[k] * SEA_WATER.density, speeds[k]])
-                samples.append(np.concatenate([latent[k], size, share[k : k + 1]]))
+                samples.append(np.append(values[k, FORM], size))
                 conditions.append(np.append(labels, np.arange(len(SHIP_TYPES)) == kinds[k]))
         report(progress, "Labelling ships", min(done + _BATCH, forms), forms)
     return np.array(samples), np.array(conditions)

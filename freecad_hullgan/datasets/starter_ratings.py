@@ -11,7 +11,7 @@ from ..analysis.shape_descriptors import DESCRIPTORS, shape_descriptors, standar
 from ..arguments import listed
 from ..files import replacing
 from ..search.exploration.attributes import Ratings
-from ..spaces.generator.space import load_generator
+from ..spaces.generator.loading import load_generator
 from ..spaces.yacht.space import yacht_space
 
 SOURCE = "geometric rules, not a survey"

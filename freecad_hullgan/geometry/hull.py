@@ -43,11 +43,13 @@ class Recipe:
         space: Its name.
         model_id: The digest of a generator's weights; for a modeller, its version if not the first.
         parameters [the space's own]: Their values, by name.
+        form [-]: The figures that a generator was asked to hold.
     """
 
     space: str
     model_id: str
     parameters: dict[str, float]
+    form: dict[str, float] = field(default_factory=dict)
 
 
 class Hull(ABC):

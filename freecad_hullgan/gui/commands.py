@@ -113,7 +113,7 @@ TOOLBARS: dict[str, tuple[Command, ...]] = {
             "GenerateHull",
             "Generate Hull",
             "Draw a hull with the trained generator",
-            "design.GeneratePanel",
+            "generate.GeneratePanel",
         ),
         *map(_drawing_with, MODELLERS.values()),
         Command(

@@ -1,6 +1,7 @@
 """Fields that know FreeCAD: lengths in the user's units, design spaces, and how to read a hull."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import FreeCAD
@@ -8,11 +9,13 @@ import FreeCAD
 from ..analysis.resistance.methods import TITLES
 from ..analysis.water import SEA_WATER, Water
 from ..cad import MM
+from ..cad.form_properties import asked_form
 from ..cad.hull_feature import user_models_folder
 from ..cad.protocols import DocumentObject
+from ..errors import HullGanError
 from ..geometry.hull import Hull
 from ..geometry.surface.grid import NEWEST
-from ..spaces.catalogue import find_space, model_files, space_named
+from ..spaces.catalogue import GENERATORS, find_space, model_files, space_named
 from ..spaces.modellers import MODELLERS, VERSIONS
 from ..spaces.space import DesignSpace, Parameter
 from ..spaces.variation.space import VariationSpace
@@ -21,7 +24,7 @@ from .console import Code, call
 from .qt import QtWidgets
 from .widgets import Form, choice, number_field
 
-VARIATIONS, SUITED = VariationSpace.name, "suited"
+VARIATIONS, SUITED, STEERED = VariationSpace.name, "suited", "steered"
 
 
 def in_user_units(value: float, power: int = 1) -> str:
@@ -60,13 +63,17 @@ class LengthField:
 
 
 class SpaceChoice:
-    """The shipped generator, the user's own models, the modellers, and a hull's own variations."""
+    """The shipped generators, the user's own models, the modellers, and a hull's own variations."""
 
     def __init__(
         self, with_modeller: bool = True, with_variations: bool = False, with_suited: bool = False
     ) -> None:
+        self._steered: tuple[str, str, dict[str, float]] | None = None
         options = [("What suits the ship", SUITED)] if with_suited else []
-        options += [("HullGAN generator", "")]
+        options += [
+            ("HullGAN generator" + (f", version {k}" if k < NEWEST else ""), key)
+            for key, k in GENERATORS.items()
+        ]
         options += [(path.stem, str(path)) for path in model_files(user_models_folder())]
         if with_modeller:
             options += [
@@ -80,20 +87,34 @@ class SpaceChoice:
             options.append(("Variations of this hull", VARIATIONS))
         self.widget = choice(options)
 
+    def offer_steered_as(self, obj: DocumentObject) -> None:
+        """Adds a generated hull's own generator, held to its ship type and its held figures."""
+        if not hasattr(obj, "HeldFigures"):
+            return
+        for key in map(self.widget.itemData, range(self.widget.count())):
+            if key in GENERATORS or key.endswith(".npz"):
+                with suppress(HullGanError):
+                    if space_named(key).model_id == obj.ModelId:
+                        self._steered = key, obj.ShipType, asked_form(obj)
+        if self._steered:
+            self.widget.addItem("Its own ship type and held figures", STEERED)
+
     def key(self) -> str:
         return str(self.widget.currentData())
 
     def choose_that_of(self, obj: DocumentObject) -> None:
         """The space that drew a hull, or else its own variations."""
         name = getattr(obj, "Space", "")
-        is_shipped = name == "generator" and obj.ModelId == space_named(name).model_id
-        key = "" if is_shipped else VARIATIONS
+        shipped = GENERATORS if name == "generator" else ()
+        key = next((key for key in shipped if obj.ModelId == space_named(key).model_id), VARIATIONS)
         if name in MODELLERS and (space := find_space(name, obj.ModelId, [])):
             key = MODELLERS[name].key(space.version)
-        self.widget.setCurrentIndex(max(self.widget.findData(key), 0))
+        self.widget.setCurrentIndex(max(self.widget.findData(STEERED if self._steered else key), 0))
 
     def space(self) -> DesignSpace:
-        return space_named(self.key() or "generator")
+        return space_named(
+            self._steered[0] if self._steered and self.key() == STEERED else self.key()
+        )
 
     def parameters(self) -> tuple[Parameter, ...]:
         return VariationSpace.parameters if self.key() == VARIATIONS else self.space().parameters
@@ -106,7 +127,16 @@ class SpaceChoice:
         if self.key() in VERSIONS:
             modeller, version = VERSIONS[self.key()]
             return call(f"hg.{modeller.function}", **modeller.arguments(version))
-        return call("hg.load_generator", path=self.key() or None)
+        if self._steered and self.key() == STEERED:
+            key, ship_type, form = self._steered
+            return call(f"{_loading(key)}.steered", ship_type, form or None)
+        return _loading(self.key())
+
+
+def _loading(key: str) -> Code:
+    if key in GENERATORS:
+        return call("hg.load_generator", version=GENERATORS[key])
+    return call("hg.load_generator", path=key)
 
 
 def method_choice(current: str | None, none: str = "") -> Any:

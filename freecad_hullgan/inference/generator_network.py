@@ -1,4 +1,4 @@
-"""The generator's forward pass in NumPy. training/networks.py holds the same network in torch."""
+"""The forward pass of version 1's generator, in NumPy. Its models are read, and no longer made."""
 
 import numpy as np
 
@@ -29,7 +29,7 @@ def _perceptron(weights: dict[str, Array], name: str, values: Array) -> Array | 
     return perceptron(weights, name, values) if f"{name}_0" in weights else 0.0
 
 
-def _transposed_convolution(images: Array, kernel: Array, stride: int) -> Array:
+def transposed_convolution(images: Array, kernel: Array, stride: int) -> Array:
     """`images` is (in, rows, columns, count) and `kernel` is (size, size, in, out)."""
     depth, rows, columns, count = images.shape
     size, channels = kernel.shape[0], kernel.shape[-1]
@@ -61,7 +61,7 @@ def generate(weights: dict[str, Array], latent: Array) -> Array:
     images = codes.astype(np.float32) @ weights["projection"] + weights["projection_bias"]
     images = np.ascontiguousarray(images.T).reshape(-1, *SEED_SHAPE, len(latent))
     for k, (_, stride) in enumerate(LAYERS):
-        images = _transposed_convolution(np.maximum(images, 0), weights[f"kernel_{k}"], stride)
+        images = transposed_convolution(np.maximum(images, 0), weights[f"kernel_{k}"], stride)
         images = images + weights[f"bias_{k}"][:, None, None, None]
     raw = np.tanh(images).reshape(-1, len(latent))
     coefficients = (weights["stored_basis"] @ raw).T + _perceptron(weights, "dense", codes)

@@ -16,7 +16,7 @@ from ..errors import ModelError
 from ..files import replacing
 from ..resources import resource_folder
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # of generators with ship types; any other model is still written in 1
 MAX_UNPACKED_BYTES = 500_000_000
 _ARCHIVE_ERRORS = (OSError, KeyError, EOFError, NotImplementedError, zipfile.BadZipFile, zlib.error)
 
@@ -36,7 +36,8 @@ class ModelFile:
 
 
 def write_model(path: Path, kind: str, metadata: dict[str, Any], arrays: dict[str, Array]) -> None:
-    header = json.dumps({**metadata, "kind": kind, "format_version": FORMAT_VERSION})
+    version = FORMAT_VERSION if kind == "generator" else 1
+    header = json.dumps({**metadata, "kind": kind, "format_version": version})
     contents: dict[str, Any] = {"metadata": np.array(header), **arrays}
     with replacing(path) as stream:
         np.savez_compressed(stream, **contents)

@@ -1,4 +1,4 @@
-"""The shape-signature tensor (3, 25, 57): a grid in the unit box, and a column of figures.
+"""Version 1's shape-signature tensor (3, 25, 57): a grid in the unit box, and a column of figures.
 
 The column's 75 places hold the logarithms of beam and depth over length, then the 35 moment
 invariants, then zeros.
@@ -6,31 +6,15 @@ invariants, then zeros.
 
 import numpy as np
 
-from ..analysis.moments import ORDERS, port_side_invariants
 from ..arguments import Array
-from ..geometry.mesh.triangles import grid_faces
 from ..geometry.surface.bspline import closed_sections, control_net
-from ..geometry.surface.grid import POINTS, SECTIONS, extents, to_hull_frame, with_extents
+from ..geometry.surface.grid import POINTS, SECTIONS, to_hull_frame, with_extents
 from .fairing import faired
 from .untangling import untangled
 
 SIGNATURE_SHAPE = (3, POINTS, SECTIONS + 1)
 PROPORTIONS = 2
-FIGURES = PROPORTIONS + len(ORDERS)
 UNIT_BOX = np.array([1.0, 2.0, 1.0])  # length, beam and depth that put y between 0 and 1
-
-
-def signatures_of(sections: Array) -> Array:
-    """Signature tensors of grids (count, 56, 25, 3)."""
-    size = extents(sections)
-    faces = grid_faces(SECTIONS, POINTS)
-    column = np.zeros((len(sections), 3 * POINTS))
-    column[:, :PROPORTIONS] = np.log(size[:, 1:] / size[:, :1])
-    column[:, PROPORTIONS:FIGURES] = [
-        port_side_invariants(grid.reshape(-1, 3)[faces]) for grid in sections
-    ]
-    grids = with_extents(sections, UNIT_BOX).transpose(0, 3, 2, 1)
-    return np.concatenate([grids, column.reshape(-1, 3, POINTS, 1)], axis=-1)
 
 
 def nets_from(signatures: Array) -> Array:

@@ -5,33 +5,36 @@ from typing import Any
 
 import numpy as np
 
+from ..analysis.hydrostatics.wetted_grids import WettedGrids
 from ..arguments import Array
 from ..errors import ModelError
-from ..geometry.surface.grid import deck_heights, extents
 from ..inference.conditional import KIND, NOISE, generate
 from ..inference.model_file import ModelFile, read_shipped
-from ..spaces.generator.space import Generator, load_generator
+from ..inference.typed_model import FORM
+from ..spaces.generator.loading import newest_generator
+from ..spaces.generator.typed import SAMPLE_SPREAD, TypedGenerator
 
 LABELS = 3  # the logarithms of Ct, kilograms and m/s; after them, conditions give the ship's type
 _NEIGHBOURS, _NEIGHBOURS_OF_A_TYPE = 60, 20
 _LIKENESS = np.array([0.1, 0.5, 0.1])  # differences in the labels that count alike
 _FARTHEST = 4 * _LIKENESS  # from a training ship
-_DRAFT_TO_DECK = (0.15, 0.85)
 
 
-def ships_of(generator: Generator, samples: Array) -> tuple[Array, Array, Array]:
-    """Latent values, grids in metres and drafts.
+def ships_of(
+    generator: TypedGenerator, kinds: Array, samples: Array, random: np.random.Generator
+) -> tuple[Array, Array, Array]:
+    """The generator's values, grids in metres and drafts.
 
-    A sample is the latent values, the logarithms of length and of beam and draft over it, and the
-    draft over the deck's height.
+    A sample is the six settings of form, and the logarithms of the waterline's length and of its
+    beam and the draft over that.
     """
-    latent = np.clip(samples[:, :-4], -1.0, 1.0)
-    log_length, log_beam_ratio, log_draft_ratio, draft_to_deck = samples[:, -4:].T
-    length = np.exp(log_length)
-    beam, draft = np.exp(log_length + log_beam_ratio), np.exp(log_length + log_draft_ratio)
-    grids, deck = generator.sections(latent), draft / np.clip(draft_to_deck, *_DRAFT_TO_DECK)
-    factors = np.column_stack([length, beam / extents(grids)[:, 1], deck / deck_heights(grids)])
-    return latent, grids * factors[:, None, None], draft
+    values = generator.model.random_values(kinds, random, SAMPLE_SPREAD)
+    values[:, FORM] = np.clip(samples[:, :-3], -1.0, 1.0)
+    sizes = np.exp(samples[:, -3:] + samples[:, -3, None] * [0, 1, 1])
+    grids, drafts = generator.model.drawn(values)
+    natural = WettedGrids.of(grids, drafts)
+    factors = sizes / np.column_stack([natural.length, natural.beam, drafts])
+    return values, grids * factors[:, None, None], sizes[:, 2]
 
 
 class ConditionalGenerator:
@@ -40,7 +43,7 @@ class ConditionalGenerator:
     def __init__(self, model: ModelFile) -> None:
         self.metadata: dict[str, Any] = model.metadata
         self.ship_types: list[str] = model.metadata["ship_types"]
-        self.generator, self._weights = load_generator(), model.arrays
+        self.generator, self._weights = newest_generator(), model.arrays
         if self.generator.model_id != model.metadata["generator"]:
             raise ModelError("The conditional model was trained for another generator.")
 
@@ -64,7 +67,11 @@ class ConditionalGenerator:
 
     def ships(self, conditions: Array, random: np.random.Generator) -> tuple[Array, Array, Array]:
         noise = random.standard_normal((len(conditions), NOISE))
-        return ships_of(self.generator, generate(self._weights, conditions, noise))
+        samples, kinds = (
+            generate(self._weights, conditions, noise),
+            conditions[:, LABELS:].argmax(1),
+        )
+        return ships_of(self.generator, kinds, samples, random)
 
 
 @cache

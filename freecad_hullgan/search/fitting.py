@@ -25,6 +25,7 @@ _CANDIDATES = 192
 _STARTS = 3
 _GRID_STEPS, _ROUGH_STEPS = 3, 8  # before the surfaces are compared, and where they never are
 _SURFACE_STEPS, _FINAL_STEPS = 4, 14  # from every start, and then from the best
+_KINDS, _KIND_STEPS = 10, 2  # ship types that are tried, and how far
 _SAMPLES = 2500
 _SIZE_FREEDOM = 0.1  # beam and depth may differ from the target's by this share
 _DIFFERENCE = 0.004  # of a parameter's range
@@ -97,7 +98,9 @@ class _Model:
     def jacobian(self, design: Array, vertices: Array) -> Array:
         """Of the vertices, as (vertex, 3, design variable)."""
         steps = np.where(design > 0.5, -_DIFFERENCE, _DIFFERENCE)
-        moved = self.vertices(design + np.diag(steps))
+        # A choice has no slope, and so stays as it started.
+        is_smooth = np.append(~self.space.named(self.space.choice_parameters), [True, True])
+        moved = self.vertices(design + np.diag(steps * is_smooth))
         return np.ascontiguousarray(np.moveaxis(moved - vertices, 0, -1) / steps)
 
 
@@ -185,6 +188,15 @@ def _starts(model: _Model, mismatch: Mismatch, seed: int | None) -> Array:
     return designs[np.argsort(errors)]
 
 
+def _best_kinds(fitting: _Fitting) -> list[Array]:
+    """No step leads from one of a generator's ship types to another, so the nearest are tried."""
+    space = fitting.model.space
+    designs = fitting.model.designs(np.array([space.values(p) for p in space.presets.values()]))
+    errors = [fitting.cost(design, fitting.analyse(design)) for design in designs]
+    tried = [fitting.solve(design, _KIND_STEPS) for design in designs[np.argsort(errors)[:_KINDS]]]
+    return [design for design, _ in sorted(tried, key=lambda each: each[1])[:_STARTS]]
+
+
 def match_grid(space: DesignSpace, sections: Array) -> Array:
     """The parameters whose grid is nearest to `sections`, point by point: a quick, rough fit."""
     target = sections / extents(sections)[0]
@@ -224,11 +236,13 @@ def fit(
     triangles = closed_port_triangles(*hull.port_side()) / hull.length
     by_grid = _Fitting(rough, _grid_mismatch(target), on_step)
     by_surface = _Fitting(model, _surface_mismatch(triangles), on_step)
-    results = []
-    for k, design in enumerate(_starts(rough, by_grid.mismatch, seed)[:_STARTS]):
-        if k:  # where the target has steps its grid misleads, so one start goes without
-            design, _ = by_grid.solve(design, _GRID_STEPS)
-        results.append(by_surface.solve(design, _SURFACE_STEPS))
+    if space.choice_parameters:
+        starts = _best_kinds(_Fitting(model, by_surface.mismatch))
+    else:
+        # Where the target has steps its grid misleads, so one start goes without.
+        first, *others = _starts(rough, by_grid.mismatch, seed)[:_STARTS]
+        starts = [first, *(by_grid.solve(design, _GRID_STEPS)[0] for design in others)]
+    results = [by_surface.solve(design, _SURFACE_STEPS) for design in starts]
     design, _ = min(results, key=lambda result: result[1])
     design, _ = by_surface.solve(design, _FINAL_STEPS)
 

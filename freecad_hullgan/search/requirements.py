@@ -129,7 +129,7 @@ class _Request:
 @dataclass(frozen=True, eq=False)
 class _Proposal:
     latent: Array
-    grid: Array
+    hull: SectionHull
     draft: float
     ship_type: str
 
@@ -295,10 +295,12 @@ def _proposals(
             penalty[k] += (_MISSED_DEFAULT if each.is_default else 1.0) * (1 - 10 * each.margin)
     penalty[gm < MINIMUM_GM_TO_BEAM * wetted.beam] += 1
     types = [model.ship_types[k] for k in conditions[:, LABELS:].argmax(axis=1)]
-    order = np.argsort(penalty)
+    order, creases = np.argsort(penalty), model.generator.creases
     return [
-        _Proposal(latent[k], grids[k], float(wetted.drafts[k]), types[k])
-        for k in order[valid_sections(grids[order])]
+        _Proposal(
+            latent[k], SectionHull(grids[k], creases=creases), float(wetted.drafts[k]), types[k]
+        )
+        for k in order[valid_sections(grids[order], creases)]
     ]
 
 
@@ -308,7 +310,7 @@ class _Proportioning(LeastSquares[float]):
     bounds = (-_STRETCH, _STRETCH)
 
     def __init__(self, proposal: _Proposal, request: _Request) -> None:
-        hull = SectionHull(proposal.grid)
+        hull = proposal.hull
         self._request, self._form = request, MeshTowing.of(hull, proposal.draft, request.water)
         self._size = np.array([hull.length, hull.beam, proposal.draft])
 
@@ -345,7 +347,7 @@ def _attempt(
     problem = _Proportioning(proposal, request)
     amounts, _ = levenberg_marquardt(problem, np.zeros(len(_PROPORTIONS)), _SCHEDULE)
     factors = problem.factors(amounts)
-    hull = model.generator.hull(proposal.latent, *extents(proposal.grid) * factors)
+    hull = model.generator.hull(proposal.latent, *extents(proposal.hull.sections) * factors)
     draft = proposal.draft * float(factors[2])
     afloat = hydrostatics(hull, draft, water=request.water)
     found = resistance(hull, draft, speed=request.speed, water=request.water)

@@ -6,7 +6,7 @@ from functools import cache
 from ..arguments import one_of
 from ..geometry.hull import SectionHull
 from ..spaces.catalogue import space_named
-from ..spaces.ship.presets import PRESETS_BY_VERSION
+from ..spaces.ship.presets import OTHER_NAMES, PRESETS_BY_VERSION
 from ..spaces.space import DesignSpace
 
 # These answer to the sea, the engine, the cargo or the quay, of which a search knows nothing.
@@ -19,7 +19,7 @@ _KEPT_IN_A_PLANING_BOAT = (
     *("Middle", "Run", "entrance_beam", "entrance_depth", "entrance_chine_height"),
     *("entrance_chine_share", "sheer_angle", "keel_width"),
 )
-_SHARES_OF_THE_DEPTH = (
+SHARES_OF_THE_DEPTH = (
     *("draft_ratio", "transom_height", "deadrise", "keel_depth", "keel_rise", "chine_rise"),
     *("forefoot_height", "dome_depth"),
 )
@@ -44,7 +44,7 @@ class ShipType:
         values, hull = self.space.presets[self.preset], self.hull
         factor = draft_to_deck * hull.deck_height / (hull.design_draft or 0.0)
         if "draft_ratio" in values and abs(factor - 1) > 0.01:
-            values |= {name: values[name] * factor for name in _SHARES_OF_THE_DEPTH}
+            values |= {name: values[name] * factor for name in SHARES_OF_THE_DEPTH}
             values["depth_ratio"] /= factor
         return {p.name: min(max(values[p.name], p.lower), p.upper) for p in self.space.parameters}
 
@@ -66,10 +66,7 @@ SHIP_TYPES = {
 SHIP_TYPES["planing boat"] = ShipType(
     "yacht", "planing, single chine", kept=_KEPT_IN_A_PLANING_BOAT
 )
-_SPELLINGS = {name.lower(): name for name in SHIP_TYPES} | {
-    "general cargo": "general cargo N",
-    "yacht": "sailing yacht",
-}
+_SPELLINGS = {name.lower(): name for name in SHIP_TYPES} | OTHER_NAMES
 
 
 def checked_ship_type(name: object) -> str:

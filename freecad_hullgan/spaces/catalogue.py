@@ -5,10 +5,14 @@ from contextlib import suppress
 from pathlib import Path
 
 from ..errors import InputError, ModelError
+from ..geometry.surface.grid import NEWEST
 from ..inference.model_file import kind_of
-from .generator.space import Generator, load_generator, loaded_generators
+from .generator.loading import generator_key, load_generator, loaded_generators
+from .generator.space import Generator
 from .modellers import MODELLERS, VERSIONS
 from .space import DesignSpace
+
+GENERATORS = {generator_key(version): version for version in range(NEWEST, 0, -1)}
 
 
 def model_files(folder: Path, kind: str = Generator.name) -> list[Path]:
@@ -17,15 +21,16 @@ def model_files(folder: Path, kind: str = Generator.name) -> list[Path]:
 
 
 def space_named(name: str) -> DesignSpace:
-    """A modeller, the shipped generator, or the generator in a file of this name."""
+    """A modeller, a shipped generator, or the generator in a file of this name."""
     if name in VERSIONS:
         modeller, version = VERSIONS[name]
         return modeller.space(version)
-    if name != Generator.name and not Path(name).suffix:
-        raise InputError(
-            f"space must be generator, {', '.join(VERSIONS)} or a model file, not {name!r}."
-        )
-    return load_generator(None if name == Generator.name else name)
+    if name in GENERATORS:
+        return load_generator(version=GENERATORS[name])
+    if not Path(name).suffix:
+        known = ", ".join([*GENERATORS, *VERSIONS])
+        raise InputError(f"space must be {known} or a model file, not {name!r}.")
+    return load_generator(name)
 
 
 def find_space(name: str, model_id: str, folders: Iterable[Path]) -> DesignSpace | None:
@@ -35,9 +40,9 @@ def find_space(name: str, model_id: str, folders: Iterable[Path]) -> DesignSpace
         return next((space for space in spaces if space.model_id == model_id), None)
     if name != Generator.name:
         return None
-    for path in [None, *(path for folder in folders for path in model_files(folder))]:
+    for key in [*GENERATORS, *(str(path) for folder in folders for path in model_files(folder))]:
         if model_id in loaded_generators:
             break
         with suppress(ModelError):  # a damaged file is not the model that is looked for
-            load_generator(path)
+            space_named(key)
     return loaded_generators.get(model_id)

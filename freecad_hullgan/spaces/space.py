@@ -57,6 +57,7 @@ class DesignSpace(ABC):
     version: int = 1
     parameters: tuple[Parameter, ...]
     size_parameters: tuple[str, ...] = ()  # those that a given beam and depth overrule
+    choice_parameters: tuple[str, ...] = ()  # those that pick among kinds, and so change in steps
     creases: Creases = ()  # the rows of its grids that are sharp
     batch = 16  # hulls at a time; keeps the working arrays in the processor's cache
     sets_size = False  # whether its parameters are lengths, which a hull's size follows
@@ -128,7 +129,7 @@ class DesignSpace(ABC):
         values = self.values(parameters)
         if broken := self.violations(values):
             raise InputError(" ".join(broken))
-        return self._sized(self.sections(values[None])[0], values, length, beam, depth)
+        return self._hulls(values[None], length, beam, depth)[0]
 
     def sample(
         self,
@@ -152,10 +153,10 @@ class DesignSpace(ABC):
         """The hulls of `sample` one by one, for more of them than memory holds."""
         count, random = whole("count", count, least=1), random_generator(seed)
         return (
-            self._sized(sections, values, length, beam, depth)
+            hull
             for drawn in self._drawn(count, random)
             for rows in np.split(drawn, range(_BUILT_AT_ONCE, len(drawn), _BUILT_AT_ONCE))
-            for sections, values in zip(self.sections(rows), rows, strict=True)
+            for hull in self._hulls(rows, length, beam, depth)
         )
 
     def random_parameters(self, count: int, seed: int | None = None) -> Array:
@@ -181,6 +182,10 @@ class DesignSpace(ABC):
 
     def design_draft(self, hull: Hull) -> float | None:
         """Where one of its hulls is meant to float, if the space says."""
+        return None
+
+    def set_drafts(self, values: Array) -> Array | None:
+        """For grids of length 1: the drafts at which a search must float them, if it must."""
         return None
 
     def named(self, names: Iterable[str]) -> Array:
@@ -227,20 +232,27 @@ class DesignSpace(ABC):
             )
         return np.clip(array, lower, upper)
 
+    def _hulls(self, values: Array, *size: float | None) -> list[SectionHull]:
+        grids = self.sections(values)
+        return [self._sized(grid, row, *size) for grid, row in zip(grids, values, strict=True)]
+
     def _sized(
-        self,
-        sections: Array,
-        values: Array,
-        *size: float | None,
+        self, sections: Array, values: Array, *size: float | None, draft: float | None = None
     ) -> SectionHull:
+        """`draft` is that of the grid of length 1, if it came with it."""
         length, beam, depth = size
         named = dict(zip([p.name for p in self.parameters], listed(values), strict=True))
         length = self.natural_length(values) if length is None else length
         factors = np.full(3, positive("length", length))  # the grid has a length of 1
-        if (beam, depth) != (None, None):
+        if (beam, depth) == (None, None):
+            sections = sections * factors[0]
+        else:
             factors = stretch_factors(SectionHull(sections), length, beam, depth)
+            sections = sections * factors
         recipe = Recipe(self.name, self.model_id, named) if self.is_installed else None
-        hull = SectionHull(sections * factors, recipe, creases=self.creases)
+        if draft:
+            return SectionHull(sections, recipe, (), self.creases, draft * factors[2])
+        hull = SectionHull(sections, recipe, creases=self.creases)
         return replace(hull, design_draft=self._design_draft(hull, values, factors))
 
     def _design_draft(self, hull: SectionHull, values: Array, stretch: Array) -> float | None:

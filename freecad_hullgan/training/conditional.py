@@ -13,9 +13,10 @@ from ..datasets.requirements import SHIP_TYPES, labelled_ships
 from ..geometry.hull import SectionHull
 from ..inference.conditional import KIND
 from ..inference.model_file import ModelFile, write_model
+from ..inference.typed_model import FORM
 from ..progress import ProgressCallback
 from ..search.conditional_ships import LABELS, ConditionalGenerator
-from ..spaces.generator.space import load_generator
+from ..spaces.generator.loading import newest_generator
 from .conditional_gan import train_conditional_gan
 from .dataset import digest_of
 
@@ -25,27 +26,28 @@ _EXAMPLES, _SCORED_FORMS = 6000, 384
 def _scores(model: ConditionalGenerator, seed: int) -> dict[str, float]:
     """Mean errors before refinement, by the full analysis, on requests that it has not seen."""
     asked = labelled_ships(model.generator, _SCORED_FORMS, seed)[1]
-    latent, grids, drafts = model.ships(asked, np.random.default_rng(seed))
+    values, grids, drafts = model.ships(asked, np.random.default_rng(seed))
     achieved = []
     for grid, draft, speed in zip(grids, drafts, np.exp(asked[:, 2]), strict=True):
-        towing = MeshTowing.of(hull := SectionHull(grid), draft, SEA_WATER)
+        hull = SectionHull(grid, creases=model.generator.creases)
+        towing = MeshTowing.of(hull, draft, SEA_WATER)
         drag = resistance(hull, draft, speed=speed).total_coefficient[0]
         achieved.append((drag, towing.particulars.volume * SEA_WATER.density))
     drag_error, mass_error = np.abs(achieved / np.exp(asked[:, :2]) - 1).mean(axis=0)
     kinds = asked[:, LABELS:].argmax(axis=1)
-    scatter = np.mean([latent[kinds == k].std(axis=0).mean() for k in np.unique(kinds)])
+    scatter = np.mean([values[kinds == k, FORM].std(axis=0).mean() for k in np.unique(kinds)])
     return {
         "requests": len(asked),
         "drag_error": float(drag_error),
         "displacement_error": float(mass_error),
-        "latent_scatter": float(scatter),
+        "form_scatter": float(scatter),
     }
 
 
 def train_conditional(
     output: Path, forms: int, steps: int, seed: int, progress: ProgressCallback | None = None
 ) -> dict[str, Any]:
-    generator, started = load_generator(), time.monotonic()
+    generator, started = newest_generator(), time.monotonic()
     samples, conditions = labelled_ships(generator, forms, seed, progress)
     arrays = train_conditional_gan(samples, conditions, steps, seed, progress=progress)
     examples = np.column_stack([conditions[:, :LABELS], conditions[:, LABELS:].argmax(axis=1)])

@@ -31,8 +31,8 @@ def _trend(inputs: Array, outputs: Array) -> tuple[Array, Array, Array]:
 def _regressor(
     samples: Array, conditions: Array, steps: int, progress: ProgressCallback | None
 ) -> Callable[[Tensor, Tensor], Tensor]:
-    """From samples and the logarithm of speed to the labels."""
-    known = np.column_stack([samples, conditions[:, _REGRESSED]])
+    """From samples and the other conditions to the labels."""
+    known = np.column_stack([samples, conditions[:, _REGRESSED:]])
     mean, matrix = whitening(known)
     inputs = (known - mean) @ matrix
     offset, trend, rest = _trend(inputs, conditions[:, :_REGRESSED])
@@ -46,8 +46,8 @@ def _regressor(
     network.requires_grad_(False)
     centre, whiten, base, linear = map(tensor, (mean, matrix, offset, trend))
 
-    def labels(vectors: Tensor, speed: Tensor) -> Tensor:
-        standard = (torch.cat([vectors, speed], dim=1) - centre) @ whiten
+    def labels(vectors: Tensor, others: Tensor) -> Tensor:
+        standard = (torch.cat([vectors, others], dim=1) - centre) @ whiten
         return base + standard @ linear + network(standard) * scale
 
     return labels
@@ -102,7 +102,7 @@ def train_conditional_gan(
         rows, fake = drawn()
         loss = -score(rows, fake).mean()
         if regressor:
-            found = regressor(trends[rows] + fake * scale, asked[rows, _REGRESSED : _REGRESSED + 1])
+            found = regressor(trends[rows] + fake * scale, asked[rows, _REGRESSED:])
             loss = loss + label_weight * (found - asked[rows, :_REGRESSED]).abs().mean()
         generator_optimiser.zero_grad()
         loss.backward()

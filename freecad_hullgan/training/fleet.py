@@ -7,36 +7,49 @@ from zipfile import BadZipFile
 import numpy as np
 from numpy.polynomial.chebyshev import chebvander
 
+from ..analysis.plausibility import DRAFT_TO_DECK
 from ..arguments import Array
 from ..errors import HullFileError
 from ..files import replacing
+from ..geometry.hull import SectionHull
 from ..geometry.surface.bspline import closed_sections, control_net
-from ..geometry.surface.grid import SHAPE, extents, to_hull_frame, with_extents
+from ..geometry.surface.encoding import encode
+from ..geometry.surface.grid import (
+    NEWEST,
+    SECTIONS,
+    SHAPES,
+    deck_heights,
+    extents,
+    to_hull_frame,
+    with_extents,
+)
 from ..inference.signature import UNIT_BOX
 from .dataset import digest_of
+from .sources import HullSource
 
 
 @dataclass(frozen=True, eq=False)
-class Fleet:
-    """Encoded hulls. Called with a count and a seed, it returns smooth variations of them."""
+class Fleet(HullSource):
+    """Encoded hulls. Each is a ship type, whose training hulls are its smooth variations."""
 
     names: tuple[str, ...]
     grids: Array
+    shares_basis = True
 
     @property
     def digest(self) -> str:
         return digest_of(self.grids)
 
-    def __call__(self, count: int, seed: int) -> Array:
-        random = np.random.default_rng(seed)
-        first, second = random.integers(len(self.grids), size=(2, count))
-        share = 0.5 * random.random((count, 1)) ** 2
+    def draw(self, kind: int, count: int, random: np.random.Generator) -> tuple[Array, Array]:
+        partners = random.integers(len(self.grids), size=count)
+        share = 0.4 * random.random((count, 1)) ** 2
         nets, sizes = control_net(with_extents(self.grids, UNIT_BOX)), extents(self.grids)
         sizes = sizes / sizes[:, :1]
-        net = nets[first] + share[..., None, None] * (nets[second] - nets[first])
-        size = sizes[first] + share * (sizes[second] - sizes[first])
+        net = nets[kind] + share[..., None, None] * (nets[partners] - nets[kind])
+        size = sizes[kind] + share * (sizes[partners] - sizes[kind])
         size[:, 1:] *= random.lognormal(0.0, 0.08, (count, 2))
-        return with_extents(to_hull_frame(closed_sections(_deformed(net, random))), size)
+        grids = with_extents(to_hull_frame(closed_sections(_deformed(net, random))), size)
+        return grids, DRAFT_TO_DECK * deck_heights(grids)
 
     def save(self, path: Path) -> None:
         with replacing(path) as stream:
@@ -47,9 +60,13 @@ class Fleet:
         try:
             with np.load(path, allow_pickle=False) as archive:
                 names = tuple(archive["names"].tolist())
-                return cls(names, archive["grids"].astype(float).reshape(len(names), *SHAPE))
+                grids = archive["grids"].astype(float).reshape(len(names), SECTIONS, -1, 3)
+            hulls = [SectionHull(grid) for grid in grids]
         except (OSError, ValueError, KeyError, TypeError, EOFError, BadZipFile) as error:
             raise HullFileError(f"{path} is neither a folder nor an encoded fleet.") from error
+        if grids.shape[1:] != SHAPES[NEWEST]:
+            grids = np.array([encode(hull, False, NEWEST).sections for hull in hulls])
+        return cls(names, grids)
 
 
 def _deformed(nets: Array, random: np.random.Generator) -> Array:

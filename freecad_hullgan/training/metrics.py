@@ -1,19 +1,19 @@
-"""The paper's measures of a set of generated hulls (Eqs. 13 to 16).
+"""Measures of a set of generated hulls: the paper's (Eqs. 13 to 16), and one of fairness.
 
-A design is a grid of length 1. The distance between two is the RMS over their 1,400 points, which
-makes it a share of the length.
+A design is a grid of length 1. The distance between two is the RMS over their points, which makes
+it a share of the length.
 """
 
 import numpy as np
 
 from ..arguments import Array
-from ..geometry.surface.grid import POINTS, SECTIONS
+from ..geometry.surface.grid import HUB_SECTION
 
 _KERNEL_WIDTH = 0.1
 
 
 def as_designs(sections: Array) -> Array:
-    return sections.reshape(len(sections), -1) / np.sqrt(SECTIONS * POINTS)
+    return sections.reshape(len(sections), -1) / np.sqrt(sections[0, ..., 0].size)
 
 
 def _distances(one: Array, other: Array) -> Array:
@@ -40,9 +40,25 @@ def maximum_mean_discrepancy(designs: Array, training: Array) -> float:
     return kernel(training, training) + kernel(designs, designs) - 2 * kernel(designs, training)
 
 
-def distribution_scores(designs: Array, training: Array) -> dict[str, float]:
+def waviness(sections: Array) -> float:
+    """The mean, over hulls, of the RMS fourth difference along the body, square to its sections.
+
+    A fourth difference hardly sees a fair line's curvature, and is 16 times a ripple's height.
+    """
+    body = sections[:, :HUB_SECTION, :, 1:]
+    tangents = np.gradient(body, axis=2)[:, 2:-2]
+    tangents /= np.linalg.norm(tangents, axis=-1, keepdims=True) + 1e-12
+    change = np.diff(body, n=4, axis=1)
+    outward = change[..., 0] * tangents[..., 1] - change[..., 1] * tangents[..., 0]
+    return float(np.sqrt((outward**2).mean(axis=(1, 2))).mean())
+
+
+def distribution_scores(sections: Array, training: Array) -> dict[str, float]:
+    """Of grids of one type, against training grids of that type."""
+    designs, known = as_designs(sections), as_designs(training)
     return {
         "sparseness": sparseness(designs),
-        "novelty": novelty(designs, training),
-        "mmd": maximum_mean_discrepancy(designs, training[: len(designs)]),
+        "novelty": novelty(designs, known),
+        "mmd": maximum_mean_discrepancy(designs, known[: len(designs)]),
+        "waviness": waviness(sections),
     }

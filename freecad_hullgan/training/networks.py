@@ -1,25 +1,20 @@
-"""ShipHullGAN's networks. Hulls pass between them as coefficients of the fairing basis."""
+"""ShipHullGAN's networks. A batch is (types, hulls, ...), and `kinds` says which types."""
 
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import torch
 from torch import Tensor, nn
+from torch.nn.functional import silu
 
 from ..arguments import Array
-from ..inference.generator_network import LAYERS, SEED_SHAPE
-from ..inference.signature import SIGNATURE_SHAPE
-from .dataset import TrainingSet
-from .dense import layer_weights
+from ..inference.form_prior import SETTINGS
+from ..inference.typed_network import CONVOLUTIONS, PICTURE_SHAPE, SEED_SHAPE
 from .options import TrainingOptions
 
-
-def second_differences(signatures: Tensor) -> Tensor:
-    """Bending of the grid along the ship and around the sections: (count, 6, 25, 57)."""
-    grid = signatures[..., :-1]
-    along = nn.functional.pad(grid.diff(n=2, dim=3), (1, 2))
-    girthwise = nn.functional.pad(grid.diff(n=2, dim=2), (0, 1, 1, 1))
-    return torch.cat([along, girthwise], dim=1)
+_CONDITIONS = len(SETTINGS)
+_WARP_WIDTH, _ENCODER_WIDTH = 128, 256
 
 
 def perceptron(*sizes: int) -> nn.Sequential:
@@ -28,143 +23,153 @@ def perceptron(*sizes: int) -> nn.Sequential:
     return nn.Sequential(*layers[:-1])
 
 
-class ConvolutionalPath(nn.Module):
-    """The paper's generator: project, reshape, and five transposed convolutions to (3, 25, 57)."""
+class MappingNetwork(nn.Module):
+    """Normal noise to codes: each type's own linear map, and a warp that the adversary teaches."""
 
-    def __init__(self, inputs: int, width: int) -> None:
+    linear: Tensor
+    bias: Tensor
+
+    def __init__(self, types: int, size: int) -> None:
         super().__init__()
-        channels = [8 * width, 8 * width, 4 * width, 2 * width, width, 3]
-        self.projection = nn.Linear(inputs, channels[0] * int(np.prod(SEED_SHAPE)))
-        self.convolutions = nn.ModuleList(
-            nn.ConvTranspose2d(before, after, size, stride, padding=1)
-            for (before, after), (size, stride) in zip(pairwise(channels), LAYERS, strict=True)
-        )
-        self.norms = nn.ModuleList(nn.BatchNorm2d(count) for count in channels[1:-1])
+        self.register_buffer("linear", torch.eye(size + _CONDITIONS, size).repeat(types, 1, 1))
+        self.register_buffer("bias", torch.zeros(types, size))
+        self.warp_in = nn.Linear(size + _CONDITIONS, _WARP_WIDTH, bias=False)
+        self.warp_bias = nn.Parameter(0.3 * torch.randn(types, _WARP_WIDTH))
+        self.warp_out = nn.Linear(_WARP_WIDTH, size, bias=False)
+        nn.init.zeros_(self.warp_out.weight)
 
-    def forward(self, features: Tensor) -> Tensor:
-        images = self.projection(features).view(len(features), -1, *SEED_SHAPE)
+    def forward(self, kinds: Tensor, conditions: Tensor, noise: Tensor) -> Tensor:
+        given = torch.cat([noise, conditions], dim=-1)
+        warp = self.warp_out(silu(self.warp_in(given) + self.warp_bias[kinds, None]))
+        return given @ self.linear[kinds] + self.bias[kinds, None] + warp
+
+    @torch.no_grad()
+    def match(self, conditions: Tensor, codes: Tensor) -> None:
+        """Give each type's codes the mean and the covariance that these have, for each form."""
+        given = torch.cat([conditions, torch.ones_like(conditions[..., :1])], dim=-1)
+        ridge = torch.diag(torch.tensor([1.0] * _CONDITIONS + [1e-6]))
+        trend = torch.linalg.solve(given.mT @ given + ridge, given.mT @ codes)
+        left = codes - given @ trend
+        variances, axes = torch.linalg.eigh(left.mT @ left / codes.shape[1])
+        root = axes * variances.clamp(min=0).sqrt()[:, None] @ axes.mT
+        self.linear.copy_(torch.cat([root, trend[:, :-1]], dim=1))
+        self.bias.copy_(trend[:, -1])
+
+    def numpy_weights(self) -> dict[str, Tensor]:
+        return {
+            "mapping": self.linear,
+            "mapping_bias": self.bias,
+            "warp_0": self.warp_in.weight.T,
+            "warp_bias": self.warp_bias,
+            "warp_1": self.warp_out.weight.T,
+        }
+
+
+class DecoderNetwork(nn.Module):
+    """The paper's generator: project, reshape and transposed convolutions; then the fairing layer.
+
+    No path leads round the convolutions.
+    """
+
+    readers: Tensor
+
+    def __init__(self, readers: Array, types: int, options: TrainingOptions) -> None:
+        super().__init__()
+        self.register_buffer("readers", torch.from_numpy(readers).float(), persistent=False)
+        channels = [options.width * 2**k for k in range(CONVOLUTIONS, 0, -1)] + [PICTURE_SHAPE[0]]
+        hidden = [options.dense_width] * 2 if options.dense_width else []
+        sizes = [options.latent_size + _CONDITIONS, *hidden, channels[0] * int(np.prod(SEED_SHAPE))]
+        self.first = nn.Linear(sizes[0], sizes[1], bias=False)
+        self.type_bias = nn.Parameter(0.1 * torch.randn(types, sizes[1]))
+        dense = [nn.Linear(*pair) for pair in pairwise(sizes[1:])]
+        convolutions = [nn.ConvTranspose2d(*pair, 4, 2, padding=1) for pair in pairwise(channels)]
+        # Each layer keeps the size of its input, which torch's defaults would shrink.
+        for layer in dense:
+            nn.init.normal_(layer.weight, std=1.6 / layer.in_features**0.5)
+        for convolution, inputs in zip(convolutions, channels, strict=False):
+            nn.init.normal_(convolution.weight, std=1.6 / (4 * inputs) ** 0.5)
+        self.dense: Any = nn.ModuleList(dense)
+        self.convolutions: Any = nn.ModuleList(convolutions)
+
+    def forward(self, kinds: Tensor, conditions: Tensor, codes: Tensor) -> Tensor:
+        hidden = self.first(torch.cat([codes, conditions], dim=-1)) + self.type_bias[kinds, None]
+        for layer in self.dense:
+            hidden = layer(silu(hidden))
+        images = hidden.view(codes.shape[:2].numel(), -1, *SEED_SHAPE)
         images = images.contiguous(memory_format=torch.channels_last)
-        for k, convolution in enumerate(self.convolutions):
-            images = convolution(images.relu())
-            images = self.norms[k](images) if k < len(self.norms) else images.tanh()
-        return images
+        for convolution in self.convolutions:
+            images = convolution(silu(images))
+        return images.reshape(*codes.shape[:2], -1) @ _of(kinds, self.readers).mT
 
-    def numpy_weights(self) -> dict[str, Array]:
-        """With batch normalisation folded into the kernels."""
-        state = {name: value.numpy() for name, value in self.state_dict().items()}
-        weights = {"projection": state["projection.weight"].T}
-        weights["projection_bias"] = state["projection.bias"]
-        for k in range(len(LAYERS)):
-            kernel = state[f"convolutions.{k}.weight"].transpose(2, 3, 0, 1)
-            bias = state[f"convolutions.{k}.bias"]
-            if k < len(self.norms):
-                norm = f"norms.{k}."
-                factor = state[norm + "weight"] / np.sqrt(state[norm + "running_var"] + 1e-5)
-                kernel = kernel * factor
-                bias = (bias - state[norm + "running_mean"]) * factor + state[norm + "bias"]
-            weights[f"kernel_{k}"], weights[f"bias_{k}"] = kernel, bias
+    def numpy_weights(self) -> dict[str, Tensor]:
+        weights = {"dense_0": self.first.weight.T, "dense_bias_0": self.type_bias}
+        for k, layer in enumerate(self.dense, 1):
+            weights |= {f"dense_{k}": layer.weight.T, f"dense_bias_{k}": layer.bias}
+        for k, layer in enumerate(self.convolutions):
+            weights |= {f"kernel_{k}": layer.weight.permute(2, 3, 0, 1), f"bias_{k}": layer.bias}
         return weights
 
 
 class GeneratorNetwork(nn.Module):
-    """Normal noise (count, latent size) to coefficients.
+    """A type, its form and normal noise, to coefficients of the fairing basis."""
 
-    `mapping` turns the noise into a code, and `dense` decodes that; the convolutional path adds to
-    its output. With a dense width of zero both are left out, which gives the paper's network.
-    """
-
-    basis: Tensor
-    gain: Tensor
-
-    def __init__(self, data: TrainingSet, options: TrainingOptions) -> None:
+    def __init__(self, readers: Array, types: int, options: TrainingOptions) -> None:
         super().__init__()
-        size, hidden = options.latent_size, [options.dense_width] * 3
-        self.register_buffer("basis", torch.from_numpy(data.basis))
-        # Small, rough components are damped, so the network's noise in them is small too.
-        spread = data.coefficients.std(axis=0)
-        self.register_buffer("gain", torch.from_numpy(np.sqrt(spread / spread[0])))
-        self.convolutional = ConvolutionalPath(size, options.width)
-        self.mapping = self.dense = None
-        if options.dense_width:
-            self.mapping = perceptron(size, *hidden, size)
-            self.dense = perceptron(size, *hidden, len(spread))
-            for weights in self.convolutional.convolutions[-1].parameters():
-                nn.init.zeros_(weights)
+        self.mapping = MappingNetwork(types, options.latent_size)
+        self.decoder = DecoderNetwork(readers, types, options)
 
-    def forward(self, noise: Tensor) -> Tensor:
-        return self.decode(self.codes(noise))
-
-    def codes(self, noise: Tensor) -> Tensor:
-        return noise if self.mapping is None else noise + self.mapping(noise)
-
-    def decode(self, codes: Tensor, convolve: bool = True) -> Tensor:
-        paths = [] if self.dense is None else [self.dense(codes)]
-        if convolve:
-            paths.append(self.convolutional(codes).flatten(1) @ self.basis.T)  # the fairing layer
-        return torch.stack(paths).sum(dim=0) * self.gain
+    def forward(self, kinds: Tensor, conditions: Tensor, noise: Tensor) -> Tensor:
+        return self.decoder(kinds, conditions, self.mapping(kinds, conditions, noise))
 
     def numpy_weights(self) -> dict[str, Array]:
-        """The arrays that inference/generator_network.py runs."""
-        weights = self.convolutional.numpy_weights()
-        weights |= {"basis": self.basis.numpy(), "gain": self.gain.numpy()}
-        for name, network in (("mapping", self.mapping), ("dense", self.dense)):
-            weights |= layer_weights(name, network) if network else {}
-        return {name: np.ascontiguousarray(value) for name, value in weights.items()}
+        """The arrays that inference/typed_network.py runs."""
+        weights = self.mapping.numpy_weights() | self.decoder.numpy_weights()
+        return {name: value.detach().numpy().copy(order="C") for name, value in weights.items()}
 
 
 class DiscriminatorNetwork(nn.Module):
-    """Coefficients to a logit, through six convolutions on the signature and its bending."""
+    """Six convolutions on the signature tensor and its bending, to a logit.
 
-    views: Tensor
+    Type and form enter by projection (Miyato and Koyama, 2018).
+    """
 
-    def __init__(self, data: TrainingSet, width: int, dropout: float) -> None:
+    def __init__(self, views: int, types: int, width: int, dropout: float) -> None:
         super().__init__()
-        images = torch.from_numpy(data.basis).view(-1, *SIGNATURE_SHAPE)
-        views = torch.cat([5 * images, 100 * second_differences(images)], dim=1)
-        self.register_buffer("views", views.permute(0, 2, 3, 1).flatten(1))
-        channels = [views.shape[1], width, 2 * width, 4 * width, 8 * width, 8 * width]
-        layers: list[nn.Module] = [nn.Dropout(dropout)]
-        for k, (size, stride) in enumerate(reversed(LAYERS)):
-            layers.append(nn.Conv2d(channels[k], channels[k + 1], size, stride, padding=1))
-            if k in (1, 3, 4):
-                layers.append(nn.BatchNorm2d(channels[k + 1]))
-            layers.append(nn.LeakyReLU(0.2))
-        self.layers = nn.Sequential(*layers, nn.Conv2d(channels[-1], 1, SEED_SHAPE))
+        channels = [views, width, 2 * width, 4 * width, 8 * width]
+        convolutions = [nn.Conv2d(*pair, 4, 2, padding=1) for pair in pairwise(channels)]
+        convolutions.append(nn.Conv2d(channels[-1], 16 * width, (3, 2)))
+        for convolution in convolutions:
+            nn.init.kaiming_normal_(convolution.weight, 0.2)
+        layers = [part for each in convolutions for part in (each, nn.LeakyReLU(0.2))]
+        self.layers = nn.Sequential(nn.Dropout(dropout), *layers)
+        self.last = nn.Conv2d(16 * width, 1 + _CONDITIONS, 1)
+        self.by_type = nn.Parameter(torch.zeros(types, 16 * width))
 
-    def forward(self, coefficients: Tensor) -> Tensor:
-        images = (coefficients @ self.views).view(len(coefficients), *SIGNATURE_SHAPE[1:], -1)
-        return self.layers(images.permute(0, 3, 1, 2)).flatten()
+    def forward(self, kinds: Tensor, conditions: Tensor, views: Tensor) -> Tensor:
+        features = self.layers(views.flatten(0, 1).contiguous(memory_format=torch.channels_last))
+        logits = self.last(features).view(*views.shape[:2], -1)
+        of_type = features.view(*views.shape[:2], -1) @ self.by_type[kinds, :, None]
+        return logits[..., 0] + (logits[..., 1:] * conditions).mean(dim=-1) + of_type[..., 0]
 
 
 class EncoderNetwork(nn.Module):
-    """Coefficients to the mean and log variance of their code. It serves training alone."""
+    """Coefficients to the mean and log variance of their code. It serves the warm start alone."""
 
-    spread: Tensor
-
-    def __init__(self, data: TrainingSet, latent_size: int) -> None:
+    def __init__(self, readers: Array, types: int, size: int) -> None:
         super().__init__()
-        spread = data.coefficients.std(axis=0)
-        self.register_buffer("spread", torch.from_numpy(np.sqrt(spread * spread.mean())))
-        self.layers = perceptron(len(spread), 256, 256, 2 * latent_size)
+        # Each basis has a first layer of its own. At the start they all read the same picture.
+        of_picture = torch.randn(readers.shape[-1], _ENCODER_WIDTH) / 12
+        self.first = nn.Parameter(torch.from_numpy(readers).float() @ of_picture)
+        self.of_form = nn.Linear(_CONDITIONS, _ENCODER_WIDTH, bias=False)
+        self.type_bias = nn.Parameter(torch.zeros(types, _ENCODER_WIDTH))
+        self.layers = perceptron(_ENCODER_WIDTH, _ENCODER_WIDTH, 2 * size)
 
-    def forward(self, coefficients: Tensor) -> tuple[Tensor, Tensor]:
-        mean, log_variance = self.layers(coefficients / self.spread).chunk(2, dim=1)
-        return mean, (log_variance - 3).clamp(-12, 1)
+    def forward(self, kinds: Tensor, conditions: Tensor, hulls: Tensor) -> tuple[Tensor, Tensor]:
+        hidden = hulls @ _of(kinds, self.first) + self.of_form(conditions)
+        mean, log_variance = self.layers(silu(hidden + self.type_bias[kinds, None])).chunk(2, -1)
+        return mean, (log_variance - 4).clamp(-12, 1)
 
 
-class FlowNetwork(nn.Module):
-    """A velocity field that carries normal noise to the codes. It serves training alone."""
-
-    def __init__(self, latent_size: int) -> None:
-        super().__init__()
-        self.layers = perceptron(latent_size + 4, 256, 256, 256, latent_size)
-
-    def forward(self, points: Tensor, times: Tensor) -> Tensor:
-        clock = torch.cos(times * torch.pi * torch.arange(1, 5) / 1.5)
-        return self.layers(torch.cat([points, clock.expand(len(points), -1)], dim=1))
-
-    def carry(self, points: Tensor, steps: int = 10) -> Tensor:
-        for time in torch.arange(steps) / steps:
-            middle = points + self(points, time) / (2 * steps)
-            points = points + self(middle, time + 0.5 / steps) / steps
-        return points
+def _of(kinds: Tensor, by_basis: Tensor) -> Tensor:
+    """With no copy, where one basis serves all or every type is asked for."""
+    return by_basis if len(by_basis) in (1, len(kinds)) else by_basis[kinds]

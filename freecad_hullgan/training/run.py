@@ -6,23 +6,23 @@ import time
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
+from zipfile import BadZipFile
 
 import numpy as np
 import torch
 
 from ..errors import ModelError
 from ..files import replacing
-from ..geometry.quality.validity import valid_sections
 from ..inference.model_file import ModelFile, write_model
-from ..inference.signature import sections_from
 from ..progress import ProgressCallback, report
-from ..search.fitting import match_grid
-from ..spaces.generator.space import KIND, Generator
-from ..spaces.ship.space import ship_space
-from .dataset import TrainingSet, build_signatures, modeller_hulls, principal_components
+from ..spaces.generator.space import KIND
+from ..spaces.generator.typed import TypedGenerator
+from . import use_cores
+from .dataset import TrainingSet, draw_hulls, principal_components
 from .fleet import Fleet
-from .metrics import as_designs, distribution_scores
 from .options import TrainingOptions
+from .scoring import Yardstick
+from .sources import HullSource, ModellerShips
 from .trainer import Trainer
 
 _CHECKPOINT_SECONDS = 20
@@ -42,34 +42,30 @@ def train(
 
     `folder` keeps the options, the training set, a checkpoint and the statistics of the run.
     """
-    torch.set_num_threads(workers)
-    _claim(folder, asdict(options) | {"fleet": fleet.digest if fleet else None}, resume)
-    data = _training_set(folder / "training_set.npz", options, fleet, workers, progress)
+    use_cores(workers)
+    source, digest = fleet or ModellerShips(), fleet.digest if fleet else None
+    _claim(folder, asdict(options) | {"fleet": digest, "generator_version": 2}, resume)
+    data = training_set(folder / "training_set.npz", options, source, workers, progress)
     trainer = Trainer(data, options)
     seconds = _run_steps(trainer, folder, progress)
 
-    model = ModelFile({}, trainer.numpy_weights())
-    generator = Generator(model)
-    if fleet:
-        parents = dict(zip(fleet.names, fleet.grids, strict=True))
-    else:
-        ships = ship_space()
-        parents = {name: ships.hull(preset).sections for name, preset in ships.presets.items()}
-    presets = {}
-    for name, grid in parents.items():
-        presets[name] = match_grid(generator, grid).round(4).tolist()
-        report(progress, "Placing ship types", len(presets), len(parents))
-    metadata = {
+    model = model_of(trainer, source)
+    yardstick = Yardstick(source, min(_SCORED_HULLS, options.hulls), options.seed, progress)
+    metadata = model.metadata | {
         "recipe": asdict(options),
         "seed": options.seed,
         "data": "fleet" if fleet else "ship modeller",
         "data_hash": data.digest,
         "training_seconds": round(seconds),
-        "scores": _scores(generator, data),
-        "presets": presets,
+        "scores": yardstick.scores(TypedGenerator(model)),
     }
     write_model(output, KIND, metadata, model.arrays)
     return metadata
+
+
+def model_of(trainer: Trainer, source: HullSource) -> ModelFile:
+    types = [source.traits(kind) for kind in range(len(source.names))]
+    return ModelFile({"creases": source.creases, "ship_types": types}, trainer.numpy_weights())
 
 
 def _claim(folder: Path, recipe: dict[str, Any], resume: bool) -> None:
@@ -85,25 +81,30 @@ def _claim(folder: Path, recipe: dict[str, Any], resume: bool) -> None:
         stored = json.loads(path.read_bytes())
     except ValueError as error:
         raise ModelError(f"{path} is damaged. Start again in another --run folder.") from error
+    if not isinstance(stored, dict) or "generator_version" not in stored:
+        raise ModelError(f"{folder} holds a run of version 1. Start again in another --run folder.")
     if changed := [
         f"{name} {stored.get(name)}" for name in recipe if stored.get(name) != recipe[name]
     ]:
         raise ModelError(f"The run in {folder} was started with {', '.join(changed)}.")
 
 
-def _training_set(
+def training_set(
     path: Path,
     options: TrainingOptions,
-    fleet: Fleet | None,
+    source: HullSource,
     workers: int,
     progress: ProgressCallback | None,
 ) -> TrainingSet:
+    """That in the file, which is made if there is none."""
     if path.exists():
-        with np.load(path, allow_pickle=False) as archive:
-            return TrainingSet(**{**archive, "digest": str(archive["digest"])})
-    source = fleet or modeller_hulls
-    signatures = build_signatures(source, options.hulls, options.seed, workers, progress)
-    data = principal_components(signatures, options.components, options.invariants)
+        try:
+            with np.load(path, allow_pickle=False) as archive:
+                return TrainingSet(**{**archive, "digest": str(archive["digest"])})
+        except (OSError, ValueError, KeyError, TypeError, EOFError, BadZipFile) as error:
+            raise ModelError(f"{path} is damaged. Delete it, and it is made again.") from error
+    rows, figures = draw_hulls(source, options.hulls, options.seed, workers, progress)
+    data = principal_components(rows, figures, options.components, source.shares_basis)
     with replacing(path) as stream:
         np.savez(stream, **vars(data))
     return data
@@ -139,11 +140,3 @@ def _run_steps(trainer: Trainer, folder: Path, progress: ProgressCallback | None
             recent = []
         report(progress, "Training", trainer.step, total, loss)
     return seconds
-
-
-def _scores(generator: Generator, data: TrainingSet) -> dict[str, float]:
-    count = min(_SCORED_HULLS, len(data.coefficients))
-    grids = generator.sections(generator.random_parameters(count, seed=0))
-    training = sections_from(data.signatures(data.coefficients[:count]))
-    scores = distribution_scores(as_designs(grids), as_designs(training))
-    return {"hulls": count, "valid": float(valid_sections(grids).mean()), **scores}

@@ -217,7 +217,7 @@ def test_deviation_follows_both_hulls(document):
 @pytest.fixture
 def format_1(document, tmp_path):
     """Every kind of feature. Its generated hull came from a model that is not installed."""
-    from freecad_hullgan.spaces.generator.space import loaded_generators
+    from freecad_hullgan.spaces.generator.loading import loaded_generators
 
     opened = FreeCAD.openDocument(shutil.copy(ROOT / "tests/fixtures/format-1.FCStd", tmp_path))
     loaded_generators.pop(opened.Hull.ModelId, None)
@@ -272,14 +272,15 @@ def results_of(document):
 
 def test_a_document_with_every_kind_of_feature_recomputes_to_its_numbers(document, tmp_path):
     from freecad_hullgan.cad import analysis_feature, feature, hull_feature, improvement_feature
-    from freecad_hullgan.spaces.generator.space import loaded_generators
+    from freecad_hullgan.spaces.generator.loading import loaded_generators
 
     opened = FreeCAD.openDocument(shutil.copy(ROOT / "tests/fixtures/format-1-all.FCStd", tmp_path))
     loaded_generators.pop(opened.Hull.ModelId, None)
     assert all(getattr(hg, name) for name in hg.__all__)  # which imports every kind
     bases = {feature.Feature, analysis_feature.AnalysisFeature, hull_feature.DerivedHullFeature}
     present = {type(getattr(obj, "Proxy", None)) for obj in opened.Objects}
-    assert kinds_of(feature.Feature) - bases - present == {improvement_feature.ImprovementFeature}
+    newer = {improvement_feature.ImprovementFeature, hull_feature.GeneratedHullFeature}
+    assert kinds_of(feature.Feature) - bases - present == newer
     stored = results_of(opened)
     recompute_all(opened)
     assert len(stored) > 150

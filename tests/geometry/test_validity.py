@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.interpolate import make_interp_spline
 from shapes import box_triangles, grid_triangles, ship
 
 import freecad_hullgan as hg
@@ -95,7 +96,14 @@ def test_the_quick_test_never_clears_what_the_full_one_finds_intersecting():
     cleared = validity._cleared(grids)
     assert 0 < cleared.sum() < len(grids)
     for grid in grids[cleared]:
-        assert validity._grid_problems(hg.SectionHull(grid)) == []
+        assert list(validity._grid_problems(hg.SectionHull(grid))) == []
+
+
+def test_a_flare_that_leans_through_the_deck_is_caught_but_version_1_keeps_its_verdict(generator):
+    grazing = generator.hull(generator.random_parameters(172, seed=1)[171])
+    assert hg.check(grazing).valid
+    finer = make_interp_spline(np.linspace(0, 1, 25), grazing.sections, axis=1)
+    assert "intersects" in " ".join(hg.check(hg.SectionHull(finer(np.linspace(0, 1, 41)))).problems)
 
 
 def test_a_mesh_that_passes_through_itself_is_caught():

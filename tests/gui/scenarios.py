@@ -92,21 +92,35 @@ def scenario_the_preferred_water_starts_new_analyses():
 def scenario_the_main_job():
     panel = click_command("GenerateHull")
     document = FreeCAD.ActiveDocument
-    assert len(panel.sliders.rows) == 20
     pick(panel.ship_type, "Container ship")
+    panel.form_fields.fields["block_coefficient"].setValue(0.95)
+    wait_until(lambda: "learnt block_coefficient from" in panel.error.text(), "it is refused")
+    panel.form_fields.fields["block_coefficient"].setValue(0.65)
+    wait_until(
+        lambda: panel.gallery.item(7) and "0.65" in panel.gallery.item(7).text(), "a gallery"
+    )
+    panel.gallery.itemClicked.emit(panel.gallery.item(2))
+    assert not panel.sliders.isVisible()
+    panel.tabs.setCurrentIndex(1)
     panel.natural.setChecked(False)
     for field, metres in ((panel.length, 230), (panel.beam, 32.2), (panel.depth, 22)):
         enter(field, metres)
     settle()
     points = panel.preview.node.root.getChild(3).point
     before = [points[k].getValue() for k in range(0, 5000, 500)]
-    panel.sliders.rows[0][1].setValue(620)
+    panel.sliders.rows[7][1].setValue(620)
     settle()
     assert before != [points[k].getValue() for k in range(0, 5000, 500)]
     assert not document.Objects
     press("Ok")
     hull = document.Hull
     assert close_to(hull.Latent01, 0.24)
+    assert (hull.ShipType, hull.BlockCoefficient) == ("container ship", 0.65)
+    panel = double_click(hull)
+    assert panel.form_fields.form() == {"block_coefficient": 0.65}
+    panel.form_fields.fields["lcb"].setValue(-1.5)
+    press("Ok")
+    assert (hull.HeldFigures, hull.Lcb) == (["BlockCoefficient", "Lcb"], -0.015)
     assert close_to(hull.Beam, 32_200)
     assert hull.Shape.isValid()
     assert hull.ViewObject.isVisible()
@@ -134,7 +148,7 @@ def scenario_the_main_job():
     panel = click_command("Optimise", hull)
     panel.iterations.setValue(12)
     panel.near.setChecked(True)
-    pick(panel.space.widget, "HullGAN generator")
+    pick(panel.space.widget, "Its own ship type and held figures")
     pick(panel.method, "Michell's integral")
     pick(panel.ranking, "Holtrop-Mennen")
     seen = []
@@ -145,15 +159,16 @@ def scenario_the_main_job():
     assert panel.outcome.text().count("the parent has") == 3
     assert len(panel.plot.figure.axes[0].lines[0].get_ydata()) == 13
     press("Close")
-    assert document.UndoCount == 5
+    assert document.UndoCount == 6
     optimum = document.getObjectsByLabel("Optimum")[0]
+    assert (optimum.BlockCoefficient, optimum.Lcb) == (0.65, -0.015)
     assert hg.add_hydrostatics(optimum).Displacement.Value > 49.999e6
 
     document.saveAs(str(FOLDER / "job.FCStd"))
     close_everything()
     document = FreeCAD.openDocument(str(FOLDER / "job.FCStd"))
     panel = double_click(document.Hull)
-    assert close_to(panel.sliders.values[0], 0.24)
+    assert close_to(panel.sliders.values[7], 0.24)
     enter(panel.length, 253)
     press("Ok")
     assert close_to(document.Hydrostatics.Displacement, 55e6)
@@ -189,7 +204,7 @@ def scenario_cancel_and_bad_input_leave_nothing():
     nodes = scene_size()
     panel = click_command("GenerateHull")
     panel.by_influence.setChecked(True)
-    strongest = panel.space.influence(panel.sliders.values).argmax()
+    strongest = 7 + panel.space.influence(panel.sliders.values)[7:].argmax()  # of the latent values
     assert panel.sliders.layout().itemAtPosition(0, 1).widget() is panel.sliders.rows[strongest][1]
     enter(panel.length, 0)
     press("Ok")
@@ -555,13 +570,14 @@ def scenario_fit_and_blend():
     first, last = hg.add_hull(shapes.ship("ferry")), hg.add_hull(shapes.ship("tug", 40))
     document = first.Document
     panel = click_command("FitToHull", first)
-    pick(panel.space.widget, "HullGAN generator")
+    pick(panel.space.widget, "HullGAN generator, version 1")
     panel.start_button.click()
     assert "RMS distance" in panel.outcome.text()
     press("Close")
     assert document.Deviation.RmsPercent < 0.25
     assert document.Deviation.ViewObject.isVisible()
     panel = click_command("Blend", document.Deviation.Compared, last)
+    pick(panel.space.widget, "HullGAN generator, version 1")
     panel.count.setValue(3)
     panel.start_button.click()
     press("Close")
@@ -590,7 +606,7 @@ def scenario_a_fleet_is_trained_outside_freecad_and_then_offered():
     settle()
     pick(panel.ship_type, "Our tug")
     press("Ok")
-    assert FreeCAD.ActiveDocument.Hull.ModelId != hg.load_generator().model_id
+    assert FreeCAD.ActiveDocument.Hull.ShipType == "our tug"
 
 
 def scenario_a_document_saved_without_the_gui_shows_its_features():

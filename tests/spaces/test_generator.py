@@ -91,7 +91,7 @@ def rewritten(path, metadata=None, **changes):
         (lambda path: path.write_bytes(b""), "damaged"),
         (lambda path: path.write_bytes(SHIPPED.read_bytes()[:100_000]), "damaged"),
         (lambda path: np.savez(path, weights=np.zeros(3)), "not a HullGAN model"),
-        (lambda path: rewritten(path, {"format_version": 2}), "Update HullGAN"),
+        (lambda path: rewritten(path, {"format_version": 3}), "Update HullGAN"),
         (lambda path: rewritten(path, {"kind": "stern"}), "stern model"),
         (lambda path: rewritten(path, gain=np.zeros(3)), "do not fit"),
         (lambda path: rewritten(path, gain=np.array([np.nan])), "not finite"),

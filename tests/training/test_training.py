@@ -9,11 +9,11 @@ from shapes import obj_text, ship
 import freecad_hullgan as hg
 from freecad_hullgan.cli import main
 from freecad_hullgan.geometry.quality.validity import valid_sections
-from freecad_hullgan.inference.generator_network import generate, noise_of, prepared
-from freecad_hullgan.inference.signature import sections_from, signatures_of
-from freecad_hullgan.training import dataset, losses, metrics, run
+from freecad_hullgan.inference.typed_network import TypedNetwork
+from freecad_hullgan.training import dataset, losses, metrics, run, signatures
 from freecad_hullgan.training.fleet import Fleet
 from freecad_hullgan.training.options import PRESETS, TrainingOptions
+from freecad_hullgan.training.sources import ModellerShips
 from freecad_hullgan.training.trainer import Trainer
 
 TINY = TrainingOptions(
@@ -21,15 +21,20 @@ TINY = TrainingOptions(
     width=2,
     dense_width=32,
     discriminator_width=2,
-    components=24,
+    components=12,
     batch_size=8,
-    warm_up_steps=150,
+    warm_up_steps=100,
     mapping_steps=10,
     steps=10,
     latent_size=6,
 )
 PAPER_STYLE = replace(TINY, dense_width=0, warm_up_steps=0, mapping_steps=0, adversarial=1.0)
-FLEET = Fleet(("tug", "tanker"), np.array([ship("tug").sections, ship("tanker").sections]))
+KINDS = ("tug", "sailing yacht")
+FLEET = Fleet(KINDS, np.array([hg.encode(ship(kind), False, 2).sections for kind in KINDS]))
+
+
+class TwoTypes(ModellerShips):
+    names = ("tanker", "crew boat")
 
 
 def flags(options):
@@ -38,57 +43,76 @@ def flags(options):
 
 
 @pytest.fixture(scope="module")
-def data():
-    return dataset.principal_components(dataset.build_signatures(dataset.modeller_hulls, 48, 0), 24)
+def drawn():
+    return dataset.draw_hulls(TwoTypes(), 64, 0)
 
 
-def test_the_signature_holds_the_grid_its_proportions_and_its_invariants():
-    (signature,) = signatures_of(ship().sections[None])
-    column = signature[..., -1].ravel()
-    assert signature.shape == (3, 25, 57)
-    assert np.exp(column[:2]) == pytest.approx([ship().beam / 100, ship().depth / 100])
-    assert column[2:37] == pytest.approx(
-        list(hg.moment_invariants(ship()).values()), rel=0.02, abs=1e-4
-    )
-    size = [100, ship().beam / 2, ship().depth]
-    assert signature[..., :-1].T * size == pytest.approx(ship().sections)
-    # On the way back it passes the fairing layers, which may move it by 0.1% of its length.
-    assert sections_from(signature[None])[0] * 100 == pytest.approx(ship().sections, abs=0.1)
+@pytest.fixture(scope="module")
+def data(drawn):
+    return dataset.principal_components(*drawn, 12)
+
+
+def poles(hull):
+    return torch.tensor(np.moveaxis(hull.surface.net, -1, 0)[None] / hull.length)
+
+
+def test_the_signatures_invariants_are_those_of_the_surface():
+    for hull in (ship(version=2), ship("tug", version=2)):
+        expected = list(hg.moment_invariants(hull).values())
+        found = signatures.invariants(poles(hull))[0].numpy()
+        assert found == pytest.approx(expected, rel=0.06, abs=5e-4)  # a coarse quadrature
+
+
+def test_the_discriminator_sees_the_invariants_unless_they_are_left_out(data):
+    kinds, hulls = torch.arange(2), torch.from_numpy(data.coefficients)
+    for with_invariants, places in ((True, 3 + 19), (False, 3)):
+        made = signatures.Signatures(data, with_invariants)
+        views = made.views(kinds, made.departures(kinds, hulls))
+        assert views.shape[2:] == (8, 57, 41)
+        assert (views[:, :, :3, -1].std(dim=1) > 1).sum() == 2 * places
 
 
 def test_the_data_set_is_the_same_for_any_number_of_workers():
-    one, two = (dataset.build_signatures(FLEET, 300, 7, workers) for workers in (1, 2))
+    one, two = (dataset.draw_hulls(FLEET, 252, 7, workers)[0] for workers in (1, 2))
     assert (one == two).all()
 
 
-def test_the_fairing_basis_is_that_of_an_exact_decomposition(data):
-    signatures = dataset.build_signatures(dataset.modeller_hulls, 48, 0).reshape(48, -1)
-    used = data.scale > 0
-    energy = np.linalg.svd((signatures - data.mean)[:, used] / data.scale[used])[1] ** 2
-    assert data.variance_shares == pytest.approx(energy[:24] / energy.sum(), rel=1e-3)
+def test_the_fairing_basis_is_that_of_an_exact_decomposition(drawn, data):
+    for rows, shares in zip(drawn[0], data.variance_shares, strict=True):
+        energy = np.linalg.svd(rows - rows.mean(axis=0), compute_uv=False) ** 2
+        assert shares == pytest.approx(energy[:12] / energy.sum(), rel=1e-2)
 
 
 @pytest.mark.parametrize("options", [TINY, PAPER_STYLE])
 def test_numpy_and_torch_agree(data, options):
-    trainer = Trainer(data, replace(options, learning_rate=0.01))
+    trainer = Trainer(data, replace(options, learning_rate=0.003))
     while trainer.step < options.total_steps:
         trainer.advance()
-    latent = np.random.default_rng(0).uniform(-1, 1, (9, 6))
-    network, weights = trainer.finished_generator(), trainer.numpy_weights()
-    with torch.no_grad():
-        coefficients = network(torch.tensor(noise_of(latent), dtype=torch.float32))
-    weights = prepared(weights)
-    assert generate(weights, latent) == pytest.approx(
-        data.signatures(coefficients.numpy()), abs=2e-5
-    )
-    without_convolutions = generate(weights | {"kernel_4": 0 * weights["kernel_4"]}, latent)
-    assert np.abs(without_convolutions - generate(weights, latent)).max() > 1e-3
+    conditions, noise, kinds = torch.randn(1, 9, 6), torch.randn(1, 9, 6), torch.tensor([1])
+    expected = trainer.averaged(kinds, conditions, noise)
+    network = TypedNetwork.of(trainer.numpy_weights())
+    found = network.coefficients(np.ones(9, int), conditions[0].numpy(), noise[0].numpy())
+    assert found == pytest.approx(expected[0].numpy(), abs=1e-4)
+    nets, _ = trainer.signatures.nets(kinds, trainer.signatures.departures(kinds, expected))
+    assert network.nets(1, found)[0] == pytest.approx(nets[0].numpy(), abs=1e-5)
+
+
+def test_faults_cost_something_and_a_sound_hull_nothing():
+    hull = ship("tanker", version=2)
+    sound = poles(hull)
+    dented, tangled = sound.clone(), sound / sound.amax(dim=(2, 3), keepdim=True)
+    assert max(losses.dent_loss(sound), losses.tangle_loss(tangled)) < 1e-4
+    dented[0, 1, 20, 30] -= 0.001
+    assert losses.dent_loss(dented) == pytest.approx(0.002 * np.log1p(0.0009 / 0.002), rel=0.1)
+    tangled[0, 2, 10, 30] -= 0.2
+    assert losses.tangle_loss(tangled) > 0.005
 
 
 def test_the_warm_up_learns(data):
     trainer = Trainer(data, TINY)
     errors = [trainer.advance()["reconstruction"] for _ in range(TINY.warm_up_steps)]
     assert errors[-1] < errors[0] / 3
+    assert np.nextafter(0.0, 1.0) > 0  # the processor has its denormals back
 
 
 def test_the_adversarial_losses_have_their_closed_forms():
@@ -98,13 +122,13 @@ def test_the_adversarial_losses_have_their_closed_forms():
 
 
 def test_the_discriminator_learns_to_tell_hulls_apart_and_the_generator_to_fool_it(data):
-    trainer = Trainer(data, replace(PAPER_STYLE, steps=160, space_filling=0, batch_size=16))
-    of_generator = trainer.stages[-1].optimiser.param_groups[0]
+    trainer = Trainer(data, replace(PAPER_STYLE, steps=400, space_filling=0))
     of_discriminator = trainer.discriminator_optimiser.param_groups[0]
 
     def discriminators_loss(generators_rate, discriminators_rate):
-        of_generator["lr"], of_discriminator["lr"] = generators_rate, discriminators_rate
-        return np.mean([trainer.advance()["discriminator"] for _ in range(80)][-10:])
+        trainer.stages[-1] = replace(trainer.stages[-1], rate=generators_rate)
+        of_discriminator["lr"] = discriminators_rate
+        return np.mean([trainer.advance()["discriminator"] for _ in range(70)][-10:])
 
     taught = discriminators_loss(0, 0.003)
     assert taught < np.log(2)  # half of what guessing gives
@@ -134,14 +158,21 @@ def test_metrics_have_their_closed_forms():
     )
 
 
+def test_a_fleet_that_version_1_encoded_is_still_read(tmp_path):
+    Fleet(("tug",), ship("tug").sections[None]).save(tmp_path / "fleet.npz")
+    (grid,) = Fleet.load(tmp_path / "fleet.npz").grids
+    assert grid.shape == (56, 41, 3)
+    assert hg.deviation(hg.SectionHull(grid), ship("tug")).rms < 0.1
+
+
 def test_fleet_variations_are_valid_and_differ_from_their_parents():
-    grids = FLEET(100, 0)
-    assert valid_sections(grids).mean() > 0.95
+    grids, _ = FLEET.draw(0, 40, np.random.default_rng(0))
+    assert valid_sections(grids).mean() > 0.9
     parents = metrics.as_designs(FLEET.grids / 100)
     assert 0.002 < metrics.novelty(metrics.as_designs(grids), parents) < 0.03
 
 
-@pytest.mark.parametrize("stop_at", [155, 165, 175])
+@pytest.mark.parametrize("stop_at", [95, 105, 115])
 def test_an_interrupted_run_resumes_to_the_same_model(tmp_path, monkeypatch, stop_at):
     def stop(progress):
         if progress.stage == "Training" and progress.done >= stop_at - 1:
@@ -169,15 +200,20 @@ def test_a_fleet_is_trained_and_evaluated_from_the_command_line(tmp_path, monkey
         (tmp_path / "fleet" / f"{kind}.obj").write_text(obj_text(*ship(kind).mesh()))
     common = ["--fleet", "fleet", "--workers", "1"]
     assert main(["train", "--output", "mine.npz", *common, *flags(TINY)]) == 0
-    assert "Training: 180/180" in capsys.readouterr().err
+    assert "Training: 120/120" in capsys.readouterr().err
     mine = hg.load_generator("mine.npz")
     assert list(mine.presets) == ["ferry", "tug"]
     size = (100, ship("tug").beam, ship("tug").depth)
     ferry, tug = (mine.hull(preset, *size) for preset in mine.presets.values())
     assert hg.deviation(tug, ship("tug")).rms < 0.7 * hg.deviation(ferry, ship("tug")).rms
 
+    (steered,) = mine.sample(
+        1, 0, ship_type="tug", form={"lcb": np.mean(mine.form_ranges("tug")["lcb"])}
+    )
+    assert (mine.version, steered.version) == (2, 2)
+
     small = "--samples 8 --hulls 24 --warm-up-steps 20 --mapping-steps 5 --steps 2 --latent-sizes 2"
-    assert main(["evaluate", "mine.npz", *common, *small.split()]) == 0
+    assert main(["evaluate", "mine.npz", *common, *small.split(), "--seeds", "1"]) == 0
     results = json.loads((tmp_path / "evaluation" / "evaluation.json").read_text())
     assert list(results["sweep"]) == ["2", "6"]
     assert results["comparison"]["PCA"]["sparseness"] > 0

@@ -6,7 +6,9 @@ with k = g / U². With λ = cosh t the integrand is smooth. The half-breadth y i
 between the lines of a grid, for which the inner integrals are exact at any wavelength.
 """
 
+from collections.abc import Sequence
 from functools import cache
+from itertools import cycle
 
 import numpy as np
 
@@ -34,15 +36,26 @@ def thinness(p: Particulars) -> float:
 
 def wave_resistance(sheet: SourceSheet, speeds: Array, density: float) -> Array:
     """In newtons. Single precision is ample here, and several times as fast."""
-    wavenumbers = GRAVITY / speeds**2
-    modes, _ = _decay_modes(len(sheet.depths))
-    blocks = (sheet.strengths.T @ modes.T).reshape(-1, 2, STRIP_BLOCK // 2, _MODES)
-    # About its middle, a block's even part meets only cosines, and its odd part only sines.
-    aft, fore = blocks[:, 0, ::-1], blocks[:, 1]
-    by_mode = np.stack([fore + aft, fore - aft]).reshape(-1, _MODES)
+    wavenumbers, by_mode = GRAVITY / speeds**2, _by_mode(sheet.strengths[None])
     batches = (wavenumbers[k : k + _SPEEDS_A_BATCH] for k in range(0, len(speeds), _SPEEDS_A_BATCH))
-    integrals = [_integrals(sheet, by_mode, batch) for batch in batches]
+    integrals = [_integrals([sheet], by_mode, batch) for batch in batches]
     return 4 * density * GRAVITY / np.pi * np.concatenate(integrals)
+
+
+def wave_resistances(sheets: Sequence[SourceSheet], speeds: Array, density: float) -> Array:
+    """The same for sheets of one fineness, each at a speed of its own."""
+    by_mode = _by_mode(np.array([sheet.strengths for sheet in sheets]))
+    return 4 * density * GRAVITY / np.pi * _integrals(sheets, by_mode, GRAVITY / speeds**2)
+
+
+def _by_mode(strengths: Array) -> Array:
+    """For each sheet: (its strips, modes), with the even parts of the blocks and then the odd."""
+    modes, _ = _decay_modes(strengths.shape[1])
+    blocks = strengths.swapaxes(1, 2) @ modes.T
+    blocks = blocks.reshape(len(strengths), -1, 2, STRIP_BLOCK // 2, _MODES)
+    # About its middle, a block's even part meets only cosines, and its odd part only sines.
+    aft, fore = blocks[:, :, 0, ::-1], blocks[:, :, 1]
+    return np.stack([fore + aft, fore - aft], axis=1).reshape(len(strengths), -1, _MODES)
 
 
 @cache
@@ -68,31 +81,34 @@ def _mode_factors(sheet: SourceSheet, decays: Array) -> Array:
     return low + (high - low) * (place - row).astype(np.float32)[:, None]
 
 
-def _integrals(sheet: SourceSheet, by_mode: Array, wavenumbers: Array) -> Array:
-    """Each times its wavenumber."""
-    wavenumbers, angles, depth = wavenumbers[:, None], sheet.wave_angles, -sheet.depths[0]
+def _integrals(sheets: Sequence[SourceSheet], by_mode: Array, wavenumbers: Array) -> Array:
+    """Each times its wavenumber. There is one sheet for all of those, or one for each."""
+    wavenumbers, angles = wavenumbers[:, None], sheets[0].wave_angles
+    depth, strip_length = np.array([(-s.depths[0], s.strip_length) for s in sheets]).T[..., None]
     last_secants = _LAST_SECANT / np.sqrt(np.minimum(wavenumbers * depth, 1.0))
     steps = np.arccosh(last_secants) / angles
     secants = np.cosh((np.arange(angles) + 0.5) * steps)
     decays = (wavenumbers * depth * secants**2).ravel()
 
     # Strips are summed in blocks, so that few complex exponentials are needed.
-    phase = (wavenumbers * sheet.strip_length * secants).ravel()
-    real, imaginary = _block_sums(by_mode, _mode_factors(sheet, decays), phase)
+    phase = (wavenumbers * strip_length * secants).ravel()
+    real, imaginary = _block_sums(by_mode, _mode_factors(sheets[0], decays), phase)
     cosine, sine = _rotations(phase * STRIP_BLOCK, np.arange(len(real)))
     squared = (real * cosine - imaginary * sine).sum(axis=0) ** 2
     squared += (real * sine + imaginary * cosine).sum(axis=0) ** 2
-    spectra = squared * (np.sin(phase / 2) / (phase / 2) * depth / (1 + decays)) ** 2
-    return (spectra.reshape(secants.shape) * secants**2 * steps * wavenumbers).sum(axis=1)
+    spectra = squared * (np.sin(phase / 2) / (phase / 2) / (1 + decays)) ** 2
+    weights = (secants * depth) ** 2 * steps * wavenumbers
+    return (spectra.reshape(secants.shape) * weights).sum(axis=1)
 
 
 def _block_sums(by_mode: Array, factors: Array, phase: Array) -> Array:
     """Each block's amplitude about its own middle: ([real, imaginary], blocks, waves)."""
     in_block = _rotations(phase / 2, np.arange(1, STRIP_BLOCK, 2))
-    sums = np.empty((2, len(by_mode) // STRIP_BLOCK, len(phase)), np.float32)
-    for first in range(0, len(phase), _WAVES_A_PRODUCT):
-        waves = slice(first, first + _WAVES_A_PRODUCT)
-        parts = (by_mode @ factors[waves].T).reshape(*sums.shape[:2], STRIP_BLOCK // 2, -1)
+    sums = np.empty((2, by_mode.shape[1] // STRIP_BLOCK, len(phase)), np.float32)
+    at_once = len(phase) // len(by_mode) if len(by_mode) > 1 else _WAVES_A_PRODUCT
+    for first, own in zip(range(0, len(phase), at_once), cycle(by_mode)):
+        waves = slice(first, first + at_once)
+        parts = (own @ factors[waves].T).reshape(*sums.shape[:2], STRIP_BLOCK // 2, -1)
         for part, rotation, total in zip(parts, in_block, sums, strict=True):
             np.einsum("ijk,jk->ik", part, rotation[:, waves], out=total[:, waves])
     return sums

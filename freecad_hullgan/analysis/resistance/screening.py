@@ -66,7 +66,8 @@ def screen(
     drafts, froude, batches = np.resize(drafts, len(encoded)), positive("froude", froude), []
     for start in range(0, len(encoded), _BATCH):
         batch = slice(start, start + _BATCH)
-        grids = np.array([hull.sections for hull in encoded[batch]])
+        # Every second row of version 2 is about as fine as version 1, and has its creases.
+        grids = np.array([hull.sections[:, :: hull.version] for hull in encoded[batch]])
         if (too_deep := drafts[batch] > deck_heights(grids)).any():
             k = start + too_deep.argmax()
             raise InputError(f"A draft of {drafts[k]:.5g} m is above the deck of hull {k}.")
@@ -79,12 +80,7 @@ def _screened(grids: Array, drafts: Array, froude: float, water: Water) -> Scree
     wetted = WettedGrids.of(grids, drafts)
     speeds = froude * np.sqrt(GRAVITY * wetted.length)
     sheets = TowingBatch(grids, wetted, water).source_sheets
-    wave = np.concatenate(
-        [
-            michell.wave_resistance(sheet, speed, water.density)
-            for sheet, speed in zip(sheets, speeds[:, None], strict=True)
-        ]
-    )
+    wave = michell.wave_resistances(sheets, speeds, water.density)
     return Screening(
         volume=wetted.volume,
         wetted_area=wetted.wetted_area,

@@ -10,7 +10,7 @@ _MEASURES = {
     "sparseness": "SC, % of length",
     "novelty": "Novelty, % of length",
     "mmd": "MMD × 100",
-    "unseen_error": "Error on unseen hulls, % of length",
+    "waviness": "Waviness, % of length",
 }
 
 

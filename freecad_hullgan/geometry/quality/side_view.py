@@ -11,6 +11,7 @@ from ...arguments import Array
 from ..surface.grid import HUB_SECTION
 
 ON_CENTREPLANE = 1e-7  # of the length
+_TOP_ROWS = 6
 
 
 class SideViews:
@@ -21,7 +22,7 @@ class SideViews:
     their back.
     """
 
-    def __init__(self, nets: Array, refinement: int = 1) -> None:
+    def __init__(self, nets: Array, version: int, refinement: int = 1) -> None:
         x, y, z = np.moveaxis(nets, -1, 0)
         x, z = (v - v.min(axis=(1, 2), keepdims=True) for v in (x, z))
         length, breadth, depth = (
@@ -33,7 +34,7 @@ class SideViews:
         self.backward: Array = ~(turning > 0)
         outline = [view[:, :-1, 0], view[:, -1, :-1], view[:, :0:-1, -1], view[:, 0, ::-1]]
         is_simple = _simple(np.concatenate(outline, axis=1))
-        self.sound: Array = _well_bounded(x / length, y / length, z / length) & is_simple
+        self.sound: Array = _well_bounded(x / length, y / length, z / length, version) & is_simple
 
     def hidden_cells(self, index: int) -> Array:
         """The cells of one net that may lie over or under a backward cell."""
@@ -49,13 +50,39 @@ class SideViews:
         return hidden
 
 
-def _well_bounded(x: Array, y: Array, z: Array) -> Array:
+def is_under_deck(x: Array, z: Array) -> Array:
+    """Whether each net stays under its deck, which runs forward. A flat flare may lean into it."""
+    advance = np.diff(x[..., -1])
+    sheer = (np.diff(z[..., -1]) / np.maximum(advance, 1e-9))[..., None]
+    behind, below = (v[..., -1:] - v[..., -_TOP_ROWS:-1] for v in (x, z))
+    is_clear = below[:, 1:] > sheer * np.maximum(behind[:, 1:], 0)
+    is_clear &= below[:, :-1] > sheer * np.minimum(behind[:, :-1], 0)
+    is_highest = (z[..., -1:] > z[..., :-1]).all(axis=(1, 2))
+    return is_highest & is_clear.all(axis=(1, 2)) & (advance > 0).all(axis=1)
+
+
+def least_stern_rise(x: Array, z: Array) -> Array:
+    """Of the stern's edge, from point to point, for nets (count, sections, points).
+
+    Where the edge runs forward, it must rise faster than the surface that leaves it. Else that
+    surface cuts the face that closes the stern.
+    """
+    slopes = (z[:, 1] - z[:, 0]) / np.maximum(x[:, 1] - x[:, 0], 1e-3)
+    return np.maximum(slopes[:, :-1], 0) * np.maximum(np.diff(x[:, 0]), 0)
+
+
+def _well_bounded(x: Array, y: Array, z: Array, version: int) -> Array:
     edge = np.concatenate([y[:, :, 0], y[:, -1, :]], axis=1)
     closed = (np.abs(edge) < ON_CENTREPLANE).all(axis=1)
     to_port = (y[:, :-1, 1:] > 0).all(axis=(1, 2))
-    decked = (z[..., -1:] > z[..., :-1]).all(axis=(1, 2)) & (np.diff(x[..., -1]) > 0).all(axis=1)
     # The face that closes the stern cannot pass through itself if its edge never comes down.
     rising = (np.diff(z[:, 0]) >= 0).all(axis=1)
+    decked = (z[..., -1:] > z[..., :-1]).all(axis=(1, 2)) & (np.diff(x[..., -1]) > 0).all(axis=1)
+    # A few stored hulls of version 1 graze their deck at the stem, and must still give a solid.
+    if version > 1:
+        rising &= (np.diff(z[:, 0]) >= least_stern_rise(x, z)).all(axis=1)
+        rising &= (x[:, 1] > x[:, 0]).all(axis=1)
+        decked = is_under_deck(x, z)
     transom = x[:, 0] - x[:, 0, :1] + 1j * (z[:, 0] - z[:, 0, :1])
     bent = np.abs((transom * transom[:, -1:].conj()).imag)
     flat = (bent <= ON_CENTREPLANE * np.abs(transom[:, -1:])).all(axis=1)

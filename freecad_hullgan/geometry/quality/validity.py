@@ -4,9 +4,10 @@ Nearly every grid is cleared by a cheap sufficient test. Only the rest have thei
 for each fault.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import overload
+from weakref import WeakSet
 
 import numpy as np
 
@@ -14,13 +15,18 @@ from ...arguments import Array
 from ..hull import Hull, SectionHull, require_hull
 from ..mesh.triangles import area_vectors, grid_faces, mirrored_and_closed, unpaired_edges
 from ..surface.bspline import MESH_ALONG, Creases, control_net, mesh_points
+from ..surface.grid import version_of
 from .intersections import self_intersection
 from .side_view import ON_CENTREPLANE, SideViews
+from .slices import cleared_by_slices
 
 _GRID_PIERCING = 1e-6  # of the length
 _MESH_PIERCING = 2e-4  # of the length: patches in a file overlap a little where they meet
 _FOLD_COSINE = -0.7  # the surface turns back on itself by more than 135°
 _BATCH = 16
+
+# Hulls cannot change, so one that its maker has checked needs no second look.
+found_valid: WeakSet[Hull] = WeakSet()
 
 
 @dataclass(frozen=True)
@@ -56,14 +62,15 @@ def check(hull: Hull | Iterable[Hull]) -> Validity | list[Validity]:
     hulls = [require_hull(each) for each in hull]
     grids: dict[tuple[int, Creases], list[Array]] = {}
     for each in hulls:
-        if isinstance(each, SectionHull):
+        if isinstance(each, SectionHull) and each not in found_valid:
             grids.setdefault((each.version, each.creases), []).append(each.sections)
     cleared = {kind: iter(_cleared(np.array(batch), kind[1])) for kind, batch in grids.items()}
 
     def problems(each: Hull) -> list[str]:
         if not isinstance(each, SectionHull):
             return _mesh_problems(each)
-        return [] if next(cleared[each.version, each.creases]) else _grid_problems(each)
+        is_cleared = each in found_valid or next(cleared[each.version, each.creases])
+        return [] if is_cleared else list(_grid_problems(each))
 
     return [Validity(tuple(problems(each))) for each in hulls]
 
@@ -75,51 +82,56 @@ def valid_sections(sections: Array, creases: Creases = (), closely: bool = True)
     """
     valid = _cleared(sections, creases, closely)
     for k in np.flatnonzero(~valid):
-        valid[k] = not _grid_problems(SectionHull(sections[k], creases=creases))
+        valid[k] = not any(_grid_problems(SectionHull(sections[k], creases=creases)))
     return valid
 
 
 def _cleared(sections: Array, creases: Creases = (), closely: bool = True) -> Array:
-    cleared = np.zeros(len(sections), dtype=bool)
-    for start in range(0, len(sections), _BATCH):
-        batch = slice(start, start + _BATCH)
-        views = SideViews(control_net(sections[batch], creases))
+    cleared, version = np.zeros(len(sections), dtype=bool), version_of(sections)
+    if version > 1:
+        for start in range(0, len(sections), _BATCH):
+            part = slice(start, start + _BATCH)
+            cleared[part] = cleared_by_slices(sections[part], creases)
+    doubtful = np.flatnonzero(~cleared)
+    for start in range(0, len(doubtful), _BATCH):
+        batch = doubtful[start : start + _BATCH]
+        views = SideViews(control_net(sections[batch], creases), version)
         cleared[batch] = views.sound & ~(closely & views.backward.any(axis=(1, 2)))
     for k in np.flatnonzero(~cleared):
-        cleared[k] = _clear_where_hidden(mesh_points(sections[k], creases))
+        cleared[k] = _clear_where_hidden(mesh_points(sections[k], creases), version)
     return cleared
 
 
-def _clear_where_hidden(points: Array) -> bool:
+def _clear_where_hidden(points: Array, version: int) -> bool:
     """Look closely at a surface, but only where its side view overlaps itself."""
-    views = SideViews(points[None], refinement=MESH_ALONG)
+    views = SideViews(points[None], version, refinement=MESH_ALONG)
     if not views.sound[0] or not views.backward.any():
         return bool(views.sound[0])
     faces = grid_faces(*points.shape[:2])[np.repeat(views.hidden_cells(0).ravel(), 2)]
-    tolerance = _GRID_PIERCING * np.ptp(points[..., 0])
-    pierced = self_intersection(points.reshape(-1, 3)[faces], tolerance)
-    return pierced is None and _folded_section(points) is None
+    triangles, tolerance = points.reshape(-1, 3)[faces], _GRID_PIERCING * np.ptp(points[..., 0])
+    return _folded_section(points) is None and self_intersection(triangles, tolerance) is None
 
 
-def _grid_problems(hull: SectionHull) -> list[str]:
+def _grid_problems(hull: SectionHull) -> Iterator[str]:
+    """The costliest to find come last."""
     if min(hull.length, hull.beam, np.ptp(hull.sections[..., 2])) <= 0:
-        return ["The hull has no volume: its length, beam or depth is zero."]
+        yield "The hull has no volume: its length, beam or depth is zero."
+        return
     tolerance = ON_CENTREPLANE * hull.length
     points = mesh_points(hull.sections, hull.creases)
     breadth = points[..., 1]
-    problems = []
     gap = max(breadth[:, 0].max(), breadth[-1].max())
     if gap > tolerance:
-        problems.append(f"The hull is not closed: keel or stem is {gap:.3g} m off the centreplane.")
+        yield f"The hull is not closed: keel or stem is {gap:.3g} m off the centreplane."
     crossing = breadth < -tolerance
     crossing[1:-1, 1:] |= breadth[1:-1, 1:] <= 0
     if crossing.any():
         section = np.argwhere(crossing)[0, 0] // MESH_ALONG
-        problems.append(f"The surface touches or crosses the centreplane at section {section}.")
+        yield f"The surface touches or crosses the centreplane at section {section}."
     folded = _folded_section(points)
     if folded is not None:
-        problems.append(f"The surface is folded at section {folded // MESH_ALONG}.")
-    return problems + _enclosure_problems(hull, _GRID_PIERCING)
+        yield f"The surface is folded at section {folded // MESH_ALONG}."
+    yield from _enclosure_problems(hull, _GRID_PIERCING)
 
 
 def _folded_section(points: Array) -> int | None:

@@ -68,6 +68,8 @@ class BriefPanel(JobPanel):
         self._add_brief(Form(pages[0], top=True))
         self.search = Form(pages[1], top=True)
         self.space = SpaceChoice(with_variations=bool(self.parent), with_suited=True)
+        if self.parent:
+            self.space.offer_steered_as(self.parent.obj)
         self.near = QtWidgets.QCheckBox("Stay near this hull")
         self.radius = number_field(10, 1, 100, 0, "% of each range")
         self.frozen, self.method = CheckList(80), method

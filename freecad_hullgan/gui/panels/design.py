@@ -8,23 +8,27 @@ from ...analysis.hydrostatics.table import hydrostatics
 from ...arguments import Array
 from ...cad.analysis_feature import default_draft
 from ...cad.feature import property_name
+from ...cad.form_properties import asked_form
+from ...cad.hull_feature import GeneratedHullFeature
 from ...cad.protocols import DocumentObject
 from ...cad.reading import read_hull
 from ...constants import TONNE
-from ...geometry.hull import Hull
+from ...geometry.hull import Hull, SectionHull
 from ...geometry.quality.validity import check
 from ...geometry.surface.encoding import grid_of
 from ...search.surrogate import load_surrogate, michell_gradient
+from ...spaces.generator.typed import LATENT_GROUP, TypedGenerator
 from ...spaces.modellers import Modeller
 from ...spaces.ship.presets import TYPICAL_LENGTHS
 from ...spaces.ship.space import ShipSpace
 from ...spaces.space import DEFAULT_LENGTH, DesignSpace
 from .. import console
-from ..fields import LengthField, SpaceChoice, in_user_units
+from ..fields import LengthField, in_user_units
 from ..qt import QtCore, QtWidgets
 from ..scene import Preview
-from ..widgets import Note, ParameterSliders, button, choice, number_field, row
+from ..widgets import Form, Note, ParameterSliders, button, choice, number_field, row
 from .base import Panel
+from .form_fields import FormFields
 
 
 class DesignPanel(Panel):
@@ -46,7 +50,8 @@ class DesignPanel(Panel):
         self.by_influence.setToolTip("Order the sliders by how much they change this hull")
         self.by_influence.toggled.connect(lambda *_: self.arrange())
         self.random_button = button("Random", self.randomise)
-        self.figures = Note()
+        self.figures, self.form_fields = Note(), FormFields(self.changed)
+        self.form_fields.hide()
         self.hint_froude = number_field(0.25, 0.1, 0.45, 2)
         self.hint_froude.setPrefix("Arrows: less wave drag at Fn ")
         self.hint_froude.setToolTip("By an estimate of Michell's integral, at the same length")
@@ -58,31 +63,44 @@ class DesignPanel(Panel):
 
     def build(self, edited: DocumentObject | None = None) -> None:
         self.preview = Preview(self.document, edited)
-        self.rows.add("Start from", row(self.ship_type, self.random_button))
+        self.rows.add("Ship type", row(self.ship_type, self.random_button))
+        self.rows.add(self.form_fields)
         self.rows.add("Length", self.length.widget)
         self.rows.add(self.natural)
         self.rows.add("Beam", self.beam.widget)
         self.rows.add("Depth", self.depth.widget)
-        for widget in (
-            self.figures,
-            self.warnings,
-            self.hint_froude,
-            row(self.group, self.by_influence),
-            self.sliders,
-        ):
+        page = QtWidgets.QWidget()
+        self._slider_rows = Form(page, margins=False, top=True)
+        for widget in (self.hint_froude, row(self.group, self.by_influence), self.sliders):
+            self._slider_rows.add(widget)
+        for widget in (self.figures, self.warnings, self._with_sliders(page)):
             self.rows.add(widget)
+
+    @property
+    def typed(self) -> TypedGenerator | None:
+        """The space, if it is steered by ship type and form."""
+        return self.space if isinstance(self.space, TypedGenerator) else None
+
+    def steering(self) -> dict[str, Any]:
+        """The arguments that steer it."""
+        if not self.typed:
+            return {}
+        return {"ship_type": self.ship_type.currentData(), "form": self.form_fields.form() or None}
 
     def use(self, space: DesignSpace) -> None:
         self.space = space
-        self.rows.remove(self.sliders)
+        self._slider_rows.remove(self.sliders)
         self.sliders = ParameterSliders(space.parameters, self.changed)
-        self.rows.add(self.sliders)
+        self._slider_rows.add(self.sliders)
+        self.form_fields.setHidden(not self.typed)
         self.ship_type.clear()
-        self.ship_type.addItem("Ship type…", None)
+        if not self.typed:
+            self.ship_type.addItem("Start from…", None)
         for name in space.presets:
             self.ship_type.addItem(name[0].upper() + name[1:], name)
         self.group.clear()
-        self.group.addItems(list(dict.fromkeys(p.group for p in space.parameters)))
+        groups = [LATENT_GROUP] if self.typed else [p.group for p in space.parameters]
+        self.group.addItems(list(dict.fromkeys(groups)))
         self.natural.setText(
             "Size from the parameters" if space.sets_size else "Natural beam and depth"
         )
@@ -103,11 +121,13 @@ class DesignPanel(Panel):
         if self.space and (name := self.ship_type.currentData()):
             self.length.set_value(TYPICAL_LENGTHS.get(name, self.length.value()))
             self.natural.setChecked(True)
+            self.form_fields.hold({})
             self._jump_to(self.space.values(self.space.presets[name]))
 
     def randomise(self) -> None:
         if self.space:
-            self.ship_type.setCurrentIndex(0)
+            if not self.typed:
+                self.ship_type.setCurrentIndex(0)
             self._jump_to(self.space.random_parameters(1)[0])
 
     def size(self) -> dict[str, float]:
@@ -118,10 +138,13 @@ class DesignPanel(Panel):
 
     def hull(self) -> Hull:
         assert self.space
-        return self.space.hull(self.sliders.values, **self.size())
+        return self.space.hull(self.sliders.values, **self.size(), **self.steering())
 
     def refresh(self) -> None:
         hull = self.hull()
+        if self.typed and isinstance(hull, SectionHull):
+            self.form_fields.show_free(self.typed.form_of(hull))
+            self.form_fields.show_ranges(self.typed.form_ranges(**self.steering()))
         for name in ("length", "beam", "depth"):
             field, is_given = getattr(self, name), name in self.size()
             field.widget.setEnabled(is_given)
@@ -137,8 +160,13 @@ class DesignPanel(Panel):
     def add(self, space: console.Code, values: Any) -> None:
         self.hull()  # raises if the values are infeasible, before anything is recorded
         with console.undo_step(self.document, self.title):
-            console.assign("hg_hull", console.call(f"{space}.hull", values, **self.size()))
+            hull = console.call(f"{space}.hull", values, **self.size(), **self.steering())
+            console.assign("hg_hull", hull)
             console.assign("hg_feature", console.call("hg.add_hull", console.Code("hg_hull")))
+
+    def _with_sliders(self, page: Any) -> Any:
+        """What the panel shows under its figures."""
+        return page
 
     def _jump_to(self, values: Any) -> None:
         self.sliders.set_values(values.round(5))
@@ -163,27 +191,6 @@ class DesignPanel(Panel):
         if space.version == 1:
             return load_surrogate().gradient(values, *condition)
         return michell_gradient(space, values, space.named(self.group.currentText()), *condition)
-
-
-class GeneratePanel(DesignPanel):
-    def __init__(self) -> None:
-        super().__init__()
-        self.model = SpaceChoice(with_modeller=False)
-        self.model.widget.currentIndexChanged.connect(self.changed)
-        self._in_use: str | None = None
-        self.rows.add("Model", self.model.widget)
-        self.build()
-        self.natural.setChecked(True)
-
-    def hull(self) -> Hull:
-        if self._in_use != self.model.code():
-            self.use(self.model.space())
-            self._in_use = self.model.code()
-            self.randomise()
-        return super().hull()
-
-    def apply(self) -> None:
-        self.add(self.model.code(), self.sliders.values)
 
 
 class ModellerPanel(DesignPanel):
@@ -213,6 +220,11 @@ class EditPanel(DesignPanel):
             getattr(self, name.lower()).set_value(feature.Proxy.read(feature, name))
         if feature.Space and self.attempt(lambda: self.use(feature.Proxy.space(feature))):
             self.sliders.set_values([getattr(feature, name) for name in self._properties()])
+            if self.typed:
+                own_type = self.typed.ship_type_of(self.sliders.values)
+                self.ship_type.setCurrentIndex(self.ship_type.findData(own_type))
+            if isinstance(feature.Proxy, GeneratedHullFeature):
+                self.form_fields.hold(asked_form(feature))
             if self.space and self.space.sets_size:
                 own, now = self.space.hull(self.sliders.values), read_hull(feature)
                 self.natural.setChecked(bool(np.allclose(own.sections, grid_of(now).sections)))
@@ -233,7 +245,12 @@ class EditPanel(DesignPanel):
 
     def apply(self) -> None:
         hull = self.hull()
-        values = dict(zip(self._properties(), self.sliders.values, strict=True))
+        values: dict[str, Any] = dict(zip(self._properties(), self.sliders.values, strict=True))
+        if self.typed and isinstance(hull, SectionHull) and hull.recipe:
+            values = {property_name(name): v for name, v in hull.recipe.parameters.items()}
+            if isinstance(self.feature.Proxy, GeneratedHullFeature):
+                held = {property_name(name): v for name, v in hull.recipe.form.items()}
+                values |= held | {"ShipType": self.ship_type.currentData(), "HeldFigures": [*held]}
         changes: dict[str, Any] = {n: v for n, v in values.items() if v != getattr(self.feature, n)}
         for name in ("Length", "Beam", "Depth"):
             changes[name] = f"{getattr(hull, name.lower()):.12g} m"

@@ -71,6 +71,7 @@ class ExplorePanel(JobPanel):
         self.space = SpaceChoice(with_variations=bool(self.parent))
         self.space.widget.setCurrentIndex(self.space.widget.findData("yacht"))
         if self.parent:
+            self.space.offer_steered_as(self.parent.obj)
             self.space.choose_that_of(self.parent.obj)
         self.speed = number_field(0, 0, 200, 1, "kn")
         self.per_cent = number_field(10, 0, 100, 0, "%")

@@ -17,7 +17,7 @@ from .base import JobPanel
 _PACKAGE_PARENT = Path(__file__).resolve().parents[3]
 _PROGRESS_LINE = re.compile(r"([A-Z][a-z ]+): (\d+)/(\d+)")
 _BUDGETS = {
-    "Quick, about 5 minutes": "--hulls 4000 --warm-up-steps 8000 --mapping-steps 3000 --steps 300",
+    "Quick, about 5 minutes": "--hulls 4000 --warm-up-steps 4000 --mapping-steps 800 --steps 1000",
     "Thorough, about 40 minutes": "",
 }
 _HOW_TO_INSTALL = (

@@ -219,6 +219,7 @@ def _box(space: DesignSpace, centre: Array, ranges: Ranges) -> tuple[Array, Arra
     lower, upper = centre.copy(), centre.copy()
     # A share of a value near zero is no range, so where values have a sign it is of the bounds.
     sizes = np.where(least < 0, most - least, np.abs(centre))
+    sizes[space.named(space.choice_parameters)] = 0.0  # a per cent does not change the ship type
     for name, given in ranges.items():
         chosen, ends = space.named(name), finite_values(name, given)
         if len(ends) > 2 or ends[0] > ends[-1] or (len(ends) == 1 and ends[0] < 0):

@@ -34,7 +34,11 @@ class Neighbourhood(Candidates):
         self.space, self.brief, self._centre = space, brief, centre
         reach = np.ptp(space.bounds, axis=0) / 2 if region.reach is None else region.reach
         self.is_confined = region.reach is not None
-        free = region.free & ~space.named(space.size_parameters) & (reach > 0)
+        free = (
+            region.free
+            & ~space.named(space.size_parameters + space.choice_parameters)
+            & (reach > 0)
+        )
         self._chosen = self._most_effective(reach, np.flatnonzero(free))
         self._reach = reach[self._chosen]
         lower, upper = (np.array(space.bounds) - centre)[:, self._chosen] / self._reach
@@ -74,7 +78,9 @@ class Neighbourhood(Candidates):
             grid = self.space.sections(self.parameters(variables)[None])[0]
             hull = SectionHull(grid, creases=self.space.creases)
         immersion = np.exp(np.interp(variables[-1], (-1, 1), log_range(self.brief.draft_to_deck)))
-        towing = MeshTowing.of(hull, immersion * hull.deck_height, self.brief.water)
+        drafts = self.space.set_drafts(self.parameters(variables)[None])
+        draft = immersion * hull.deck_height if drafts is None else float(drafts[0])
+        towing = MeshTowing.of(hull, draft, self.brief.water)
         natural = np.array([towing.length, towing.beam, towing.draft])
         return hull, towing, Form(natural, towing.body.volume, hull.length)
 

@@ -65,7 +65,8 @@ class Problem:
             valid = valid_sections(grids, self.space.creases, closely)
             usable, shares = usable[valid], designs[usable[valid], -SIZE_VARIABLES:]
         if len(usable):
-            found = size_to_brief(grids[valid], shares, self.limits, quick, self.space.creases)
+            creases, drafts = self.space.creases, self.space.set_drafts(values[usable])
+            found = size_to_brief(grids[valid], shares, self.limits, quick, creases, drafts)
             for k, each in zip(usable, found, strict=True):
                 results[k] = each
         return results

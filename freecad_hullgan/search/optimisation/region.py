@@ -1,13 +1,16 @@
 """Where in a design space a search may go."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
 from ...arguments import Array, positive
+from ...errors import InputError
 from ...geometry.surface.encoding import encode
 from ...progress import ProgressCallback
+from ...spaces.generator.typed import FORM_GROUP, SteeredGenerator, TypedGenerator
 from ...spaces.space import DesignSpace, require_space
 from ..brief import Brief
 from ..fitting import Parent, match_grid, parameters_of
@@ -40,12 +43,19 @@ class Region:
         free, (lower, upper) = ~require_space(space).named(frozen), space.bounds
         reach = positive("radius", radius) * (upper - lower)
         kind = SHIP_TYPES.get(brief.ship_type or "")
+        if kind or near is not None:
+            free &= ~space.named(space.choice_parameters)
         if kind:
             kept = [p.name in kind.kept or p.group in kind.kept for p in space.parameters]
             free &= ~np.array(kept)
         if near is not None or kind is None or hasattr(space, "parent"):
             centre = parameters_of(space, near, seed, progress)
             return cls(space, centre, free, None if near is None else reach)
+        if isinstance(space, (TypedGenerator, SteeredGenerator)):
+            # Every hull of its type is one, so the form may be anywhere in the type's range.
+            is_form = space.named(FORM_GROUP)
+            reach = np.where(is_form, 2 * TYPE_RADIUS, TYPE_RADIUS) * (upper - lower)
+            return cls(space, _of_the_type(space, kind, brief), free, reach)
         centre = _typical(space, kind, float(np.mean(brief.draft_to_deck)))
         # What the type lacks stays away, and what is small in it, such as a bilge, stays small.
         reach = TYPE_RADIUS * (upper - lower)
@@ -60,6 +70,22 @@ class Region:
         return np.maximum(lower, self.centre - self.reach), np.minimum(
             upper, self.centre + self.reach
         )
+
+
+def _of_the_type(space: TypedGenerator | SteeredGenerator, kind: ShipType, brief: Brief) -> Array:
+    """The type's central hull, steered toward the middle of the brief's Cb and LCB."""
+    generator = space.generator if isinstance(space, SteeredGenerator) else space
+    if kind.preset not in space.presets:
+        return _typical(space, kind, 0.0)
+    centre = space.values(space.presets[kind.preset])
+    form: dict[str, float] = {}
+    for name in ("block_coefficient", "lcb"):
+        if asked := getattr(brief, name):
+            least, most = np.clip(asked, *generator.form_ranges(kind.preset, form)[name])
+            form[name] = float(least + most) / 2
+    with suppress(InputError):
+        centre = generator.steered(kind.preset, form).made_feasible([centre])[0]
+    return space.made_feasible([centre])[0]
 
 
 def _typical(space: DesignSpace, kind: ShipType, draft_to_deck: float) -> Array:

@@ -42,12 +42,20 @@ class Sized:
 
 
 def size_to_brief(
-    grids: Array, shares: Array, limits: Limits, quick: bool, creases: Creases = ()
+    grids: Array,
+    shares: Array,
+    limits: Limits,
+    quick: bool,
+    creases: Creases = (),
+    drafts: Array | None = None,
 ) -> list[Sized]:
-    """For grids (count, 56, 25, 3) and their shares. `quick` works on the grids themselves."""
+    """For grids (count, 56, 25, 3) and their shares. `quick` works on the grids themselves.
+
+    `drafts` are where the grids must float, if they must.
+    """
     decks, brief = deck_heights(grids), limits.brief
     low, high = log_range(brief.draft_to_deck)
-    levels = decks * np.exp(low + shares[:, 3] * (high - low))
+    levels = decks * np.exp(low + shares[:, 3] * (high - low)) if drafts is None else drafts
     if quick:
         stretched, margin = _quickly(grids, levels, shares, brief), _QUICK_MARGIN
     else:

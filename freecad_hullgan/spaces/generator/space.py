@@ -1,30 +1,40 @@
-"""A trained ShipHullGAN as a design space."""
+"""A trained ShipHullGAN as a design space. This class draws version 1, and typed.py version 2."""
 
-import os
-from functools import cache
-from pathlib import Path
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
-from ...arguments import Array, FilePath
-from ...errors import InputError, ModelError
+from ...arguments import Array, Range, whole
+from ...errors import InputError
+from ...geometry.hull import SectionHull
 from ...inference.generator_network import generate, prepared
-from ...inference.model_file import ModelFile, read_model, shipped_path
+from ...inference.model_file import ModelFile
 from ...inference.signature import sections_from
-from ..space import DesignSpace, Parameter
+from ..space import MAX_HULLS, DesignSpace, Parameter, ParameterValues
 
 KIND = "generator"
-
-# Every generator loaded so far, by model id, so that a feature can find the one that drew it.
-loaded_generators: dict[str, "Generator"] = {}
+_NOT_STEERED = (
+    "A generator of version 1 takes no ship type or form. Use load_generator(version=2), or train "
+    "your fleet's model again."
+)
 
 
 class Generator(DesignSpace):
-    """Hulls from latent values between -1 and 1. `metadata` tells how the model was made."""
+    """Hulls from values between -1 and 1. Version 2 is also steered by ship type and form.
+
+    A `form` maps any of these names to the figure that a hull has at its design draft:
+    `block_coefficient`, `prismatic_coefficient`, `waterplane_coefficient`, `lcb` (a share of the
+    waterline, forward of its middle), `bulb_length` (over the length) and `transom_width` (over
+    the beam). `metadata` tells how the model was made.
+
+    Attributes:
+        ship_types: Those that it can be steered to; none in version 1.
+    """
 
     name = "generator"
     batch = 64
+    ship_types: tuple[str, ...] = ()
 
     def __init__(self, model: ModelFile) -> None:
         self.metadata: dict[str, Any] = model.metadata
@@ -41,32 +51,96 @@ class Generator(DesignSpace):
         stored = self.metadata.get("presets", {})
         return {ship: dict(zip(names, values, strict=True)) for ship, values in stored.items()}
 
+    def steered(
+        self, ship_type: str | None = None, form: Mapping[str, float] | None = None
+    ) -> DesignSpace:
+        """The design space of its hulls of one type and form, for any search.
+
+        Args:
+            ship_type: Left out, every type that can have the form.
+            form [-]: The figures to hold. One outside `form_ranges` is refused.
+        """
+        if ship_type is not None or form:
+            raise InputError(_NOT_STEERED)
+        return self
+
+    def form_ranges(
+        self, ship_type: str, form: Mapping[str, float] | None = None
+    ) -> dict[str, Range]:
+        """The least and the most of each figure that it has learnt for a type.
+
+        Args:
+            ship_type: One of `ship_types`.
+            form [-]: Figures that are held, which narrow the ranges of the others.
+        """
+        raise InputError(_NOT_STEERED)
+
+    def hull(
+        self,
+        parameters: ParameterValues | None = None,
+        length: float | None = None,
+        beam: float | None = None,
+        depth: float | None = None,
+        *,
+        ship_type: str | None = None,
+        form: Mapping[str, float] | None = None,
+    ) -> SectionHull:
+        """One hull, from all values in order or from a mapping of those that are not default.
+
+        Args:
+            ship_type: Replaces the type in the values.
+            form [-]: The figures that it must have.
+        """
+        if form and ship_type is None:
+            ship_type = self._type_for(parameters)
+        return DesignSpace.hull(self.steered(ship_type, form), parameters, length, beam, depth)
+
+    def sample(
+        self,
+        count: int,
+        seed: int | None = None,
+        length: float | None = None,
+        beam: float | None = None,
+        depth: float | None = None,
+        *,
+        ship_type: str | None = None,
+        form: Mapping[str, float] | None = None,
+    ) -> list[SectionHull]:
+        """Random hulls. None is rejected or drawn again.
+
+        Args:
+            ship_type: Left out, every type that can have the form.
+            form [-]: The figures that each must have.
+        """
+        count = whole("count", count, 1, MAX_HULLS)
+        return list(self.stream(count, seed, length, beam, depth, ship_type=ship_type, form=form))
+
+    def stream(
+        self,
+        count: int,
+        seed: int | None = None,
+        length: float | None = None,
+        beam: float | None = None,
+        depth: float | None = None,
+        *,
+        ship_type: str | None = None,
+        form: Mapping[str, float] | None = None,
+    ) -> Iterator[SectionHull]:
+        """The hulls of `sample` one by one, for more of them than memory holds.
+
+        Args:
+            ship_type: As in `sample`.
+            form [-]: As in `sample`.
+        """
+        return DesignSpace.stream(self.steered(ship_type, form), count, seed, length, beam, depth)
+
+    def _type_for(self, parameters: ParameterValues | None) -> str | None:
+        """The ship type that these values choose, if they do."""
+        return None
+
     def _sections(self, values: Array) -> Array:
         signatures = generate(self._weights, values)
         starts = range(0, len(values), DesignSpace.batch)
         return np.concatenate(
             [sections_from(signatures[k : k + DesignSpace.batch]) for k in starts]
         )
-
-
-def load_generator(path: FilePath | None = None) -> Generator:
-    """The shipped generator, or the one in a file that `hullgan train` wrote."""
-    if path is None:
-        return _shipped_generator()
-    if not isinstance(path, (str, os.PathLike)):
-        raise InputError(f"path must name a model file, not {path!r}.")
-    model = read_model(Path(path), KIND)
-    try:
-        generator = Generator(model)
-        generator.sections([generator.values(p) for p in [None, *generator.presets.values()][:2]])
-    except (KeyError, ValueError, IndexError, TypeError, AttributeError) as error:
-        raise ModelError(
-            f"{Path(path).name} is damaged: its layers do not fit together."
-        ) from error
-    loaded_generators[generator.model_id] = generator
-    return generator
-
-
-@cache
-def _shipped_generator() -> Generator:
-    return load_generator(shipped_path(KIND))

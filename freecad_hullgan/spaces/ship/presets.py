@@ -15,4 +15,5 @@ TYPICAL_LENGTHS = {name: preset.pop("length") for name, preset in PRESETS.items(
 PRESETS_2 = _read_table("presets_2.csv")
 TYPICAL_LENGTHS |= {name: preset.pop("length") for name, preset in PRESETS_2.items()}
 PRESETS_BY_VERSION = {1: PRESETS, 2: PRESETS_2}
+OTHER_NAMES = {"general cargo": "general cargo N", "yacht": "sailing yacht"}
 MERCHANT_SHIPS = list(PRESETS_2)[: list(PRESETS_2).index("ferry") + 1]

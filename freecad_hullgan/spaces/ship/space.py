@@ -48,9 +48,9 @@ class ShipSpace(DesignSpace):
             return hull.design_draft
         return self.hull(recipe.parameters, hull.length, hull.beam, hull.depth).design_draft
 
-    def _sized(self, sections: Array, values: Array, *size: float | None) -> SectionHull:
-        hull = super()._sized(sections, values, *size)
-        return hull if self.version == 1 else unfolded(hull)
+    def _hulls(self, values: Array, *size: float | None) -> list[SectionHull]:
+        hulls = super()._hulls(values, *size)
+        return hulls if self.version == 1 else list(map(unfolded, hulls))
 
     def _design_draft(self, hull: SectionHull, values: Array, stretch: Array) -> float | None:
         p = by_name(values, self.version)

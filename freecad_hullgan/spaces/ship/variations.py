@@ -20,7 +20,7 @@ _PARTS = (
     ("Sheer",),
     ("Run", "Transom", "Skeg and stern bulb", "Skeg", "Propeller"),
 )
-_PART_OF = {group: k for k, groups in enumerate(_PARTS) for group in groups}
+PART_OF = {group: k for k, groups in enumerate(_PARTS) for group in groups}
 
 
 class _Feature(NamedTuple):
@@ -66,7 +66,7 @@ def ship_variations(count: int, random: np.random.Generator, version: int = 1) -
     second = np.argmax((related != outbred) + random.random(related.shape), axis=1)
     shares = random.random((count, 1)) * random.random((count, len(_PARTS)))
     shares *= np.where(outbred, 0.7, 1.0)
-    shares = shares[:, [_PART_OF[p.group] for p in parameters]]
+    shares = shares[:, [PART_OF[p.group] for p in parameters]]
     crossed = presets[first] + shares * (presets[second] - presets[first])
     reach = _SCATTER * random.uniform(0.4, 1.4, (count, 1)) * (upper - lower)
     reach *= [_STEADIER.get(p.name, 1.0) for p in parameters]

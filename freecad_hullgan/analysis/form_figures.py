@@ -1,0 +1,68 @@
+"""The figures by which a naval architect asks for a hull, for many grids at once."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arguments import Array
+from ..geometry.surface.bspline import Creases, mesh_points
+from .hydrostatics.wetted_grids import WettedGrids
+
+
+class FormFigure(NamedTuple):
+    """`tolerance` is how closely a steered hull holds it."""
+
+    symbol: str
+    description: str
+    tolerance: float
+
+
+FORM_FIGURES = {
+    "block_coefficient": FormFigure("Cb", "Block coefficient at the design draft", 0.005),
+    "prismatic_coefficient": FormFigure("Cp", "Prismatic coefficient at the design draft", 0.005),
+    "waterplane_coefficient": FormFigure(
+        "Cwp", "Waterplane coefficient at the design draft", 0.005
+    ),
+    "lcb": FormFigure(
+        "LCB", "Centre of buoyancy: a share of the waterline, forward of its middle", 0.002
+    ),
+    "bulb_length": FormFigure(
+        "Bulb length", "The bulb's reach ahead of the stem above it, over the length", 0.002
+    ),
+    "transom_width": FormFigure("Transom width", "Its greatest breadth over the beam", 0.005),
+}
+_BATCH = 8
+
+
+def form_figures(sections: Array, drafts: Array, creases: Creases = ()) -> Array:
+    """(count, 6), in the order of FORM_FIGURES, from the mesh that `hydrostatics` takes."""
+    starts = range(0, len(sections), _BATCH)
+    return np.concatenate(
+        [
+            figures_of_points(
+                mesh_points(sections[k : k + _BATCH], creases), drafts[k : k + _BATCH]
+            )
+            for k in starts
+        ]
+    )
+
+
+def figures_of_points(points: Array, drafts: Array) -> Array:
+    """The same, for the polyhedra through any grids of points."""
+    wetted = WettedGrids.of(points, drafts)
+    length, beam, volume = wetted.length, wetted.beam, wetted.volume
+    aft_end = wetted.waterlines_x[:, -1].min(axis=1)
+    # A section that bends or fans out is longer than the ship is broad there.
+    is_transverse = np.ptp(wetted.x, axis=2) < 0.02 * length[:, None]
+    largest_section = (wetted.section_areas * is_transverse).max(axis=1)
+    stem = points[:, -1, :, 0]
+    return np.column_stack(
+        [
+            volume / (length * beam * drafts),
+            volume / (length * largest_section),
+            wetted.body.waterplane.area / (length * beam),
+            (wetted.body.lcb - aft_end) / length - 0.5,
+            (np.maximum.accumulate(stem, axis=1) - stem).max(axis=1) / stem.max(axis=1),
+            points[:, 0, :, 1].max(axis=1) / points[..., 1].max(axis=(1, 2)),
+        ]
+    )

@@ -1,0 +1,78 @@
+"""Version 2's forward pass in NumPy. training/networks.py holds the same network in torch.
+
+A ship type, its form and noise become a code. Dense layers and three transposed convolutions turn
+that into a coarse picture of how the hull departs from its type's mean. The fixed fairing layer
+reads the type's principal components from the picture, and sums them into a control net.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arguments import Array
+from ..geometry.surface.grid import SHAPES
+from .generator_network import transposed_convolution
+
+NET_SHAPE = (3, *SHAPES[2][:2])
+SEED_SHAPE, CONVOLUTIONS = (3, 2), 3  # each has a kernel of 4, a stride of 2 and a padding of 1
+PICTURE_SHAPE = (3, 24, 16)
+PROPORTIONS = 3  # the logarithms of beam and depth over length, and the draft over the depth
+# A row is a net in the unit box, then its proportions, each times a weight. Ships are long.
+WEIGHTS = np.concatenate([np.repeat([8, 1, 1], np.prod(NET_SHAPE[1:])), [4, 4, 10]]).astype("f")
+_AT_ONCE = 80  # pictures
+
+
+def _silu(values: Array) -> Array:
+    half = values * np.float32(0.5)
+    return half * (1 + np.tanh(half))
+
+
+@dataclass(frozen=True, eq=False)
+class TypedNetwork:
+    """`weights` are in single precision. Types may share a basis, so it goes by their remainder."""
+
+    weights: dict[str, Array]
+
+    @classmethod
+    def of(cls, stored: dict[str, Array]) -> "TypedNetwork":
+        weights = {name: array.astype(np.float32) for name, array in stored.items()}
+        weights["basis"] *= weights["gain"][..., None] / WEIGHTS
+        weights["mean"] /= WEIGHTS
+        return cls(weights)
+
+    @property
+    def latent_size(self) -> int:
+        return int(self.weights["mapping"].shape[-1])
+
+    def coefficients(self, kinds: Array, conditions: Array, noise: Array) -> Array:
+        """Of the principal components of each row's type."""
+        batches = (slice(start, start + _AT_ONCE) for start in range(0, len(kinds), _AT_ONCE))
+        pictures = np.concatenate(
+            [self._pictures(kinds[k], conditions[k], noise[k]) for k in batches]
+        )
+        readers = self.weights["readers"]
+        found = np.empty((len(kinds), readers.shape[1]), np.float32)
+        for kind in np.unique(kinds):
+            found[kinds == kind] = pictures[kinds == kind] @ readers[kind % len(readers)].T
+        return found
+
+    def _pictures(self, kinds: Array, conditions: Array, noise: Array) -> Array:
+        weights = self.weights
+        given = np.hstack([noise, conditions], dtype=np.float32)
+        codes = (given[:, None] @ weights["mapping"][kinds])[:, 0] + weights["mapping_bias"][kinds]
+        codes += _silu(given @ weights["warp_0"] + weights["warp_bias"][kinds]) @ weights["warp_1"]
+        hidden: Array = np.hstack([codes, conditions], dtype=np.float32) @ weights["dense_0"]
+        hidden += weights["dense_bias_0"][kinds]
+        for k in range(1, sum(name.startswith("dense_bias") for name in weights)):
+            hidden = _silu(hidden) @ weights[f"dense_{k}"] + weights[f"dense_bias_{k}"]
+        images = np.ascontiguousarray(hidden.T).reshape(-1, *SEED_SHAPE, len(noise))
+        for k in range(CONVOLUTIONS):
+            images = transposed_convolution(_silu(images), weights[f"kernel_{k}"], 2)
+            images = images + weights[f"bias_{k}"][:, None, None, None]
+        return images.reshape(-1, len(noise)).T
+
+    def nets(self, kind: int, coefficients: Array) -> tuple[Array, Array]:
+        """Control nets (count, 3, 56, 41) in the unit box, and their proportions."""
+        rows = coefficients @ self.weights["basis"][kind % len(self.weights["basis"])]
+        rows += self.weights["mean"][kind]
+        return rows[:, :-PROPORTIONS].reshape(-1, *NET_SHAPE), rows[:, -PROPORTIONS:]
