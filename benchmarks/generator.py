@@ -108,7 +108,7 @@ def variety(count=250):
 
 def steering(count=480):
     random, names = np.random.default_rng(2), list(FORM_FIGURES)
-    misses, apart, refused = {name: [] for name in names}, [], 0
+    misses, apart, refused = {name: [] for name in names}, [], []
     for seed in range(count):
         ship_type, form = generator.ship_types[seed % len(generator.ship_types)], {}
         for name in random.choice(names, random.integers(1, 7), replace=False).tolist():
@@ -116,7 +116,7 @@ def steering(count=480):
         try:
             hulls = generator.sample(2, seed, 100, ship_type=ship_type, form=form)
         except hg.InputError:
-            refused += 1
+            refused.append(len(form))
             continue
         apart.append(hg.deviation(*hulls).rms)
         for found in map(form_by_hydrostatics, hulls):
@@ -127,7 +127,9 @@ def steering(count=480):
         for name, each in FORM_FIGURES.items()
     ]
     text = table(["Figure", "Promised", "Median miss", "Worst"], rows) + (
-        f"\n\n{refused} of the {count} requests are refused. The two hulls of a request lie "
+        f"\n\nOf {count} requests, {sum(held < 4 for held in refused)} for up to three figures are "
+        f"refused, and {sum(held > 3 for held in refused)} for more: those figures do not go\n"
+        "together, and the error names the nearest that do. The two hulls of a request lie "
         f"{np.median(apart):.1f}% of the length apart, as a median."
     )
     publish(PAGE, "steering", text)

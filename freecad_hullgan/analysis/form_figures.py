@@ -5,7 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arguments import Array
+from ..geometry.mesh.triangles import grid_faces
 from ..geometry.surface.bspline import Creases, mesh_points
+from .hydrostatics.immersion import Immersion
 from .hydrostatics.wetted_grids import WettedGrids
 
 
@@ -40,21 +42,29 @@ def form_figures(sections: Array, drafts: Array, creases: Creases = ()) -> Array
     return np.concatenate(
         [
             figures_of_points(
-                mesh_points(sections[k : k + _BATCH], creases), drafts[k : k + _BATCH]
+                mesh_points(sections[k : k + _BATCH], creases), drafts[k : k + _BATCH], closely=True
             )
             for k in starts
         ]
     )
 
 
-def figures_of_points(points: Array, drafts: Array) -> Array:
-    """The same, for the polyhedra through any grids of points."""
+def figures_of_points(points: Array, drafts: Array, closely: bool = False) -> Array:
+    """The same, for the polyhedra through any grids of points.
+
+    `closely` cuts a hull square, if its largest section is one that the stern's profile bends.
+    """
     wetted = WettedGrids.of(points, drafts)
     length, beam, volume = wetted.length, wetted.beam, wetted.volume
     aft_end = wetted.waterlines_x[:, -1].min(axis=1)
     # A section that bends or fans out is longer than the ship is broad there.
-    is_transverse = np.ptp(wetted.x, axis=2) < 0.02 * length[:, None]
-    largest_section = (wetted.section_areas * is_transverse).max(axis=1)
+    bends = np.ptp(wetted.x, axis=2) / length[:, None]
+    largest_section = (wetted.section_areas * (bends < 0.02)).max(axis=1)
+    is_bent = bends[np.arange(len(bends)), wetted.section_areas.argmax(axis=1)] > 0.005
+    for k in np.flatnonzero(is_bent & closely):
+        half = Immersion.of(points[k].reshape(-1, 3)[grid_faces(*points.shape[1:3])], drafts[k])
+        gained = half.section_areas(length[k] * np.linspace(0, 0.6, 121))  # the stern is open
+        largest_section[k] = wetted.transom_area[k] + 2 * gained.max()
     stem = points[:, -1, :, 0]
     return np.column_stack(
         [

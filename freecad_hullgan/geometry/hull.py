@@ -6,6 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import pairwise
 from typing import Protocol
 
 import numpy as np
@@ -183,7 +184,7 @@ class SectionHull(Hull):
         object.__setattr__(self, "sections", sections)
         object.__setattr__(self, "creases", tuple(whole("creases", row) for row in self.creases))
         deck = sections.shape[1] - 1
-        if self.creases and np.diff([0, *self.creases, deck]).min() < DEGREE:
+        if any(high - low < DEGREE for low, high in pairwise((0, *self.creases, deck))):
             raise InputError(
                 f"creases must be rows from 3 to {deck - DEGREE}, in order and 3 apart, "
                 f"not {self.creases}."

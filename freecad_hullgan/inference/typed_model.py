@@ -9,6 +9,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from ..arguments import Array
+from ..geometry.quality.slices import nets_cleared
 from ..geometry.quality.validity import valid_sections
 from ..geometry.surface.bspline import ALONG, girthwise
 from ..geometry.surface.grid import BASELINE_REACH
@@ -19,7 +20,7 @@ from .typed_network import NET_SHAPE, TypedNetwork
 
 FORM = slice(1, 1 + len(SETTINGS))
 LATENT = slice(FORM.stop, None)
-_AT_ONCE = 12  # nets; more would leave the processor's cache
+_AT_ONCE = 16  # nets; more would leave the processor's cache
 _DRAFT_TO_DECK = (0.1, 0.92)
 # An invalid hull is drawn again nearer to its type's centre: by these shares of form and latents.
 _RETREATS = ((1.0, 0.85), (1.0, 0.6), (1.0, 0.3), (1.0, 0.0), (0.7, 0.0), (0.35, 0.0), (0.0, 0.0))
@@ -54,7 +55,8 @@ class TypedModel:
             LearntType(**traits, prior=FormPrior(*prior))
             for traits, *prior in zip(model.metadata["ship_types"], *parts, strict=True)
         )
-        self._around = girthwise(self.creases, NET_SHAPE[2]).to_points.T
+        self._around = girthwise(self.creases, NET_SHAPE[2]).to_points.T.astype(np.float32)
+        self._along = ALONG.to_points.astype(np.float32)
 
     def kinds(self, values: Array) -> Array:
         """The number of each row's type. The types share the first value's range evenly."""
@@ -79,8 +81,10 @@ class TypedModel:
 
     def repaired(self, values: Array) -> tuple[Array, Array, Array]:
         """The same, and the rows that are still invalid, as a barely trained model leaves some."""
-        grids, drafts = self.unrepaired(values)
-        invalid = np.flatnonzero(~valid_sections(grids, self.creases))
+        cleared = np.zeros(len(values), dtype=bool)
+        grids, drafts = self.unrepaired(values, cleared)
+        invalid = np.flatnonzero(~cleared)
+        invalid = invalid[~valid_sections(grids[invalid], self.creases)]
         for form, latent in _RETREATS:
             if not len(invalid):
                 break
@@ -91,8 +95,8 @@ class TypedModel:
             invalid = invalid[~valid_sections(grids[invalid], self.creases)]
         return grids, drafts, invalid
 
-    def unrepaired(self, values: Array) -> tuple[Array, Array]:
-        """The same, as the network draws them."""
+    def unrepaired(self, values: Array, cleared: Array | None = None) -> tuple[Array, Array]:
+        """The same, as the network draws them. It marks in `cleared` those that it proves valid."""
         planes, drafts = np.empty((len(values), *NET_SHAPE)), np.empty(len(values))
         kinds, conditions = self.kinds(values), np.empty((len(values), len(SETTINGS)))
         groups = {kind: np.flatnonzero(kinds == kind) for kind in np.unique(kinds).tolist()}
@@ -100,7 +104,7 @@ class TypedModel:
             conditions[rows] = self.types[kind].prior.conditions(values[rows, FORM])
         coefficients = self.network.coefficients(kinds, conditions, noise_of(values[:, LATENT]))
         for kind, rows in groups.items():
-            self._finish_into(planes, drafts, rows, kind, coefficients[rows])
+            self._finish_into(planes, drafts, rows, kind, coefficients[rows], cleared)
         return np.moveaxis(planes, 1, -1), drafts
 
     def finished(self, kind: int, coefficients: Array) -> Array:
@@ -110,25 +114,38 @@ class TypedModel:
         return np.moveaxis(planes, 1, -1)
 
     def _finish_into(
-        self, planes: Array, drafts: Array, rows: Array, kind: int, coefficients: Array
+        self,
+        planes: Array,
+        drafts: Array,
+        rows: Array,
+        kind: int,
+        coefficients: Array,
+        cleared: Array | None = None,
     ) -> None:
         own, (nets, proportions) = self.types[kind], self.network.nets(kind, coefficients)
         for start in range(0, len(nets), _AT_ONCE):
             part = slice(start, start + _AT_ONCE)
             finish(nets[part], own.flats, own.smooth_rows)
-            planes[rows[part]], drafts[rows[part]] = self._sized(nets[part], proportions[part])
+            boxed = np.ascontiguousarray(nets[part].swapaxes(0, 1))
+            points = self._in_the_unit_box(boxed)
+            if cleared is not None:
+                cleared[rows[part]] = nets_cleared(boxed, self.creases, boxed[2, :, 0])
+            beam, depth = np.exp(proportions[part, :2].astype(float)).T
+            sizes = np.column_stack([np.ones_like(beam), beam / 2, depth])
+            planes[rows[part]] = points.swapaxes(0, 1) * sizes[..., None, None]
+            limits = np.outer(_DRAFT_TO_DECK, points[2, ..., -1].min(axis=1))
+            drafts[rows[part]] = depth * np.clip(proportions[part, 2], *limits)
 
-    def _sized(self, nets: Array, proportions: Array) -> tuple[Array, Array]:
-        """The points of each surface, in the hull frame, and its draft."""
-        points = nets.astype(float).reshape(-1, NET_SHAPE[2]) @ self._around
-        points = ALONG.to_points @ points.reshape(nets.shape)
-        x, y, z = np.moveaxis(points, 1, 0)
+    def _in_the_unit_box(self, nets: Array) -> Array:
+        """The points of nets (3, count, 56, 41). Both are moved so that the points fill the box."""
+        points = self._along @ (nets.reshape(-1, NET_SHAPE[2]) @ self._around).reshape(nets.shape)
+        x, y, z = points
         y[..., 0] = y[:, -1] = 0.0
-        x -= x.min(axis=(1, 2), keepdims=True)
-        is_aft = x[..., 0] <= BASELINE_REACH * x.max(axis=(1, 2))[:, None]
-        z -= np.where(is_aft, z.min(axis=2), np.inf).min(axis=1)[:, None, None]
-        beam, depth = np.exp(proportions[:, :2].astype(float)).T
-        wanted = np.column_stack([np.ones_like(beam), beam / 2, depth])
-        points *= (wanted / points.max(axis=(2, 3)))[..., None, None]
-        decks = z[..., -1].min(axis=1)
-        return points, np.clip(proportions[:, 2] * depth, *np.outer(_DRAFT_TO_DECK, decks))
+        least, most = np.zeros_like(points[..., :1, :1]), points.max(axis=(2, 3), keepdims=True)
+        least[0] = x.min(axis=(1, 2), keepdims=True)
+        is_aft = x[..., :1] - least[0] <= BASELINE_REACH * (most[0] - least[0])
+        least[2] = z.min(axis=(1, 2), keepdims=True, where=is_aft, initial=np.inf)
+        for each in (points, nets):
+            each -= least
+            each /= most - least
+        return points

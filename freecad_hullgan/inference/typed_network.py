@@ -11,7 +11,6 @@ import numpy as np
 
 from ..arguments import Array
 from ..geometry.surface.grid import SHAPES
-from .generator_network import transposed_convolution
 
 NET_SHAPE = (3, *SHAPES[2][:2])
 SEED_SHAPE, CONVOLUTIONS = (3, 2), 3  # each has a kernel of 4, a stride of 2 and a padding of 1
@@ -19,12 +18,30 @@ PICTURE_SHAPE = (3, 24, 16)
 PROPORTIONS = 3  # the logarithms of beam and depth over length, and the draft over the depth
 # A row is a net in the unit box, then its proportions, each times a weight. Ships are long.
 WEIGHTS = np.concatenate([np.repeat([8, 1, 1], np.prod(NET_SHAPE[1:])), [4, 4, 10]]).astype("f")
-_AT_ONCE = 80  # pictures
+_AT_ONCE = 64  # pictures
 
 
 def _silu(values: Array) -> Array:
-    half = values * np.float32(0.5)
-    return half * (1 + np.tanh(half))
+    divisor = np.exp(np.minimum(-values, 80))
+    divisor += 1
+    return np.divide(values, divisor, out=divisor)
+
+
+def _by_windows(kernel: Array) -> Array:
+    """A kernel (4, 4, in, out), as a map from each 2 × 2 window to the four pixels between them."""
+    taps = kernel.reshape(2, 2, 2, 2, *kernel.shape[2:])[::-1, :, ::-1]
+    return taps.transpose(5, 1, 3, 0, 2, 4).reshape(4 * kernel.shape[3], -1)
+
+
+def _doubled(images: Array, kernel: Array, bias: Array) -> Array:
+    """The transposed convolution of images (in, rows, columns, count), in one product."""
+    depth, rows, columns, count = images.shape
+    windows = np.zeros((2, 2, depth, rows + 1, columns + 1, count), images.dtype)
+    for i, j in np.ndindex(2, 2):
+        windows[i, j, :, 1 - i : rows + 1 - i, 1 - j : columns + 1 - j] = images
+    pixels = (kernel @ windows.reshape(4 * depth, -1)).reshape(-1, 2, 2, *windows.shape[3:])
+    woven = pixels.transpose(0, 3, 1, 4, 2, 5).reshape(len(bias), 2 * rows + 2, -1, count)
+    return woven[:, 1:-1, 1:-1] + bias[:, None, None, None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +55,8 @@ class TypedNetwork:
         weights = {name: array.astype(np.float32) for name, array in stored.items()}
         weights["basis"] *= weights["gain"][..., None] / WEIGHTS
         weights["mean"] /= WEIGHTS
+        for k in range(CONVOLUTIONS):
+            weights[f"kernel_{k}"] = _by_windows(weights[f"kernel_{k}"])
         return cls(weights)
 
     @property
@@ -67,8 +86,7 @@ class TypedNetwork:
             hidden = _silu(hidden) @ weights[f"dense_{k}"] + weights[f"dense_bias_{k}"]
         images = np.ascontiguousarray(hidden.T).reshape(-1, *SEED_SHAPE, len(noise))
         for k in range(CONVOLUTIONS):
-            images = transposed_convolution(_silu(images), weights[f"kernel_{k}"], 2)
-            images = images + weights[f"bias_{k}"][:, None, None, None]
+            images = _doubled(_silu(images), weights[f"kernel_{k}"], weights[f"bias_{k}"])
         return images.reshape(-1, len(noise)).T
 
     def nets(self, kind: int, coefficients: Array) -> tuple[Array, Array]:

@@ -92,6 +92,13 @@ def test_the_ends_of_each_range_can_be_had(generator_2):
             assert_holds(hull, {name: end})
 
 
+def test_cp_holds_where_the_largest_section_lies_among_the_bent_ones(generator_2):
+    values = generator_2.steered("naval combatant").random_parameters(8, seed=0)
+    values[:, 4] = -1.0
+    for hull in map(generator_2.hull, values):
+        assert generator_2.form_of(hull) == pytest.approx(form_by_hydrostatics(hull), abs=0.002)
+
+
 def test_all_six_figures_can_be_held_at_once(generator_2):
     form = form_by_hydrostatics(generator_2.hull(ship_type="bulk carrier"))
     for hull in generator_2.sample(2, seed=4, ship_type="bulk carrier", form=form):

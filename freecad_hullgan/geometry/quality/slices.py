@@ -35,11 +35,21 @@ def _maps(creases: Creases, points: int) -> tuple[Array, Array, Array, Array]:
 
 def cleared_by_slices(sections: Array, creases: Creases) -> Array:
     """For grids (count, 56, points, 3). False says nothing."""
-    along, around, throat, finer = _maps(creases, sections.shape[2])
+    along, around = _maps(creases, sections.shape[2])[:2]
     planes = np.ascontiguousarray(np.moveaxis(sections, -1, 0), np.float32)
     sizes = np.maximum(planes.max(axis=(2, 3), keepdims=True), 1e-30)
     planes /= sizes
     nets = along @ (planes.reshape(-1, len(around)) @ around).reshape(planes.shape)
+    # Single precision would give a level edge a ripple.
+    stern = sections[:, 0, :, 2] @ girthwise(creases, sections.shape[2]).to_poles.T
+    edge = np.concatenate([sections[:, :, 0, 1], sections[:, -1, :, 1]], axis=1)
+    closed = np.abs(edge).max(axis=1) < ON_CENTREPLANE * sections[:, -1, -1, 0]
+    return closed & nets_cleared(nets, creases, stern / sizes[2, :, 0])
+
+
+def nets_cleared(nets: Array, creases: Creases, stern: Array) -> Array:
+    """For closed nets (3, count, 56, points) in the unit box. `stern` is z along their aft edge."""
+    throat, finer = _maps(creases, nets.shape[3])[2:]
     x, y, z = nets
     aft, fore = np.s_[:, : FIRST_PLANE + 1], np.s_[:, FIRST_PLANE:]
     cleared = _covered_once(x[aft], y[aft], z[aft])
@@ -48,20 +58,11 @@ def cleared_by_slices(sections: Array, creases: Creases) -> Array:
     return (
         cleared
         & _in_slices(x[fore], y[fore], z[fore])
-        & _is_bounded(sections, creases, nets)
+        & (y[:, :-1, 1:] > 0).all(axis=(1, 2))
+        & is_under_deck(x, z)
+        & (np.diff(stern) >= least_stern_rise(x, z)).all(axis=1)
         & _is_unfolded(throat @ (nets[:, :, _THROAT - 2 :] @ finer))
     )
-
-
-def _is_bounded(sections: Array, creases: Creases, nets: Array) -> Array:
-    """Closed, to port and under its deck, with a stern that can be closed straight across."""
-    x, y, z = nets
-    edge = np.concatenate([sections[:, :, 0, 1], sections[:, -1, :, 1]], axis=1)
-    closed = np.abs(edge).max(axis=1) < ON_CENTREPLANE * sections[:, -1, -1, 0]
-    to_port = (y[:, :-1, 1:] > 0).all(axis=(1, 2))
-    stern = sections[:, 0, :, 2] @ girthwise(creases, sections.shape[2]).to_poles.T
-    least = least_stern_rise(x, z) * sections[..., 2].max(axis=(1, 2))[:, None]
-    return closed & to_port & is_under_deck(x, z) & (np.diff(stern) >= least).all(axis=1)
 
 
 def side_view_heights(y: Any, z: Any) -> Any:

@@ -79,7 +79,12 @@ def held(model: TypedModel, values: Array, form: Form) -> Array:
         else:
             asked = " and ".join(f"{name} {value:g}" for name, value in form.items())
             name = model.types[model.kinds(values[rows[0]])].name
-            raise InputError(f"The generator has not learnt a {name} with {asked}. Ask for less.")
+            reached = form_figures(*model.drawn(values[rows[:1]]), model.creases)[0]
+            nearest = " and ".join(f"{name} {reached[_NAMES.index(name)]:.3f}" for name in form)
+            raise InputError(
+                f"For the type {name}, the generator has not learnt {asked} together. "
+                f"The nearest has {nearest}."
+            )
     return values
 
 
