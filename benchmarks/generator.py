@@ -138,22 +138,25 @@ def steering(count=480):
 def solids():
     from freecad_hullgan.cad.kernel import FreeCAD, Part
 
-    def is_sound(solid):
+    def is_clear(solid):
         try:
             solid.check(True)
-        except ValueError:
+        except ValueError as error:
+            print(error)
             return False
-        return solid.isValid()
+        return True
 
-    hulls, passed, whole, cut = generator.sample(100, seed=1), 0, [], []
+    hulls, passed, clear, whole, cut = generator.sample(100, seed=1), 0, 0, [], []
     for hull in hulls:
         solid, draft = hg.to_shape(hull), hull.design_draft
         below = solid.cut(Part.makeBox(2e5, 1e5, 1e5, FreeCAD.Vector(-5e4, -5e4, draft * 1e3)))
-        passed += is_sound(solid) and below.isValid()
+        passed += solid.isValid() and below.isValid()
+        clear += is_clear(solid)
         whole.append(solid.Volume / 1e9 / volume_of(hull) - 1)
         cut.append(below.Volume / 1e9 / hg.hydrostatics(hull, draft).volume - 1)
     rows = {
-        "Pass `isValid()`, `check(True)` and a boolean cut": passed,
+        "Pass `isValid()` and a boolean cut": passed,
+        "Pass `check(True)`, which looks for self-intersection": clear,
         "OpenCASCADE's volume against ours, at worst": f"{np.abs(whole).max():.2%}",
         "The same, after the cut": f"{np.abs(cut).max():.2%}",
     }

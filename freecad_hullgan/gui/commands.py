@@ -112,7 +112,7 @@ TOOLBARS: dict[str, tuple[Command, ...]] = {
         Command(
             "GenerateHull",
             "Generate Hull",
-            "Draw a hull with the trained generator",
+            "Ask the generator for hulls of a ship type and a form",
             "generate.GeneratePanel",
         ),
         *map(_drawing_with, MODELLERS.values()),

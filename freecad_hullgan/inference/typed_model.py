@@ -25,7 +25,7 @@ _DRAFT_TO_DECK = (0.1, 0.92)
 # An invalid hull is drawn again nearer to its type's centre: by these shares of form and latents.
 _RETREATS = ((1.0, 0.85), (1.0, 0.6), (1.0, 0.3), (1.0, 0.0), (0.7, 0.0), (0.35, 0.0), (0.0, 0.0))
 
-_REACH = 3.5  # a latent value of 1, in standard deviations of the network's noise
+_REACH = 5.0  # a latent value of 1, in standard deviations of the network's noise
 _FREE_RADIUS, _MOST_RADIUS = 1.3, 2.1  # of that noise, as an RMS
 
 

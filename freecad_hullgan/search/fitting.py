@@ -25,7 +25,7 @@ _CANDIDATES = 192
 _STARTS = 3
 _GRID_STEPS, _ROUGH_STEPS = 3, 8  # before the surfaces are compared, and where they never are
 _SURFACE_STEPS, _FINAL_STEPS = 4, 14  # from every start, and then from the best
-_KINDS, _KIND_STEPS = 10, 2  # ship types that are tried, and how far
+_KINDS, _KIND_STEPS, _KINDS_KEPT = 10, 2, 5  # ship types that are tried, how far, and the starts
 _SAMPLES = 2500
 _SIZE_FREEDOM = 0.1  # beam and depth may differ from the target's by this share
 _DIFFERENCE = 0.004  # of a parameter's range
@@ -194,7 +194,7 @@ def _best_kinds(fitting: _Fitting) -> list[Array]:
     designs = fitting.model.designs(np.array([space.values(p) for p in space.presets.values()]))
     errors = [fitting.cost(design, fitting.analyse(design)) for design in designs]
     tried = [fitting.solve(design, _KIND_STEPS) for design in designs[np.argsort(errors)[:_KINDS]]]
-    return [design for design, _ in sorted(tried, key=lambda each: each[1])[:_STARTS]]
+    return [design for design, _ in sorted(tried, key=lambda each: each[1])[:_KINDS_KEPT]]
 
 
 def match_grid(space: DesignSpace, sections: Array) -> Array:
@@ -227,7 +227,8 @@ def fit(
     sharp = bool(require_space(space).creases) and space.version == 1
     target = encode(hull, sharp).sections / hull.length
     model, rough = (_Model(space, extents(target), rough) for rough in (False, True))
-    total = _STARTS * (_GRID_STEPS + _SURFACE_STEPS) + _FINAL_STEPS
+    total = max(_STARTS * (_GRID_STEPS + _SURFACE_STEPS), _KINDS_KEPT * _SURFACE_STEPS)
+    total += _FINAL_STEPS
     counter = iter(range(total))
 
     def on_step(error: float) -> None:

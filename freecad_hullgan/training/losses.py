@@ -3,7 +3,7 @@
 import numpy as np
 import torch
 from torch import Tensor
-from torch.nn.functional import relu, softplus
+from torch.nn.functional import pad, relu, softplus
 
 from ..geometry.quality.slices import FAN_SCALE, FIRST_PLANE, side_view_heights
 
@@ -13,6 +13,9 @@ _RIPPLE = 1e-4  # of the length
 _SHEER = 4.0  # its weight, in rows of the body
 _LARGE_FAULT = 0.002
 _BODY = (..., slice(2, 35), slice(6, None))  # sections and rows, clear of skeg, bulb and dome
+_TO_THE_BOW, _AMIDSHIPS = np.s_[..., :34, :], np.s_[..., 14:30, :]
+_SKEG = 0.15  # of the half-beam
+_LEVELS = torch.linspace(0.2, 0.97, 12)  # of the deck's height
 
 
 def discriminator_loss(real_logits: Tensor, fake_logits: Tensor) -> Tensor:
@@ -87,18 +90,41 @@ def _forebody_tangles(nets: Tensor) -> Tensor:
 
 
 def dent_loss(nets: Tensor) -> Tensor:
-    """How deep the body is where it narrows and widens again, and how wavy its sheer is.
+    """How deep rows, waterlines and sections narrow and widen again, and how wavy the sheer is.
 
     The nets have a length of 1.
     """
-    y, z = nets[_BODY].unbind(-3)[1:]
+    _, y, z = nets.unbind(-3)
+    skeg = _SKEG * y.detach().amax(dim=(-2, -1), keepdim=True)
+    lines = (
+        _rows(y[_BODY], z[_BODY]),
+        _waterlines(y[_TO_THE_BOW].clamp(min=skeg), z[_TO_THE_BOW]),
+        y[_AMIDSHIPS].clamp(min=skeg),
+    )
+    depths = torch.cat([*map(_hollows, lines)], dim=-1).sum(dim=-1)
+    return _tempered(depths + _SHEER * _hollows(-z[..., _BODY[1], -1]))
+
+
+def _rows(y: Tensor, z: Tensor) -> Tensor:
+    """How far out each row has come, square to the sections."""
     with torch.no_grad():
         across, up = (torch.gradient(v[..., 1:, :] + v[..., :-1, :], dim=-1)[0] for v in (y, z))
         norm = torch.hypot(across, up) + 1e-9
-    outward = ((y.diff(dim=-2) * up - z.diff(dim=-2) * across) / norm).mT.cumsum(dim=-1)
-    sheer = nets[..., 2, _BODY[1], -1]
-    depths = _hollows(outward).sum(dim=-1) + _SHEER * _hollows(-sheer)
-    return _tempered(depths)
+    return ((y.diff(dim=-2) * up - z.diff(dim=-2) * across) / norm).mT.cumsum(dim=-1)
+
+
+def _waterlines(y: Tensor, z: Tensor) -> Tensor:
+    """The same for level lines, which the rows cross where the sheer or the bottom rises."""
+    with torch.no_grad():
+        rising = z.cummax(dim=-1).values
+        levels = (z[..., -1:].amin(dim=-2, keepdim=True) * _LEVELS).expand(*z.shape[:-1], -1)
+        below = (torch.searchsorted(rising, levels.contiguous()) - 1).clamp(0, z.shape[-1] - 2)
+        across, up = (v.diff().gather(-1, below) for v in (y, rising))
+        steepness = up / (torch.hypot(across, up) + 1e-9)
+    share = ((levels - z.gather(-1, below)) / (up + 1e-5)).clamp(0, 1)
+    breadths = torch.lerp(y.gather(-1, below), y.gather(-1, below + 1), share)
+    outward = breadths.diff(dim=-2) * torch.minimum(steepness[..., 1:, :], steepness[..., :-1, :])
+    return pad(outward.mT.cumsum(dim=-1), (1, 0))
 
 
 def _hollows(lines: Tensor) -> Tensor:

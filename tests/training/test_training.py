@@ -102,8 +102,11 @@ def test_faults_cost_something_and_a_sound_hull_nothing():
     sound = poles(hull)
     dented, tangled = sound.clone(), sound / sound.amax(dim=(2, 3), keepdim=True)
     assert max(losses.dent_loss(sound), losses.tangle_loss(tangled)) < 1e-4
-    dented[0, 1, 20, 30] -= 0.001
-    assert losses.dent_loss(dented) == pytest.approx(0.002 * np.log1p(0.0009 / 0.002), rel=0.1)
+    dented[0, 1, 20, 30] -= 0.001  # in a row and in a section
+    assert losses.dent_loss(dented) >= 0.002 * np.log1p(2 * 0.0008 / 0.002)
+    grooved = sound.clone()
+    grooved[0, 1, :, 30] *= 0.98  # in the sections alone
+    assert losses.dent_loss(grooved) > 0.002
     tangled[0, 2, 10, 30] -= 0.2
     assert losses.tangle_loss(tangled) > 0.005
 

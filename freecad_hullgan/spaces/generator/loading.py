@@ -44,6 +44,8 @@ def load_generator(path: FilePath | None = None, version: int = 1) -> Generator:
         rows = [generator.values(p) for p in [None, *generator.presets.values()]]
         for row in (rows[0], rows[-1]):
             generator.hull(row)
+        for name in generator.ship_types[-1:]:
+            generator.form_ranges(name)
     except (LookupError, ValueError, TypeError, AttributeError, ArithmeticError) as error:
         raise ModelError(
             f"{Path(path).name} is damaged: its layers do not fit together."
