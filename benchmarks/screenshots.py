@@ -10,7 +10,7 @@ def take(folder):
     import FreeCAD
     import FreeCADGui
     import shapes
-    from gui_driver import click_command, pick, press, screenshot, settle
+    from gui_driver import click_command, pick, press, screenshot, settle, wait_until
 
     import freecad_hullgan as hg
     from freecad_hullgan.gui.panels.base import Panel
@@ -35,7 +35,10 @@ def take(folder):
         screenshot(folder / f"{name}.png")
         press(button)
 
-    pick(click_command("GenerateHull").ship_type, "Container ship")
+    panel = click_command("GenerateHull")
+    pick(panel.ship_type, "Container ship")
+    panel.form_fields.fields["block_coefficient"].setValue(0.65)
+    wait_until(lambda: panel.gallery.item(7) and "0.65" in panel.gallery.item(7).text(), "hulls")
     finish("generate")
     hull = FreeCAD.ActiveDocument.Hull
     click_command("Hydrostatics", hull)

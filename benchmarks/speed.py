@@ -29,17 +29,17 @@ def in_the_gui():
     }
     from gui_driver import QtWidgets, click_command, close_everything
 
-    def slide(panel, position):
-        panel.sliders.rows[2][1].setValue(position)
+    def slide(panel, row, position):
+        panel.sliders.rows[row][1].setValue(position)
         QtWidgets.QApplication.processEvents()  # the panel's timer
         FreeCADGui.updateGui()  # and the 3D view's
 
-    for name in ("GenerateHull", "ShipHull", "YachtHull"):
+    for name, row in (("GenerateHull", 9), ("ShipHull", 2), ("YachtHull", 2)):
         panel, times = click_command(name), []
         for step in range(1, 12):
             QtWidgets.QApplication.processEvents()
-            position = panel.sliders.rows[2][1].value() + (-1) ** step * 20
-            times.append(seconds(lambda: slide(panel, position), 1))  # noqa: B023
+            position = panel.sliders.rows[row][1].value() + (-1) ** step * 20
+            times.append(seconds(lambda: slide(panel, row, position), 1))  # noqa: B023
         found[name] = np.median(times)
         close_everything()
     Path("times.json").write_text(json.dumps(found))
