@@ -41,6 +41,7 @@
 <message><source>As a share of the waterline; 0 keeps it</source><translation type="unfinished" /></message>
 <message><source>As entrance_hollow, at the deck</source><translation type="unfinished" /></message>
 <message><source>As side_flare, at the transom</source><translation type="unfinished" /></message>
+<message><source>Ask the generator for hulls of a ship type and a form</source><translation type="unfinished" /></message>
 <message><source>At drafts, %</source><translation type="unfinished" /></message>
 <message><source>Attained</source><translation type="unfinished" /></message>
 <message><source>Attributes</source><translation type="unfinished" /></message>
@@ -149,7 +150,6 @@
 <message><source>Draft, m</source><translation type="unfinished" /></message>
 <message><source>Draw a chined yacht from its three regions</source><translation type="unfinished" /></message>
 <message><source>Draw a hull from a ship type and readable parameters</source><translation type="unfinished" /></message>
-<message><source>Draw a hull with the trained generator</source><translation type="unfinished" /></message>
 <message><source>Draw a mathematical hull from Cb, Cm and Cwp</source><translation type="unfinished" /></message>
 <message><source>Draw again under these</source><translation type="unfinished" /></message>
 <message><source>Draw the selected hull's lines on a TechDraw page</source><translation type="unfinished" /></message>
