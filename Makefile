@@ -11,13 +11,17 @@ PACKAGES := freecad python3-venv python3-numpy python3-scipy python3-matplotlib 
 # The matrices are small: more BLAS threads only get in each other's way.
 export OMP_NUM_THREADS ?= 1
 
-.PHONY: demo test test-without-training test-freecad-1.0 lint docs translations install validation \
+.PHONY: demo test pytest test-without-training test-freecad-1.0 lint docs translations install validation \
 	bench studies model system
 
 demo: $(PYTHON)
 	PYTHONPATH=. $(PYTHON) examples/main_job.py build/demo
 
-test: lint
+# Side by side, so that neither core waits for mypy.
+test: .venv/test-tools
+	$(MAKE) --jobs 2 --no-print-directory lint pytest
+
+pytest: .venv/test-tools
 	$(PYTEST)
 
 test-without-training: .venv/test-tools

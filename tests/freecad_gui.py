@@ -41,7 +41,7 @@ def repository(folder):
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.copy(ROOT / name, folder / name)
     git = ["git", "-c", "user.name=HullGAN", "-c", "user.email=tests@hullgan.example"]
-    for step in ("init -q -b main", "add .", "commit -q -m Snapshot"):
+    for step in ("init -q -b main", "config core.compression 0", "add .", "commit -q -m Snapshot"):
         subprocess.run([*git, *step.split()], cwd=folder, check=True)
     return folder.as_uri()
 

@@ -38,8 +38,8 @@ def test_the_main_job_runs_from_an_installed_package(source, tmp_path):
         build = ["wheel", "--no-deps", "--no-build-isolation", "-w", tmp_path, "repository/"]
         subprocess.run([*pip, *build], cwd=tmp_path, check=True)
         (wanted,) = tmp_path.glob("*.whl")
-    run(tmp_path, "python3", "-m", "venv", "--system-site-packages", "venv")
-    subprocess.run([python, "-m", "pip", "--quiet", "install", wanted], check=True)
+    run(tmp_path, "python3", "-m", "venv", "--system-site-packages", "--without-pip", "venv")
+    subprocess.run([*pip, "--python", python, "install", "--no-compile", wanted], check=True)
     shutil.rmtree(tmp_path / "repository")
     run(tmp_path, python, "-c", PROBE)
     assert "dataset" in run(tmp_path, python.with_name("hullgan"), "--help")
