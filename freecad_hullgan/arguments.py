@@ -23,7 +23,10 @@ MAX_COUNT = 1000  # hulls in a blend, lines in a table, combs or stripes
 
 def finite(name: str, value: Any) -> float:
     try:
-        number = math.nan if isinstance(value, (str, bool)) or np.ndim(value) else float(value)
+        is_number = isinstance(value, float) or not (
+            isinstance(value, (str, bool)) or np.ndim(value)
+        )
+        number = float(value) if is_number else math.nan
     except (TypeError, ValueError):
         number = math.nan
     if not math.isfinite(number):
@@ -70,7 +73,7 @@ def one_of(name: str, value: Any, options: Collection[str]) -> str:
 
 
 def whole(name: str, value: Any, least: int = 0, most: float = math.inf) -> int:
-    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+    if isinstance(value, bool) or not isinstance(value, (int, Integral)) or int(value) < least:
         raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}.")
     if int(value) > most:
         raise InputError(f"{name} may be at most {most:,}, not {value}.")

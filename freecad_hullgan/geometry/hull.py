@@ -35,6 +35,8 @@ from .surface.bspline import (
 from .surface.camber import with_deck
 from .surface.grid import BASELINE_REACH, SECTIONS, SHAPES, capped, deck_heights, version_of
 
+_SHAPES = " or ".join(map(str, SHAPES.values()))
+
 
 @dataclass(frozen=True)
 class Recipe:
@@ -172,13 +174,12 @@ class SectionHull(Hull):
     camber: tuple[float, ...] = ()
 
     def __post_init__(self) -> None:
-        shapes = " or ".join(map(str, SHAPES.values()))
         try:
             sections = read_only(self.sections)
         except (TypeError, ValueError) as error:
-            raise InputError(f"sections must be an array of numbers of shape {shapes}.") from error
+            raise InputError(f"sections must be an array of numbers of shape {_SHAPES}.") from error
         if sections.shape not in SHAPES.values():
-            raise InputError(f"sections must have shape {shapes}, not {sections.shape}.")
+            raise InputError(f"sections must have shape {_SHAPES}, not {sections.shape}.")
         if not np.isfinite(sections).all():
             raise GeometryError("The sections hold values that are not finite.")
         object.__setattr__(self, "sections", sections)

@@ -55,8 +55,13 @@ def _ease_sheer(x: Array, z: Array) -> None:
 
 def _onto_zero(values: Array) -> Array:
     """Keeps 1. It is convex, so it adds no hollow beside a flat."""
-    beyond = np.maximum(values - _FLAT, 0)
-    return beyond * beyond / (beyond + _FILLET) * ((1 - _FLAT + _FILLET) / (1 - _FLAT) ** 2)
+    beyond = values - _FLAT
+    beyond *= beyond > 0
+    eased = beyond * beyond
+    beyond += _FILLET
+    eased /= beyond
+    eased *= (1 - _FLAT + _FILLET) / (1 - _FLAT) ** 2
+    return eased
 
 
 def _put_in_line(below: Array, middle: Array, above: Array) -> None:

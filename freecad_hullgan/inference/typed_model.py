@@ -20,7 +20,7 @@ from .typed_network import NET_SHAPE, TypedNetwork
 
 FORM = slice(1, 1 + len(SETTINGS))
 LATENT = slice(FORM.stop, None)
-_AT_ONCE = 16  # nets; more would leave the processor's cache
+_AT_ONCE = 64  # nets; more would leave the processor's cache
 _DRAFT_TO_DECK = (0.1, 0.92)
 # An invalid hull is drawn again nearer to its type's centre: by these shares of form and latents.
 _RETREATS = ((1.0, 0.85), (1.0, 0.6), (1.0, 0.3), (1.0, 0.0), (0.7, 0.0), (0.35, 0.0), (0.0, 0.0))
@@ -132,7 +132,8 @@ class TypedModel:
                 cleared[rows[part]] = nets_cleared(boxed, self.creases, boxed[2, :, 0])
             beam, depth = np.exp(proportions[part, :2].astype(float)).T
             sizes = np.column_stack([np.ones_like(beam), beam / 2, depth])
-            planes[rows[part]] = points.swapaxes(0, 1) * sizes[..., None, None]
+            for row, own_points, size in zip(rows[part], points.swapaxes(0, 1), sizes, strict=True):
+                np.multiply(own_points, size[:, None, None], out=planes[row])
             limits = np.outer(_DRAFT_TO_DECK, points[2, ..., -1].min(axis=1))
             drafts[rows[part]] = depth * np.clip(proportions[part, 2], *limits)
 
@@ -145,7 +146,8 @@ class TypedModel:
         least[0] = x.min(axis=(1, 2), keepdims=True)
         is_aft = x[..., :1] - least[0] <= BASELINE_REACH * (most[0] - least[0])
         least[2] = z.min(axis=(1, 2), keepdims=True, where=is_aft, initial=np.inf)
-        for each in (points, nets):
-            each -= least
-            each /= most - least
+        nets -= least
+        nets /= most - least
+        points[::2] -= least[::2]
+        points /= most - least
         return points

@@ -28,7 +28,7 @@ def interpolated(wanted: Array, known: Array, *values: Array) -> list[Array]:
     below = np.minimum(place.astype(int), known.size - 2)
     share = (place - below).astype(np.float32)
     flat = [each.ravel() for each in values]
-    return [each[below] + share * (each[below + 1] - each[below]) for each in flat]
+    return [each.take(below) + share * np.diff(each).take(below) for each in flat]
 
 
 class _Vectors(NamedTuple):

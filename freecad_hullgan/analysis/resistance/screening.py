@@ -16,7 +16,7 @@ from ..towing.from_grids import TowingBatch
 from ..water import SEA_WATER, Water
 from . import michell
 
-_BATCH = 32  # hulls at a time; keeps the working arrays in the processor's cache
+_BATCH = 128  # hulls at a time; keeps the working arrays in the processor's cache
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +67,8 @@ def screen(
     for start in range(0, len(encoded), _BATCH):
         batch = slice(start, start + _BATCH)
         # Every second row of version 2 is about as fine as version 1, and has its creases.
-        grids = np.array([hull.sections[:, :: hull.version] for hull in encoded[batch]])
+        planes = [hull.sections[:, :: hull.version].transpose(2, 0, 1) for hull in encoded[batch]]
+        grids = np.moveaxis(np.array(planes), 1, -1)
         if (too_deep := drafts[batch] > deck_heights(grids)).any():
             k = start + too_deep.argmax()
             raise InputError(f"A draft of {drafts[k]:.5g} m is above the deck of hull {k}.")
