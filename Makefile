@@ -7,7 +7,7 @@ DEBIAN_13 ?= build/debian-13
 EXTRAS ?= test,develop
 SUDO := $(shell [ "$$(id -u)" = 0 ] || echo sudo)
 PACKAGES := freecad python3-venv python3-numpy python3-scipy python3-matplotlib \
-	git python3-git locales libegl1 libxkbcommon0 xvfb xauth libgl1-mesa-dri
+	git python3-git locales libegl1 libxkbcommon0 xvfb xauth xdotool libgl1-mesa-dri
 # The matrices are small: more BLAS threads only get in each other's way.
 export OMP_NUM_THREADS ?= 1
 

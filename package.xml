@@ -6,7 +6,8 @@
   <date>2026-12-20</date>
   <maintainer email="maintainers@hullgan.example">HullGAN maintainers</maintainer>
   <license file="LICENSE">LGPL-2.1-or-later</license>
-  <url type="repository" branch="main">https://hullgan.example/hullgan</url>
+  <!-- No repository URL: the Addon Manager would clone that in place of the one that it was given. -->
+  <pythonmin>3.10</pythonmin>
   <icon>icons/HullGAN.svg</icon>
   <content>
     <workbench>

@@ -17,7 +17,7 @@ from freecad_hullgan.analysis.resistance.uncertainty import SPREADS
 from freecad_hullgan.analysis.towing.from_mesh import MeshTowing
 from freecad_hullgan.cad import feature, reading
 from freecad_hullgan.cad.analysis_feature import AnalysisFeature
-from freecad_hullgan.cad.hull_feature import DerivedHullFeature, HullFeature
+from freecad_hullgan.cad.any_hull_feature import AnyHullFeature
 from freecad_hullgan.datasets.building import LIMITS as DATA_SET
 from freecad_hullgan.exchange.readers.offsets import cells, reading as offsets
 from freecad_hullgan.geometry.mesh.preparation import MAX_TRIANGLES
@@ -103,7 +103,12 @@ def api():
 
 def commands():
     rows = [
-        [title, command.text, f"`{command.identifier}`", command.tip]
+        [
+            title if command.leads else f"{title} ▾",
+            command.text,
+            f"`{command.identifier}`",
+            command.tip,
+        ]
         for title, group in TOOLBARS.items()
         for command in group
     ]
@@ -128,7 +133,7 @@ def features():
         for subclass in sorted(kind.__subclasses__(), key=str):
             yield from section(subclass)
 
-    kinds = (HullFeature, DerivedHullFeature, AnalysisFeature)
+    kinds = (AnyHullFeature, AnalysisFeature)
     others = sorted(set(feature.Feature.__subclasses__()) - set(kinds), key=str)
     sections = (text for kind in (*kinds, *others) for text in section(kind))
     publish("features.md", "features", "\n\n".join(sections))

@@ -27,6 +27,7 @@ def __getattr__(name: str) -> object:
         return list(modules)
     if name not in modules:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    _import_module(".dependencies", __name__).require_packages()
     value = globals()[name] = getattr(_import_module(modules[name], __name__), name)
     return value
 

@@ -1,5 +1,6 @@
 # The public API, declared once: editors and mypy read this file, and so does __init__.py.
 
+from .analysis.condition import HullObject as HullObject
 from .analysis.flow.result import Flow as Flow
 from .analysis.flow.solution import flow as flow
 from .analysis.flow.stern_pressure import (
@@ -46,6 +47,7 @@ from .cad.moments_feature import add_moment_invariants as add_moment_invariants
 from .cad.protocols import Document as Document, DocumentObject as DocumentObject, Shape as Shape
 from .cad.reading import read_hull as read_hull
 from .cad.resistance_feature import add_resistance as add_resistance
+from .cad.set_condition import set_condition as set_condition
 from .cad.ship_workbench import add_ship as add_ship
 from .cad.solid import to_shape as to_shape
 from .cad.spreadsheets import add_spreadsheet as add_spreadsheet
@@ -96,6 +98,7 @@ from .progress import Progress as Progress
 from .search.blending import blend as blend
 from .search.brief import Brief as Brief
 from .search.constraints import Constraint as Constraint
+from .search.design_result import Design as Design
 from .search.exploration.attributes import (
     Attribute as Attribute,
     Ratings as Ratings,
@@ -118,7 +121,7 @@ from .search.optimisation.trade_off import (
     trade_off as trade_off,
 )
 from .search.optimisation.verdict import Verdict as Verdict
-from .search.requirements import Design as Design, design as design
+from .search.requirements import design as design
 from .search.stern import SternDesign as SternDesign, design_stern as design_stern
 from .search.surrogate import Surrogate as Surrogate, load_surrogate as load_surrogate
 from .spaces.generator.loading import load_generator as load_generator

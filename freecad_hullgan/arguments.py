@@ -41,6 +41,10 @@ def positive(name: str, value: Any) -> float:
     return number
 
 
+def optional(checked: Callable[[str, Any], float], name: str, value: Any) -> float | None:
+    return None if value is None else checked(name, value)
+
+
 def _values(name: str, values: Any, checked: Callable[[str, Any], float], most: int) -> Array:
     several = np.iterable(values) and not isinstance(values, str)
     items = list(islice(values, most + 1)) if several else [values]

@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from functools import partial, wraps
+from typing import Any, ParamSpec, TypeVar
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,33 @@ class Progress:
 ProgressCallback = Callable[[Progress], object]
 
 _watcher: ContextVar[ProgressCallback | None] = ContextVar("watcher", default=None)
+
+Runner = Callable[[Callable[[], Any]], Any]
+_runner: ContextVar[Runner | None] = ContextVar("runner", default=None)
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
+
+
+def long_job(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """Marks a function that touches no document, so that the GUI may run it in another thread."""
+
+    @wraps(function)
+    def run(*arguments: _Arguments.args, **options: _Arguments.kwargs) -> _Result:
+        job = partial(function, *arguments, **options)
+        runner = _runner.get()
+        return runner(job) if runner else job()
+
+    return run
+
+
+@contextmanager
+def running_with(runner: Runner | None) -> Iterator[None]:
+    """Hand each long job to `runner`, which returns its result."""
+    token = _runner.set(runner)
+    try:
+        yield
+    finally:
+        _runner.reset(token)
 
 
 @contextmanager

@@ -6,6 +6,7 @@ import subprocess
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
+FREECAD = os.environ.get("HULLGAN_FREECAD", "freecad")
 
 # As root, FreeCAD 0.20 exits on its Start page, so the profile opens another workbench.
 PROFILE = """<?xml version="1.0" encoding="UTF-8"?>
@@ -17,11 +18,13 @@ PROFILE = """<?xml version="1.0" encoding="UTF-8"?>
 # The script runs once the event loop does. Exiting hard skips the question about saving.
 STARTER = """
 import faulthandler, os, runpy, sys, traceback
+import FreeCADGui
 from PySide import QtCore
 
 def start():
     faulthandler.enable(sys.__stderr__)
     sys.path[:0] = {paths!r}
+    FreeCADGui.getMainWindow().setGeometry(0, 0, 1366, 768 - 70)  # less a title and a task bar
     try:
         runpy.run_path({script!r}, run_name="gui_script")
     except BaseException:
@@ -68,8 +71,8 @@ def run_in_gui(script, home, timeout=800, link=True, **variables):
         "QT_FONT_DPI": "96",
         **variables,
     }
-    command = ["xvfb-run", "-a", "-s", "-screen 0 1500x1000x24 -dpi 96"]
+    command = ["xvfb-run", "-a", "-s", "-screen 0 1366x768x24 -dpi 96"]
     if timeout:
         command += ["timeout", str(timeout)]
-    command += ["freecad", "-u", str(home / "user.cfg"), str(starter)]
+    command += [FREECAD, "-u", str(home / "user.cfg"), str(starter)]
     return subprocess.run(command, env=environment, cwd=home, capture_output=True, text=True)

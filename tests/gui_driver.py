@@ -1,13 +1,28 @@
 """Acting as a user inside FreeCAD's GUI. Only scripts that `run_in_gui` starts can import this."""
 
+import math
 import time
 
 import FreeCAD
 import FreeCADGui
 from waiting import forget_pending_actions, settle, wait_until
 
+from freecad_hullgan.gui.commands import TOOLBARS
 from freecad_hullgan.gui.panels.base import Panel
 from freecad_hullgan.gui.qt import QtCore, QtGui, QtWidgets
+
+
+def toolbar_action(name):
+    """The command's toolbar button or drop-down, and its action."""
+    text = next(c.text for group in TOOLBARS.values() for c in group if c.name == name)
+    bars = FreeCADGui.getMainWindow().findChildren(QtWidgets.QToolBar)
+    for bar in (bar for bar in bars if bar.objectName().startswith("HullGAN")):
+        for button in bar.findChildren(QtWidgets.QToolButton):
+            actions = button.menu().actions() if button.menu() else [button.defaultAction()]
+            for action in actions:
+                if action and action.text() == text:
+                    return button, action
+    raise AssertionError(f"No toolbar has {name}.")
 
 
 def click_command(name, *selection):
@@ -15,14 +30,22 @@ def click_command(name, *selection):
     FreeCADGui.Selection.clearSelection()
     for obj in selection:
         FreeCADGui.Selection.addSelection(obj)
-    buttons = FreeCADGui.getMainWindow().findChildren(QtWidgets.QToolButton)
-    actions = [button.defaultAction() for button in buttons if button.defaultAction()]
-    action = next(action for action in actions if action.objectName() == f"HullGAN_{name}")
+    action = toolbar_action(name)[1]
     wait_until(action.isEnabled, f"{name} is no longer greyed out")
     action.trigger()
     settle()
     assert Panel.current, f"{name} opened no panel"
     return Panel.current
+
+
+def double_click(obj):
+    obj.ViewObject.Proxy.doubleClicked(obj.ViewObject)
+    settle()
+    return Panel.current
+
+
+def close_to(one, other, tolerance=1e-6):
+    return math.isclose(getattr(one, "Value", one), other, rel_tol=tolerance)
 
 
 def press(name):
@@ -41,7 +64,7 @@ def click_at(widget, x, y):
 
 
 def enter(field, metres):
-    field.widget.setProperty("rawValue", metres * 1000.0)
+    field.widget.setValue(metres)
 
 
 def pick(box, text):

@@ -11,6 +11,7 @@ import pytest
 from shapes import ROOT
 
 import freecad_hullgan as hg
+from freecad_hullgan.dependencies import LEAST_PYTHON
 from freecad_hullgan.search.optimisation import steering
 
 PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").glob("*.md"))]
@@ -59,6 +60,9 @@ def test_the_manifests_agree():
     assert package.findtext("{*}version") == hg.__version__
     assert f'version = "{hg.__version__}"' in (ROOT / "pyproject.toml").read_text()
     assert (ROOT / package.findtext("{*}icon")).is_file()
+    least = package.findtext("{*}pythonmin")
+    assert f'requires-python = ">={least}"' in (ROOT / "pyproject.toml").read_text()
+    assert least == ".".join(map(str, LEAST_PYTHON))
 
 
 def test_make_install_links_the_checkout_into_freecad(tmp_path):

@@ -49,3 +49,11 @@ def test_the_main_job_runs_from_an_installed_package(source, tmp_path):
     assert "panel solver" in run(tmp_path, python, job, ".", "10")
     for name in ("hullgan.FCStd", "optimum.step", "optimum.png", "optimum.html"):
         assert (tmp_path / name).stat().st_size > 10_000
+
+
+@pytest.mark.parametrize("use", ["hg.ship_space", "import freecad_hullgan.cad.hull_feature"])
+def test_without_scipy_it_says_what_to_install(use):
+    probe = f"import sys; sys.modules['scipy'] = None\nimport freecad_hullgan as hg\n{use}"
+    done = subprocess.run([sys.executable, "-c", probe], cwd=ROOT, capture_output=True, text=True)
+    assert "HullGanError: HullGAN needs scipy" in done.stderr
+    assert "apt install python3-scipy" in done.stderr

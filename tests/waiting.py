@@ -20,7 +20,8 @@ def wait_until(condition, what):
 
 def _is_up_to_date():
     panel = Panel.current
-    timers = panel.form.findChildren(QtCore.QTimer) if panel else []
+    parts = (panel.form, panel.results.tabs) if panel else ()
+    timers = [timer for part in parts for timer in part.findChildren(QtCore.QTimer)]
     return not any(timer.isSingleShot() and timer.isActive() for timer in timers)
 
 

@@ -1,31 +1,45 @@
 """What features that analyse a linked hull share."""
 
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
+from ..analysis.condition import DesignCondition
+from ..analysis.water import SEA_WATER
 from ..arguments import Array, positive
 from ..errors import DocumentError, InputError
 from ..geometry.hull import Hull, MeshHull
 from ..geometry.mesh.orientation import Direction
-from . import MM, feature as f
-from .hull_feature import DerivedHullFeature, HullFeature
+from . import MM, feature as f, following
+from .any_hull_feature import AnyHullFeature
+from .design_condition import condition_of
 from .kernel import FreeCAD
 from .protocols import DocumentObject
 from .reading import read_hull
 
-DRAFT_TO_DECK = 0.6  # the draft of a hull that has no design draft
 AUTOMATIC = "Automatic"
 _DIRECTIONS = [AUTOMATIC, "+x", "-x", "+y", "-y", "+z", "-z"]
 _READING = ("Bow", "Up", "HullLength")
 
-DENSITY = f.Property(f.DENSITY, "Water", "Density of the water")
-DRAFT = f.Property(f.LENGTH, "Condition", "Draft, from the baseline")
-FREE = f.Property(f.FLAG, "Condition", "Whether the panel solver lets the hull sink and trim")
+DENSITY: f.Property = f.Property(f.DENSITY, "Water", "Density of the water")
+DRAFT: f.Property = f.Property(f.LENGTH, "Condition", "Draft, from the baseline")
+FREE: f.Property = f.Property(
+    f.FLAG, "Condition", "Whether the panel solver lets the hull sink and trim"
+)
 
 
 def is_hull_feature(obj: object) -> bool:
-    return isinstance(getattr(obj, "Proxy", None), (HullFeature, DerivedHullFeature))
+    return isinstance(getattr(obj, "Proxy", None), AnyHullFeature)
+
+
+def analyses_of(obj: DocumentObject) -> list[DocumentObject]:
+    """In the order in which they were made."""
+    linked = (
+        each
+        for each in set(obj.InList)
+        if isinstance(getattr(each, "Proxy", None), AnalysisFeature)
+    )
+    return sorted((each for each in linked if each.Hull is obj), key=lambda each: each.ID)
 
 
 def require_object(source: DocumentObject) -> DocumentObject:
@@ -35,14 +49,6 @@ def require_object(source: DocumentObject) -> DocumentObject:
             "add_hull puts a hull in the document."
         )
     return source
-
-
-def default_draft(source: DocumentObject | None, hull: Hull) -> float:
-    if source is not None and hasattr(source, "DesignDraft"):
-        return float(source.DesignDraft.Value / MM)
-    if hull.design_draft:
-        return float(f"{hull.design_draft:.4g}")
-    return float(f"{DRAFT_TO_DECK * hull.deck_height:.3g}")
 
 
 def to_document(source: DocumentObject, hull: Hull) -> Array:
@@ -73,10 +79,13 @@ class AnalysisFeature(f.Feature):
         "Hull": f.Property(f.LINK, "Hull", "A hull feature, or any Part or Mesh object"),
         "Bow": f.Property(f.CHOICE, "Hull", "Where the bow of a Part or Mesh object points"),
         "Up": f.Property(f.CHOICE, "Hull", "Which way is up in a Part or Mesh object"),
-        "HullLength": f.Property(f.LENGTH, "Hull", "True length of that object; 0 is as drawn"),
+        "HullLength": f.Property(f.LENGTH, "Hull", "True length of that object; 0 is its own"),
         "Notes": f.result(f.TEXTS, "What was assumed in reading that object", "Hull"),
         "Warnings": f.result(f.TEXTS, "Why the results may not hold"),
+        **following.PROPERTIES,
     }
+    # The properties that can follow the hull, and the part of its condition that each stands for.
+    FOLLOWING: ClassVar[dict[str, str]] = {}
 
     def link(
         self,
@@ -111,8 +120,22 @@ class AnalysisFeature(f.Feature):
 
     def update(self, obj: DocumentObject) -> None:
         hull = self.linked_hull(obj)
+        condition = condition_of(obj.Hull, hull)
+        names = self.still_following(obj)
+        following.follow(obj, {name: self.followed(obj, name, hull, condition) for name in names})
         self.analyse(obj, hull)
         obj.Notes = [] if is_hull_feature(obj.Hull) else list(hull.notes)
+
+    def still_following(self, obj: DocumentObject) -> list[str]:
+        return following.unedited(obj, self.FOLLOWING)
+
+    def followed(
+        self, obj: DocumentObject, name: str, hull: Hull, condition: DesignCondition
+    ) -> Any:
+        """What a property is in the hull's condition, in SI."""
+        water = condition.water or SEA_WATER
+        of_water = {"Density": water.density, "Viscosity": water.viscosity * MM**2}
+        return of_water.get(name) or getattr(condition, self.FOLLOWING[name]) or 0.0
 
     def analyse(self, obj: DocumentObject, hull: Hull) -> None:
         raise NotImplementedError

@@ -1,5 +1,6 @@
 """The worked example."""
 
+from ..constants import KNOT
 from ..spaces.generator.loading import load_generator
 from .hull_feature import add_hull
 from .hydrostatics_feature import add_hydrostatics
@@ -17,9 +18,8 @@ def open_example() -> Document:
     form = {"block_coefficient": 0.65, "lcb": -0.015}
     drawn = generator.hull(ship_type="container ship", form=form)
     ship = drawn.scaled(244, 32.2, drawn.depth * _DRAFT / (drawn.design_draft or _DRAFT))
-    hull = add_hull(ship, "Container ship", document)
-    afloat = add_hydrostatics(hull, _DRAFT)
-    add_resistance(hull, _DRAFT, speed=[7 + 0.5 * k for k in range(12)])
-    add_stability(hull, displacement=afloat.Displacement.Value, kg=13)
+    hull = add_hull(ship, "Container ship", document, draft=_DRAFT, speed=24 * KNOT, kg=13)
+    for add in (add_hydrostatics, add_resistance, add_stability):
+        add(hull)
     document.recompute()
     return document

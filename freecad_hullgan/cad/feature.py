@@ -3,20 +3,21 @@
 The module and class name of each proxy are part of the file format.
 """
 
+import math
 import sys
 import weakref
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import numpy as np
 
-from ..errors import Cancelled, DocumentError, HullGanError
-from ..progress import Progress, watching
+from ..constants import KNOT
+from ..errors import DocumentError, HullGanError
 from . import MM
 from .kernel import FreeCAD
-from .observers import feature_observers
+from .observers import feature_observers, recompute_observers
 from .protocols import Document, DocumentObject
 
 SCHEMA_VERSION = 2
@@ -73,6 +74,10 @@ def stored(kind: Kind, description: str) -> Property:
     return Property(kind, "Stored", description, HIDDEN | _OUTPUT)
 
 
+def in_knots(speed: Property) -> Property:
+    return Property(NUMBER, speed.group, f"In knots. {speed.description}", speed.flags)
+
+
 def property_name(name: str) -> str:
     """waterline_length -> WaterlineLength"""
     return name.title().replace("_", "")
@@ -92,12 +97,36 @@ class Feature:
     TYPE: ClassVar[str] = "App::FeaturePython"
     PROPERTIES: ClassVar[dict[str, Property]] = {}
     IF_ABSENT: ClassVar[dict[str, Any]] = {}  # what a document without a property meant by it
+    # FreeCAD has no knots. These speeds are hidden, and shown as a number under the second name.
+    IN_KNOTS: ClassVar[dict[str, str]] = {}
 
     def __init__(self, obj: DocumentObject) -> None:
         declare(obj, {"SchemaVersion": stored(INTEGER, "Version of this feature's format")})
         declare(obj, self.PROPERTIES)
         obj.SchemaVersion = SCHEMA_VERSION
         obj.Proxy = self
+        self._show_knots(obj)
+
+    def _show_knots(self, obj: DocumentObject) -> None:
+        for speed in self.IN_KNOTS:
+            obj.setEditorMode(speed, EDITOR_HIDDEN)
+            self._match_knots(obj, speed)
+
+    def onChanged(self, obj: DocumentObject, name: str) -> None:
+        is_replayed = obj.Document is None or obj.Document.Restoring or obj.Document.Transacting
+        if name in (*self.IN_KNOTS, *self.IN_KNOTS.values()) and not is_replayed:
+            self._match_knots(obj, name)
+
+    def _match_knots(self, obj: DocumentObject, changed: str) -> None:
+        for speed, knots in self.IN_KNOTS.items():
+            if changed in (speed, knots) and knots in obj.PropertiesList:
+                in_knots = self.read(obj, speed) / KNOT
+                if math.isclose(in_knots, getattr(obj, knots), abs_tol=1e-5):
+                    continue
+                if changed == speed:
+                    setattr(obj, knots, round(in_knots, 5))
+                else:
+                    self.write(obj, **{speed: getattr(obj, knots) * KNOT})
 
     def update(self, obj: DocumentObject) -> None:
         """Work everything out before writing anything, so a failure keeps the last results."""
@@ -124,11 +153,16 @@ class Feature:
     def execute(self, obj: DocumentObject) -> None:
         try:
             require_readable(obj)
-            with _progress_bar(obj.Label):
+            with ExitStack() as observing:
+                for observer in recompute_observers:
+                    observing.enter_context(observer(obj.Label))
                 return self.update(obj)
         except HullGanError as error:
             cause = str(error)
         raise _without_traceback(cause)
+
+    def migrate(self, obj: DocumentObject) -> None:
+        """Whatever else an opened feature needs, beside its missing properties."""
 
     def onDocumentRestored(self, obj: DocumentObject) -> None:
         if obj.SchemaVersion > SCHEMA_VERSION:
@@ -138,6 +172,8 @@ class Feature:
         added = self.PROPERTIES.keys() - set(obj.PropertiesList)
         declare(obj, self.PROPERTIES)
         self.write(obj, **{name: value for name, value in self.IF_ABSENT.items() if name in added})
+        self.migrate(obj)
+        self._show_knots(obj)
         if not was_touched:
             obj.purgeTouched()
         _announce(obj)
@@ -159,28 +195,6 @@ def _without_traceback(cause: str) -> DocumentError:
         sys.tracebacklimit = 0
         weakref.finalize(error, vars(sys).pop, "tracebacklimit", None)
     return error
-
-
-@contextmanager
-def _progress_bar(label: str) -> Iterator[None]:
-    """Show a long recompute in FreeCAD's status bar, where Esc stops it."""
-    bar: list[Any] = []
-
-    def advance(progress: Progress) -> None:
-        if not bar:
-            bar.append(FreeCAD.Base.ProgressIndicator())
-            bar[0].start(f"{label}: {progress.stage}", progress.total)
-        try:
-            bar[0].next(True)
-        except RuntimeError:
-            raise Cancelled("Stopped. The last results are kept.") from None
-
-    try:
-        with watching(advance if FreeCAD.GuiUp else None):
-            yield
-    finally:
-        if bar:
-            bar[0].stop()
 
 
 def _too_new(obj: DocumentObject) -> str:

@@ -7,23 +7,23 @@ import numpy as np
 from ..analysis.flow.solution import flow
 from ..analysis.towing.from_mesh import MeshTowing
 from ..analysis.water import SEA_WATER, Water
-from ..arguments import positive
+from ..arguments import optional, positive
 from ..constants import GRAVITY
 from ..errors import InputError
 from ..geometry.hull import Hull
 from ..geometry.mesh.triangles import mirrored
-from . import feature as f
+from . import feature as f, following
 from .analysis_feature import (
     DENSITY,
     DRAFT,
     FREE,
     AnalysisFeature,
-    default_draft,
     map_properties,
     placed,
     require_object,
     to_document,
 )
+from .design_condition import default_draft
 from .protocols import DocumentObject
 
 _RESULTS = {
@@ -36,12 +36,16 @@ _RESULTS = {
 }
 
 
+_SPEED = f.Property(f.SPEED, "Condition", "0 gives the double-body flow, with no waves")
+
+
 class FlowFeature(AnalysisFeature):
     PROPERTIES: ClassVar[dict[str, f.Property]] = {
         **AnalysisFeature.PROPERTIES,
         "Density": DENSITY,
         "Draft": DRAFT,
-        "Speed": f.Property(f.SPEED, "Condition", "0 gives the double-body flow, with no waves"),
+        "Speed": _SPEED,
+        "Knots": f.in_knots(_SPEED),
         "Free": FREE,
         "Refinement": f.Property(f.NUMBER, "Condition", "Multiplies the panels: 0.25 to 4"),
         **f.results(_RESULTS),
@@ -49,6 +53,8 @@ class FlowFeature(AnalysisFeature):
         **map_properties("Map", "Cp"),
         **map_properties("Wave", "The elevation in m"),
     }
+    FOLLOWING: ClassVar[dict[str, str]] = {"Draft": "draft", "Speed": "speed", "Density": "water"}
+    IN_KNOTS: ClassVar[dict[str, str]] = {"Speed": "Knots"}
 
     def analyse(self, obj: DocumentObject, hull: Hull) -> None:
         found = flow(
@@ -81,17 +87,19 @@ def add_flow(
     speed: float | None = None,
     free: bool = True,
     refinement: float = 1.0,
-    water: Water = SEA_WATER,
+    water: Water | None = None,
     bow: str | None = None,
     up: str | None = None,
     length: float | None = None,
 ) -> DocumentObject:
-    """Pressure and waves in the 3D view. With no `froude` or `speed`, the double-body pressure.
+    """Pressure and waves in the 3D view. With no speed here or on the hull, the double-body flow.
+
+    Its draft, speed and water follow the hull's design condition unless they are given.
 
     Args:
-        draft [m]: By default the hull's design draft, or 60% of its deck's height.
+        draft [m]: On an even keel.
         froude [-]: On the waterline length.
-        speed [m/s]: In place of `froude`.
+        speed [m/s]: In place of `froude`; 0 gives the double-body flow.
         free: Whether the hull sinks and trims.
         refinement [-]: Multiplies the number of panels: 0.25 to 4.
         bow: Where the bow of a Part or Mesh object points, such as "-x".
@@ -102,16 +110,13 @@ def add_flow(
         raise InputError("Give either froude or speed.")
     with f.creating(FlowFeature, "Flow", require_object(hull).Document) as obj:
         linked = obj.Proxy.link(obj, hull, bow, up, length)
-        draft = default_draft(hull, linked) if draft is None else positive("draft", draft)
+        draft = optional(positive, "draft", draft)
         if froude is not None:
-            waterline = MeshTowing.of(linked, draft, water).length
+            waterline = MeshTowing.of(
+                linked, draft or default_draft(hull, linked), SEA_WATER
+            ).length
             speed = positive("froude", froude) * (GRAVITY * waterline) ** 0.5
-        obj.Proxy.write(
-            obj,
-            Draft=draft,
-            Speed=0.0 if speed is None else positive("speed", speed),
-            Free=bool(free),
-            Refinement=positive("refinement", refinement),
-            Density=water.density,
-        )
+        speed = 0.0 if speed == 0 else optional(positive, "speed", speed)
+        following.start(obj, {"Draft": draft, "Speed": speed, "Density": water and water.density})
+        obj.Proxy.write(obj, Free=bool(free), Refinement=positive("refinement", refinement))
     return obj

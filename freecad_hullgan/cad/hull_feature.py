@@ -1,13 +1,16 @@
 """Hulls as document features."""
 
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import ClassVar, cast
 
 import numpy as np
 
+from ..analysis.condition import DesignCondition
+from ..analysis.water import Water
 from ..arguments import Array
-from ..errors import DocumentError, InputError
+from ..errors import DocumentError, HullGanError, InputError
 from ..geometry.hull import (
     HasHull,
     Hull,
@@ -25,18 +28,14 @@ from ..spaces.catalogue import find_space
 from ..spaces.generator.typed import LATENT_GROUP, TypedGenerator
 from ..spaces.modellers import MODELLERS
 from ..spaces.space import DesignSpace
-from . import MM, feature as f, form_properties
+from . import feature as f, form_properties
+from .any_hull_feature import AnyHullFeature
+from .design_condition import propose_draft, store_condition
 from .kernel import FreeCAD
 from .protocols import Document, DocumentObject
-from .search_record import store_origin
-from .solid import solid_of, to_shape, with_wall
+from .search_record import condition_found, store_origin
 
 _SIZE = ("Length", "Beam", "Depth")
-_WALL = {
-    "WallThickness": f.Property(
-        f.LENGTH, "Hull", "Makes the solid a hollow model, open at the deck; 0 leaves it full"
-    )
-}
 _SOLID_NOTES = ("The solid", "A loft cannot")  # how the notes about it start
 
 
@@ -49,11 +48,10 @@ def user_ratings_file() -> Path:
     return user_models_folder().with_name("ratings.csv")
 
 
-class HullFeature(f.Feature):
+class HullFeature(AnyHullFeature):
     """A grid of sections, with the recipe that drew it if it has one."""
 
-    TYPE = "Part::FeaturePython"
-    PROPERTIES: ClassVar[dict[str, f.Property]] = {
+    PROPERTIES: ClassVar[dict[str, f.Property]] = AnyHullFeature.PROPERTIES | {
         "Length": f.Property(f.LENGTH, "Hull", "Length overall"),
         "Beam": f.Property(f.LENGTH, "Hull", "Greatest breadth"),
         "Depth": f.Property(f.LENGTH, "Hull", "Height of the highest point above the baseline"),
@@ -66,11 +64,9 @@ class HullFeature(f.Feature):
         "DraftShare": f.stored(f.NUMBER, "The design draft over the depth; 0 if it is not known"),
         "Creases": f.stored(f.NUMBERS, "The rows of the grid that are sharp"),
         "Camber": f.stored(f.NUMBERS, "The deck's crown over its edge, in metres"),
-        **_WALL,
     }
 
-    def hull(self, obj: DocumentObject) -> Hull:
-        f.require_readable(obj)
+    def derive(self, obj: DocumentObject) -> Hull:
         return self._form(obj).scaled(*self._size(obj))
 
     def space(self, obj: DocumentObject) -> DesignSpace:
@@ -86,10 +82,16 @@ class HullFeature(f.Feature):
     def update(self, obj: DocumentObject) -> None:
         self._show(obj, self._form(obj))
 
+    def migrate(self, obj: DocumentObject) -> None:
+        super().migrate(obj)
+        if not obj.DesignDraft.Value:
+            with suppress(HullGanError):  # its model may be missing
+                propose_draft(obj, self.suggested_draft(self.derive(obj)))
+
     def _show(self, obj: DocumentObject, form: SectionHull) -> None:
         size = self._size_after_edit(obj, form)
         form = grid_of(form.scaled(*size))
-        shape = to_shape(form, _wall(obj))
+        self.show_solid(obj, form)
         self.write(obj, **dict(zip(_SIZE, size, strict=True)))
         self.write(
             obj,
@@ -99,7 +101,6 @@ class HullFeature(f.Feature):
             DraftShare=(form.design_draft or 0.0) / form.depth,
             SectionParameters=list(self._values(obj).values()),
         )
-        obj.Shape = shape
 
     def _size(self, obj: DocumentObject) -> list[float]:
         return [self.read(obj, name) for name in _SIZE]
@@ -181,8 +182,7 @@ class ImportedHullFeature(HullFeature):
         "ToSource": f.stored(f.NUMBERS, "The matrix from the vertices to that shape"),
     }
 
-    def hull(self, obj: DocumentObject) -> Hull:
-        f.require_readable(obj)
+    def derive(self, obj: DocumentObject) -> Hull:
         return self._mesh(obj).scaled(*self._size(obj))
 
     def update(self, obj: DocumentObject) -> None:
@@ -191,18 +191,17 @@ class ImportedHullFeature(HullFeature):
         if obj.Sections:
             factors = stretch_factors(mesh, *self._size(obj))
             loft = SectionHull(_sections(obj) * factors, creases=_creases(obj))
-            obj.Shape = to_shape(loft, _wall(obj))
-            return
-        solid = solid_of(hull)
-        obj.Shape = with_wall(solid.shape, hull, _wall(obj))
-        obj.Notes = [*(each for each in obj.Notes if not each.startswith(_SOLID_NOTES)), solid.note]
+            self.show_solid(obj, hull, loft)
+        elif note := self.show_solid(obj, hull):
+            obj.Notes = [*(each for each in obj.Notes if not each.startswith(_SOLID_NOTES)), note]
 
     def _mesh(self, obj: DocumentObject) -> MeshHull:
         vertices, faces = (
             np.reshape(values, (-1, 3)) for values in (obj.MeshVertices, obj.MeshFaces)
         )
         to_source = np.reshape(obj.ToSource or np.eye(4), (4, 4))
-        return MeshHull(vertices, faces, tuple(obj.Notes), obj.Source, to_source, obj.CadFaces)
+        mesh = MeshHull(vertices, faces, tuple(obj.Notes), obj.Source, to_source, obj.CadFaces)
+        return replace(mesh, design_draft=obj.DraftShare * mesh.depth or None)
 
 
 class OffsetsHullFeature(HullFeature):
@@ -214,46 +213,31 @@ class OffsetsHullFeature(HullFeature):
         "Nodes": f.stored(f.NUMBERS, "The parameters of its sections"),
     }
 
-    def hull(self, obj: DocumentObject) -> Hull:
-        f.require_readable(obj)
+    def derive(self, obj: DocumentObject) -> Hull:
         net, nodes = np.reshape(obj.Poles, (len(obj.Nodes), -1, 3)), np.array(obj.Nodes)
         loft = LoftHull(net, nodes, _creases(obj), tuple(obj.Notes), obj.Source)
-        return loft.scaled(*self._size(obj))
+        return replace(loft, design_draft=obj.DraftShare * loft.depth or None).scaled(
+            *self._size(obj)
+        )
 
     def update(self, obj: DocumentObject) -> None:
-        obj.Shape = to_shape(self.hull(obj), _wall(obj))
+        self.show_solid(obj, self.derive(obj))
 
 
-class DerivedHullFeature(f.Feature):
+class DerivedHullFeature(AnyHullFeature):
     """A hull that is worked out from other objects, so its size is a result."""
 
-    TYPE = "Part::FeaturePython"
-    PROPERTIES: ClassVar[dict[str, f.Property]] = (
-        {
-            name: f.result(f.LENGTH, HullFeature.PROPERTIES[name].description, "Hull")
-            for name in _SIZE
-        }
-        | _WALL
-        | {"Notes": f.result(f.TEXTS, "What the solid is made of, if it is not exact", "Hull")}
-    )
-
-    def derive(self, obj: DocumentObject) -> Hull:
-        raise NotImplementedError
-
-    def hull(self, obj: DocumentObject) -> Hull:
-        f.require_readable(obj)
-        return self.derive(obj)
+    PROPERTIES: ClassVar[dict[str, f.Property]] = {
+        **AnyHullFeature.PROPERTIES,
+        **{n: f.result(f.LENGTH, HullFeature.PROPERTIES[n].description, "Hull") for n in _SIZE},
+        "Notes": f.result(f.TEXTS, "What the solid is made of, if it is not exact", "Hull"),
+    }
 
     def update(self, obj: DocumentObject) -> None:
         hull = self.derive(obj)
-        solid = solid_of(hull)
-        obj.Shape = with_wall(solid.shape, hull, _wall(obj))
-        obj.Notes = [solid.note] if solid.note else []
+        if (note := self.show_solid(obj, hull)) is not None:
+            obj.Notes = [note] if note else []
         self.write(obj, Length=hull.length, Beam=hull.beam, Depth=hull.depth)
-
-
-def _wall(obj: DocumentObject) -> float | None:
-    return obj.WallThickness.Value / MM or None
 
 
 def _sections(obj: DocumentObject) -> Array:
@@ -265,17 +249,35 @@ def _creases(obj: DocumentObject) -> tuple[int, ...]:
 
 
 def add_hull(
-    hull: Hull | HasHull, label: str | None = None, document: Document | None = None
+    hull: Hull | HasHull,
+    label: str | None = None,
+    document: Document | None = None,
+    *,
+    draft: float | None = None,
+    speed: float | None = None,
+    kg: float | None = None,
+    lcg: float | None = None,
+    water: Water | None = None,
+    lpp: float | None = None,
 ) -> DocumentObject:
-    """A parametric hull in the active document.
+    """A parametric hull in the active document, with a design condition that its analyses follow.
 
     Given a result that has a hull, such as an optimum or a design, it also records how that was
-    found, and its draft.
+    found, and takes its condition.
+
+    Args:
+        draft [m]: By default it follows the form: its design draft, or 60% of its deck's height.
+        speed [m/s]: The service speed.
+        kg [m]: Above the baseline; by default 65% of the deck's height.
+        lcg [m]: From the stern; by default the hull floats on an even keel.
+        lpp [m]: Aft from where the stem meets the water; by default it is estimated.
     """
     found = hull
     hull = require_hull(hull_in(found) or found)
     if label is not None and not isinstance(label, str):
         raise InputError(f"label must be text, not {label!r}.")
+    given = DesignCondition(draft, speed, kg, lcg, water, lpp)
+    given.require_possible(hull)
     kinds: dict[type, type[f.Feature]] = {
         MeshHull: ImportedHullFeature,
         LoftHull: OffsetsHullFeature,
@@ -288,6 +290,8 @@ def add_hull(
         obj.Proxy.write(
             obj, Length=hull.length, Beam=hull.beam, Depth=hull.depth, Notes=list(hull.notes)
         )
+        obj.DraftShare = (hull.design_draft or 0.0) / hull.depth
+        store_condition(obj, given.over(condition_found(found)))
         if isinstance(hull, MeshHull):
             _store_mesh(obj, hull)
         elif isinstance(hull, LoftHull):

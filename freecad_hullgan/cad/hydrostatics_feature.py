@@ -1,24 +1,27 @@
 """Hydrostatics as a document feature, which draws the waterplane and the centres."""
 
+from contextlib import suppress
 from typing import Any, ClassVar
 
 import numpy as np
 
 from ..analysis.hydrostatics.buoyancy import water_axes
 from ..analysis.hydrostatics.table import Hydrostatics, hydrostatics
-from ..analysis.water import SEA_WATER, Water
-from ..arguments import Array, finite, listed, positive
+from ..analysis.water import Water
+from ..arguments import Array, finite, listed, optional, positive
+from ..errors import HullGanError, InputError
+from ..exchange.drawings.perpendiculars import drafts_at, trim_angle
 from ..geometry.hull import Hull
 from ..geometry.mesh.triangles import polylines
-from . import feature as f
+from . import feature as f, following
 from .analysis_feature import (
     DENSITY,
     AnalysisFeature,
-    default_draft,
     placed,
     require_object,
     to_document,
 )
+from .design_condition import design_perpendiculars
 from .kernel import FreeCAD, Part
 from .protocols import DocumentObject, Shape
 
@@ -60,20 +63,37 @@ class HydrostaticsFeature(AnalysisFeature):
         "Trim": f.Property(f.ANGLE, "Condition", "Trim, positive by the stern"),
         "Heel": f.Property(f.ANGLE, "Condition", "Heel, positive to starboard"),
         **f.results(QUANTITIES),
+        "DraftAft": f.result(f.POSITION, "Draft at the aft perpendicular"),
+        "DraftForward": f.result(f.POSITION, "Draft at the forward perpendicular"),
         "Stations": f.result(f.NUMBERS, "Stations of the sectional area curve, in m"),
         "SectionAreas": f.result(f.NUMBERS, "The sectional area curve, in m²"),
     }
+    FOLLOWING: ClassVar[dict[str, str]] = {"Draft": "draft", "Density": "water"}
 
     def water(self, obj: DocumentObject) -> Water:
         return Water(self.read(obj, "Density"))
+
+    def migrate(self, obj: DocumentObject) -> None:
+        if obj.DraftAft.Value or obj.DraftForward.Value:
+            return
+        obj.DraftAft = obj.DraftForward = obj.Draft.Value
+        if trim := self.read(obj, "Trim"):
+            with suppress(HullGanError):  # its hull may be lost
+                hull = self.linked_hull(obj)
+                ends = design_perpendiculars(obj.Hull, hull)
+                aft, forward = drafts_at(ends, hull, self.read(obj, "Draft"), trim)
+                self.write(obj, DraftAft=aft, DraftForward=forward)
 
     def analyse(self, obj: DocumentObject, hull: Hull) -> None:
         draft, trim, heel = (self.read(obj, name) for name in ("Draft", "Trim", "Heel"))
         afloat = hydrostatics(hull, draft, trim, heel, self.water(obj))
         shape = _drawing(afloat, to_document(obj.Hull, hull))
+        aft, forward = drafts_at(design_perpendiculars(obj.Hull, hull), hull, draft, trim)
         self.write_fields(obj, QUANTITIES, afloat)
         self.write(
             obj,
+            DraftAft=aft,
+            DraftForward=forward,
             Stations=afloat.stations,
             SectionAreas=afloat.section_areas,
             Warnings=list(afloat.warnings),
@@ -114,25 +134,34 @@ def add_hydrostatics(
     draft: float | None = None,
     trim: float = 0.0,
     heel: float = 0.0,
-    water: Water = SEA_WATER,
+    water: Water | None = None,
     bow: str | None = None,
     up: str | None = None,
     length: float | None = None,
+    *,
+    trim_distance: float | None = None,
 ) -> DocumentObject:
     """Hydrostatics that follow a hull feature, or a Part or Mesh object.
 
     Args:
-        draft [m]: By default the hull's design draft, or 60% of its deck's height.
+        draft [m]: By default it follows the hull's design condition, as the water does.
         trim [°]: Positive by the stern.
         heel [°]: Positive to starboard.
         bow: Where the bow of a Part or Mesh object points, such as "-x".
         up: Which way is up in it.
         length [m]: Its true length, if it is drawn at another.
+        trim_distance [m]: In place of `trim`: the draft at the aft perpendicular, less that at the
+            forward one.
     """
+    if trim and trim_distance is not None:
+        raise InputError("Give either trim or trim_distance.")
     with f.creating(HydrostaticsFeature, "Hydrostatics", require_object(hull).Document) as obj:
         linked = obj.Proxy.link(obj, hull, bow, up, length)
-        obj.Proxy.write(obj, Density=water.density)
-        draft = default_draft(hull, linked) if draft is None else positive("draft", draft)
-        obj.Proxy.write(obj, Draft=draft, Trim=finite("trim", trim), Heel=finite("heel", heel))
+        draft = optional(positive, "draft", draft)
+        following.start(obj, {"Draft": draft, "Density": water and water.density})
+        if trim_distance is not None:
+            ends = design_perpendiculars(hull, linked)
+            trim = trim_angle(ends, finite("trim_distance", trim_distance))
+        obj.Proxy.write(obj, Trim=finite("trim", trim), Heel=finite("heel", heel))
         obj.setEditorMode("Placement", f.EDITOR_HIDDEN)
     return obj

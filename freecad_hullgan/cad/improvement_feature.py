@@ -1,6 +1,7 @@
 """A hull with a part of another improved, as a feature that follows that hull."""
 
-from typing import ClassVar
+from dataclasses import replace
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -12,10 +13,11 @@ from ..search.optimisation.optimum import Optimum
 from ..spaces.variation.local import LocalChanges
 from . import feature as f
 from .analysis_feature import require_object
+from .design_condition import stated_condition, store_condition
 from .hull_feature import DerivedHullFeature
 from .protocols import DocumentObject
 from .reading import read_hull
-from .search_record import SEARCH, store_origin
+from .search_record import SEARCH, condition_found, store_origin
 
 
 class ImprovementFeature(DerivedHullFeature):
@@ -33,12 +35,13 @@ class ImprovementFeature(DerivedHullFeature):
 
     def derive(self, obj: DocumentObject) -> Hull:
         changes, amounts = self._changes(obj)
-        return require_still_valid(changes.hull, changes.hull_of(amounts))
+        hull: Any = require_still_valid(changes.hull, changes.hull_of(amounts))
+        return replace(hull, design_draft=changes.draft_of(amounts))
 
-    def update(self, obj: DocumentObject) -> None:
-        super().update(obj)
-        changes, amounts = self._changes(obj)
-        self.write(obj, DesignDraft=changes.draft_of(amounts))
+    def suggested_draft(self, hull: Hull) -> float:
+        return (
+            hull.design_draft or 0.0
+        )  # unrounded, so that Resistance shows the search's own figure
 
     def _changes(self, obj: DocumentObject) -> tuple[LocalChanges, np.ndarray]:
         if obj.Parent is None:
@@ -76,5 +79,8 @@ def add_improvement(better: Optimum, hull: DocumentObject) -> DocumentObject:
             Amounts=better.parameters,
         )
         store_origin(obj, better)
+        inherited = stated_condition(hull).stretched(better.parent.hull, better.hull)
+        store_condition(obj, condition_found(better).over(inherited))
+        obj.ProposedDraft = better.draft  # so it follows the form, which Strength changes
         obj.Placement = hull.Placement
     return obj

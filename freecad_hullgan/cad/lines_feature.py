@@ -1,16 +1,18 @@
 """A lines plan on a TechDraw page, which follows its hull."""
 
+import re
 import tempfile
 from pathlib import Path
 from typing import ClassVar
 
-from ..analysis.water import SEA_WATER, Water
-from ..arguments import positive, whole
+from ..analysis.water import Water
+from ..arguments import optional, positive, whole
 from ..exchange.drawings.drawing import Drawing
 from ..exchange.drawings.lines_plan import SHEET, lines_plan
 from ..geometry.hull import Hull
-from . import feature as f
-from .analysis_feature import DENSITY, DRAFT, AnalysisFeature, default_draft, require_object
+from . import feature as f, following
+from .analysis_feature import DENSITY, DRAFT, AnalysisFeature, require_object
+from .kernel import FreeCAD
 from .protocols import DocumentObject
 
 _COUNTS = ("Stations", "Waterlines", "Buttocks")
@@ -28,6 +30,17 @@ class LinesPlanFeature(AnalysisFeature):
         **{name: f.Property(f.INTEGER, "Condition", "About how many") for name in _COUNTS},
         "Svg": f.Property(f.TEXT, "Stored", "The drawing", f.HIDDEN),
     }
+    FOLLOWING: ClassVar[dict[str, str]] = {"Draft": "draft", "Lpp": "lpp", "Density": "water"}
+
+    def migrate(self, obj: DocumentObject) -> None:
+        """The drawing may have been stored by a FreeCAD that takes its size in the other unit."""
+        size = Drawing(*SHEET).svg_size(_takes_pixels())
+        if size in obj.Svg:
+            return
+        obj.Svg = re.sub(r'width="\w+" height="\w+"', size, obj.Svg, count=1)
+        for view in (each for each in obj.InList if hasattr(each, "Symbol")):
+            view.Symbol = obj.Svg
+            view.purgeTouched()
 
     def analyse(self, obj: DocumentObject, hull: Hull) -> None:
         stations, waterlines, buttocks = (getattr(obj, name) for name in _COUNTS)
@@ -40,7 +53,20 @@ class LinesPlanFeature(AnalysisFeature):
             buttocks,
             Water(self.read(obj, "Density")),
             self.read(obj, "Lpp") or None,
-        ).svg(in_pixels=True)
+        ).svg(in_pixels=_takes_pixels())
+
+
+def _takes_pixels() -> bool:
+    """Before 1.1, TechDraw misreads a symbol's size in millimetres. From 1.1, one in pixels."""
+    general = FreeCAD.ParamGet("User parameter:BaseApp/Preferences/Mod/TechDraw/General")
+    is_old = tuple(map(int, FreeCAD.Version()[:2])) < (1, 1)
+    return is_old or bool(general.GetBool("LegacySvgScaling", False))
+
+
+def pages_of(plan: DocumentObject) -> list[DocumentObject]:
+    views = (each for each in plan.InList if hasattr(each, "Symbol"))
+    owners = (page for view in views for page in view.InList)
+    return [page for page in dict.fromkeys(owners) if page.isDerivedFrom("TechDraw::DrawPage")]
 
 
 def add_lines_plan(
@@ -50,7 +76,7 @@ def add_lines_plan(
     stations: int = 20,
     waterlines: int = 8,
     buttocks: int = 4,
-    water: Water = SEA_WATER,
+    water: Water | None = None,
     bow: str | None = None,
     up: str | None = None,
     length: float | None = None,
@@ -58,8 +84,10 @@ def add_lines_plan(
 ) -> DocumentObject:
     """A lines plan that follows its hull. A TechDraw page is made for it.
 
+    Its draft, Lpp and water follow the hull's design condition unless they are given.
+
     Args:
-        draft [m]: By default the hull's design draft, or 60% of its deck's height.
+        draft [m]: Of the design waterline.
         name: The ship's; by default the hull's label.
         stations: Into how many parts they divide the length between perpendiculars.
         waterlines: About how many.
@@ -67,13 +95,13 @@ def add_lines_plan(
         bow: Where the bow of a Part or Mesh object points, such as "-x".
         up: Which way is up in it.
         length [m]: Its true length, if it is drawn at another.
-        lpp [m]: The length between perpendiculars; by default it is estimated.
+        lpp [m]: The length between perpendiculars; with none on the hull, it is estimated.
     """
     with f.creating(LinesPlanFeature, "LinesPlan", require_object(hull).Document) as obj:
-        linked = obj.Proxy.link(obj, hull, bow, up, length)
-        draft = default_draft(hull, linked) if draft is None else positive("draft", draft)
-        obj.Proxy.write(obj, Draft=draft, Title=str(name), Density=water.density)
-        obj.Proxy.write(obj, Lpp=0.0 if lpp is None else positive("lpp", lpp))
+        obj.Proxy.link(obj, hull, bow, up, length)
+        draft, lpp = optional(positive, "draft", draft), optional(positive, "lpp", lpp)
+        following.start(obj, {"Draft": draft, "Lpp": lpp, "Density": water and water.density})
+        obj.Title = str(name)
         for title, count in zip(_COUNTS, (stations, waterlines, buttocks), strict=True):
             setattr(obj, title, whole(title.lower(), count, 1))
     _add_page(obj)

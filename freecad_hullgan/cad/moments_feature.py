@@ -23,6 +23,7 @@ class MomentsFeature(AnalysisFeature):
             for order, name in _NAMES.items()
         },
     }
+    FOLLOWING: ClassVar[dict[str, str]] = {"Draft": "draft"}
 
     def analyse(self, obj: DocumentObject, hull: Hull) -> None:
         invariants = moment_invariants(hull, self.read(obj, "Draft") or None)

@@ -1,8 +1,11 @@
 """How the GUI hears of features, without this package knowing of the GUI."""
 
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 
 from .protocols import DocumentObject
 
 # Each is called with a feature that has just been made or restored.
 feature_observers: set[Callable[[DocumentObject], None]] = set()
+# Each takes a feature's label, and surrounds its recompute.
+recompute_observers: set[Callable[[str], AbstractContextManager[None]]] = set()

@@ -3,10 +3,12 @@
 import os
 from dataclasses import replace
 from pathlib import Path
-from typing import cast
+from typing import Any, cast
 
-from ..arguments import Array, FilePath
+from ..analysis.water import checked_draft
+from ..arguments import Array, FilePath, optional, positive
 from ..errors import GeometryError, HullFileError, InputError
+from ..exchange.drawings.perpendiculars import length_for_lpp
 from ..exchange.readers.mesh_files import read_obj, read_stl, stated_unit
 from ..exchange.readers.offsets.cells import MAX_BYTES as MAX_TABLE_BYTES
 from ..exchange.readers.offsets.reading import OFFSET_SUFFIXES, hull_from_file, hull_from_rows
@@ -15,6 +17,7 @@ from ..files import read_limited
 from ..geometry.hull import Hull
 from ..geometry.mesh.orientation import Direction
 from ..geometry.mesh.preparation import hull_from_triangles
+from . import MM
 from .cad_files import CAD_SUFFIXES, read_shape
 from .protocols import DocumentObject, Shape
 
@@ -33,10 +36,14 @@ def read_hull(
     beam: float | None = None,
     station_spacing: float | None = None,
     waterline_spacing: float | None = None,
+    lpp: float | None = None,
+    scale: float | None = None,
+    draft: float | None = None,
 ) -> Hull:
     """A hull from a CAD file, a mesh file or a table of offsets, or from a document object.
 
-    The hull's `notes` say what was assumed for each option that is left out.
+    The hull's `notes` say what was assumed for each option that is left out. A Part or Mesh
+    object is read as `set_condition` has described it, unless an option says otherwise.
 
     Args:
         source: A path, a document object, a spreadsheet, a Part.Shape or a Mesh.Mesh.
@@ -47,8 +54,49 @@ def read_hull(
         beam [m]: For a table whose offsets are fractions of the half-beam.
         station_spacing [m]: For a table whose stations are numbered.
         waterline_spacing [m]: For a table whose waterlines are numbered.
+        lpp [m]: In place of `length`: the true length between perpendiculars. Give `draft` too,
+            since the forward one lies where the stem meets the water.
+        scale [-]: In place of `length`: the ship's size over the source's, as 31.6 for a model.
+        draft [m]: The design draft, at the true size.
     """
-    given = Given(length, bow, unit, beam, station_spacing, waterline_spacing)
+    if sum(each is not None for each in (length, lpp, scale)) > 1:
+        raise InputError("Give only one of length, lpp and scale.")
+    lpp, draft = optional(positive, "lpp", lpp), optional(positive, "draft", draft)
+    if hasattr(source, "HullBow") and not hasattr(source, "SchemaVersion"):
+        described = cast(DocumentObject, source)
+        bow, up = bow or described.HullBow or None, up or described.HullUp or None
+        if (length, scale, unit) == (None, None, None):
+            length = described.HullLength.Value / MM or None
+    given = Given(lpp or length, bow, unit, beam, station_spacing, waterline_spacing)
+    hull: Any = _read(source, given, up)
+    if lpp is not None:
+        hull = hull.scaled(length_for_lpp(hull, lpp, draft))
+        note = (
+            f"It was scaled to an Lpp of {lpp:g} m, with the aft perpendicular estimated. That "
+            f"makes it {hull.length:.5g} m long overall."
+        )
+        hull = replace(hull, notes=(*hull.notes, note))
+    elif scale is not None:
+        hull = hull.scaled(hull.length * positive("scale", scale))
+        note = f"At a scale of 1:{scale:g}, the ship is {hull.length:.5g} m long."
+        hull = replace(hull, notes=(*hull.notes, note))
+    elif draft is None and given.length == _own_length(source):
+        return replace(hull, design_draft=own_draft) if (own_draft := _own_draft(source)) else hull
+    return hull if draft is None else replace(hull, design_draft=checked_draft(hull, draft))
+
+
+def _own_length(source: Any) -> float | None:
+    return (source.HullLength.Value / MM or None) if hasattr(source, "HullBow") else None
+
+
+def _own_draft(source: Any) -> float | None:
+    """Of a Part or Mesh object. A hull feature gives its own."""
+    is_described = hasattr(source, "ProposedDraft") and not hasattr(source, "SchemaVersion")
+    return source.DesignDraft.Value / MM if is_described else None
+
+
+def _read(source: FilePath | DocumentObject | Shape, given: Given, up: str | None) -> Hull:
+    length, bow, unit = given.length, given.bow, given.unit
     path = Path(source).expanduser() if isinstance(source, (str, os.PathLike)) else None
     if is_table(source):
         if up is not None and str(Direction.parse("up", up)) != "+z":
@@ -59,7 +107,7 @@ def read_hull(
 
         sheet = cast(DocumentObject, source)
         return hull_from_rows(rows_of(sheet), sheet.Label, given)
-    if (beam, station_spacing, waterline_spacing) != (None, None, None):
+    if (given.beam, given.station_spacing, given.waterline_spacing) != (None, None, None):
         raise InputError("beam, station_spacing and waterline_spacing are for tables of offsets.")
     if path:
         name, (triangles, own_unit, faces) = path.name, _file_surface(path)

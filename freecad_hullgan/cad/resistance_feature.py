@@ -6,16 +6,17 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from ..analysis.condition import DesignCondition
 from ..analysis.resistance.calm_water import METHODS, resistance
-from ..analysis.water import SEA_WATER, Water
-from ..arguments import Numbers, finite, positive, positive_values
+from ..analysis.water import Water
+from ..arguments import Numbers, finite, optional, positive, positive_values
 from ..errors import InputError
 from ..geometry.hull import Hull
-from ..search.optimisation.optimum import CURVE_SHARES
-from . import MM, feature as f
-from .analysis_feature import DENSITY, DRAFT, FREE, AnalysisFeature, default_draft, require_object
+from ..search.optimisation.optimum import curve_shares
+from . import MM, feature as f, following
+from .analysis_feature import DENSITY, DRAFT, FREE, AnalysisFeature, require_object
 from .protocols import DocumentObject
-from .search_record import Searched
+from .search_record import searched_method
 
 DEFAULT_FROUDE = np.linspace(0.10, 0.40, 31).round(2)
 _CURVES = {
@@ -49,6 +50,9 @@ _PLANING = {
 }
 
 
+_DESIGN_SPEED = f.Property(f.SPEED, "Condition", "Speed of the results; 0 is the highest")
+
+
 class ResistanceFeature(AnalysisFeature):
     PROPERTIES: ClassVar[dict[str, f.Property]] = {
         **AnalysisFeature.PROPERTIES,
@@ -68,13 +72,41 @@ class ResistanceFeature(AnalysisFeature):
         "OverlayTotal": f.result(f.NUMBERS, "Each overlay's total in turn, N", "Curve"),
         "FroudeNumbers": f.Property(f.NUMBERS, "Condition", "The curve's Froude numbers, on Lwl"),
         "Speeds": f.Property(f.NUMBERS, "Condition", "The curve's speeds in m/s, if given instead"),
-        "DesignSpeed": f.Property(f.SPEED, "Condition", "Speed of the results; 0 is the highest"),
+        "DesignSpeed": _DESIGN_SPEED,
+        "DesignKnots": f.in_knots(_DESIGN_SPEED),
+        "Knots": f.in_knots(f.result(f.SPEED, "The speed of the results")),
         **f.results(_AT_DESIGN_SPEED),
         **f.results(_PLANING, "Planing"),
         **f.results(_CURVES, "Curve"),
     }
 
     IF_ABSENT: ClassVar[dict[str, Any]] = {"FormFactor": 1.0, "Free": True}
+    IN_KNOTS: ClassVar[dict[str, str]] = {"DesignSpeed": "DesignKnots", "Speed": "Knots"}
+    FOLLOWING: ClassVar[dict[str, str]] = {
+        "Draft": "draft",
+        "DesignSpeed": "speed",
+        "Speeds": "speed",
+        "KG": "kg",
+        "LCG": "lcg",
+        "Density": "water",
+        "Viscosity": "water",
+    }
+
+    def still_following(self, obj: DocumentObject) -> list[str]:
+        names = super().still_following(obj)
+        if "Speeds" in names and obj.FroudeNumbers not in ([], DEFAULT_FROUDE.tolist()):
+            names.remove("Speeds")
+            obj.Speeds = []  # or they would overrule the Froude numbers that were just given
+        return names
+
+    def followed(
+        self, obj: DocumentObject, name: str, hull: Hull, condition: DesignCondition
+    ) -> Any:
+        if name != "Speeds":
+            return super().followed(obj, name, hull, condition)
+        is_own = "DesignSpeed" not in following.unedited(obj, self.FOLLOWING)
+        speed = condition.speed and ((is_own and self.read(obj, "DesignSpeed")) or condition.speed)
+        return speed * curve_shares(obj.Method, *obj.Overlay) if speed else []
 
     def water(self, obj: DocumentObject) -> Water:
         return Water(self.read(obj, "Density"), obj.Viscosity / MM**2)
@@ -91,7 +123,9 @@ class ResistanceFeature(AnalysisFeature):
             lcg=self.read(obj, "LCG") or None,
             kg=self.read(obj, "KG") or None,
         )
-        froude, speed = (None, obj.Speeds) if obj.Speeds else (obj.FroudeNumbers, None)
+        froude, speed = (
+            (None, obj.Speeds) if obj.Speeds else (obj.FroudeNumbers or DEFAULT_FROUDE, None)
+        )
         curve, *others = (tow(froude, speed, method) for method in (obj.Method, *obj.Overlay))
         design = tow(None, self.read(obj, "DesignSpeed") or curve.speed.max(), obj.Method)
         self.write(
@@ -130,14 +164,16 @@ def add_resistance(
 ) -> DocumentObject:
     """A resistance curve that follows a hull feature, or a Part or Mesh object.
 
-    On a hull that a search found, the speeds, the method and the water are by default the search's.
+    Its draft, speeds, centre of gravity and water follow the hull's design condition unless they
+    are given. On a hull that a search found, the method is by default the search's.
 
     Args:
-        draft [m]: By default the hull's design draft, or 60% of its deck's height.
-        froude [-]: The curve's Froude numbers; by default from 0.1 to 0.4.
+        draft [m]: On an even keel.
+        froude [-]: The curve's Froude numbers; with no design speed on the hull, from 0.1 to 0.4.
         speed [m/s]: The curve's speeds, in place of `froude`.
         method: As in `resistance`; by default "auto".
-        design_speed [m/s]: That of the single figures; by default the curve's highest.
+        design_speed [m/s]: That of the single figures; with `froude` or `speed`, or with none on
+            the hull, by default the curve's highest.
         bow: Where the bow of a Part or Mesh object points, such as "-x".
         up: Which way is up in it.
         length [m]: Its true length, if it is drawn at another.
@@ -145,34 +181,36 @@ def add_resistance(
         form_factor [-]: 1 + k; by default it is estimated.
         allowance [-]: The correlation allowance CA; by default it is estimated.
         free: Whether the panel solver lets the hull sink and trim.
-        lcg [m]: Of a planing hull, from the stern; by default above the centre of buoyancy.
-        kg [m]: Of a planing hull, above the baseline; by default at the waterline.
+        lcg [m]: Of a planing hull, from the stern; with none on it, above the centre of buoyancy.
+        kg [m]: Of a planing hull, above the baseline; with none on it, at the waterline.
     """
     if froude is not None and speed is not None:
         raise InputError("Give either froude or speed.")
-    if searched := Searched.of(require_object(hull)):
-        method, water = searched.method if method is None else method, water or searched.water
-        if froude is None and speed is None:
-            design_speed = searched.speed if design_speed is None else design_speed
-            speed = CURVE_SHARES * positive("design_speed", design_speed)
-    method, water = "auto" if method is None else method, water or SEA_WATER
+    method = searched_method(require_object(hull)) if method is None else method
+    has_range = froude is not None or speed is not None
     with f.creating(ResistanceFeature, "Resistance", hull.Document) as obj:
-        linked = obj.Proxy.link(obj, hull, bow, up, length)
+        obj.Proxy.link(obj, hull, bow, up, length)
+        given: dict[str, Any] = {
+            "Draft": optional(positive, "draft", draft),
+            "DesignSpeed": optional(positive, "design_speed", design_speed),
+            "Speeds": None,
+            "KG": optional(positive, "kg", kg),
+            "LCG": optional(positive, "lcg", lcg),
+            "Density": water and water.density,
+            "Viscosity": water and water.viscosity * MM**2,
+        }
+        if has_range:
+            given["DesignSpeed"] = given["DesignSpeed"] or 0.0
+            given["Speeds"] = [] if speed is None else positive_values("speed", speed)
+        following.start(obj, given)
         obj.Proxy.write(
             obj,
-            Draft=default_draft(hull, linked) if draft is None else positive("draft", draft),
-            Density=water.density,
-            Viscosity=water.viscosity * MM**2,
             Method=str(method),
             Overlay=[overlay] if isinstance(overlay, str) else list(map(str, overlay)),
             FormFactor=0.0 if form_factor is None else positive("form_factor", form_factor),
             EstimateAllowance=allowance is None,
             Allowance=0.0 if allowance is None else 1000 * finite("allowance", allowance),
             Free=bool(free),
-            LCG=0.0 if lcg is None else positive("lcg", lcg),
-            KG=0.0 if kg is None else positive("kg", kg),
             FroudeNumbers=DEFAULT_FROUDE if froude is None else positive_values("froude", froude),
-            Speeds=[] if speed is None else positive_values("speed", speed),
-            DesignSpeed=0.0 if design_speed is None else positive("design_speed", design_speed),
         )
     return obj

@@ -1,14 +1,16 @@
 """What a hull feature remembers of the search that found it."""
 
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
-from ..analysis.water import SEA_WATER, Water
+from ..analysis.condition import DesignCondition
+from ..analysis.stability.intact import KG_TO_DECK
+from ..analysis.water import Water
 from ..search.optimisation.optimum import Optimum
-from . import MM, feature as f
+from . import feature as f
 from .protocols import DocumentObject
 
 SEARCH = {
@@ -19,20 +21,16 @@ SEARCH = {
     ),
     "Objective": f.result(f.NUMBER, "Objective of the hull as found: N, or Cw", "Search"),
     "Comparison": f.result(f.TEXTS, "Its figures, beside its parent's or those asked", "Search"),
-    "DesignDraft": f.result(f.LENGTH, "Draft of the hull as found", "Search"),
-    "DesignSpeed": f.result(f.SPEED, "The brief's first speed", "Search"),
     "ResistanceMethod": f.result(f.TEXT, "The search's, which a new Resistance takes", "Search"),
 }
 
 
 def store_origin(obj: DocumentObject, found: Any) -> None:
     values: dict[str, Any] = {}
-    if hasattr(found, "draft"):
-        values["DesignDraft"] = found.draft * MM
     if hasattr(found, "comparison"):
         values["Comparison"] = found.comparison().splitlines()
-    if getattr(found, "design_speed", None):
-        values |= {"DesignSpeed": found.design_speed * MM, "ResistanceMethod": found.method}
+    if hasattr(found, "method"):
+        values["ResistanceMethod"] = found.method
     if isinstance(found, Optimum):
         values |= {
             "Brief": json.dumps(asdict(found.brief)),
@@ -46,17 +44,20 @@ def store_origin(obj: DocumentObject, found: Any) -> None:
         setattr(obj, name, value)
 
 
-@dataclass(frozen=True)
-class Searched:
-    """The condition in which a hull was judged, so that its analyses show the same figure."""
+def condition_found(found: Any) -> DesignCondition:
+    """That in which a search's result was judged, so that its analyses show the same figures."""
+    brief, kg = getattr(found, "brief", None), None
+    if brief and brief.kg_to_deck != KG_TO_DECK:
+        kg = brief.kg_to_deck * found.hull.deck_height
+    draft, speed = (getattr(found, name, None) for name in ("draft", "design_speed"))
+    return DesignCondition(draft, speed, kg, water=getattr(brief or found, "water", None))
 
-    speed: float
-    method: str
-    water: Water
 
-    @classmethod
-    def of(cls, obj: DocumentObject) -> "Searched | None":
-        if not hasattr(obj, "ResistanceMethod"):
-            return None
-        water = Water(**json.loads(obj.Brief)["water"]) if hasattr(obj, "Brief") else SEA_WATER
-        return cls(obj.DesignSpeed.Value / MM, obj.ResistanceMethod, water)
+def searched_method(obj: DocumentObject) -> str:
+    return str(getattr(obj, "ResistanceMethod", "auto"))
+
+
+def searched_water(obj: DocumentObject) -> Water | None:
+    """An optimum of format 1 has its water only in its brief."""
+    is_optimum = hasattr(obj, "SchemaVersion") and hasattr(obj, "Brief")
+    return Water(**json.loads(obj.Brief)["water"]) if is_optimum else None

@@ -1,14 +1,15 @@
 """A loading condition's GZ curve and IMO criteria, as a document feature."""
 
-from typing import ClassVar
+from typing import Any, ClassVar
 
+from ..analysis.condition import DesignCondition
 from ..analysis.hydrostatics.table import hydrostatics
 from ..analysis.stability.intact import DEFAULT_HEELS, KG_TO_DECK, Criterion, stability
 from ..analysis.water import SEA_WATER, Water
-from ..arguments import Numbers, finite, finite_values, positive
+from ..arguments import Numbers, finite, finite_values, optional, positive
 from ..geometry.hull import Hull
-from . import feature as f
-from .analysis_feature import DENSITY, AnalysisFeature, default_draft, require_object
+from . import feature as f, following
+from .analysis_feature import DENSITY, AnalysisFeature, require_object
 from .protocols import DocumentObject
 
 
@@ -32,6 +33,23 @@ class StabilityFeature(AnalysisFeature):
         "CurveGZ": f.result(f.NUMBERS, "GZ at each heel, m", "Curve"),
         "CurveTrim": f.result(f.NUMBERS, "Trim at each heel, degrees by the stern", "Curve"),
     }
+    FOLLOWING: ClassVar[dict[str, str]] = {
+        "Displacement": "draft",
+        "KG": "kg",
+        "LCG": "lcg",
+        "Density": "water",
+    }
+
+    def followed(
+        self, obj: DocumentObject, name: str, hull: Hull, condition: DesignCondition
+    ) -> Any:
+        if name == "Displacement":
+            is_own = "Density" not in self.still_following(obj)
+            water = self.water(obj) if is_own else condition.water or SEA_WATER
+            return hydrostatics(hull, condition.draft or 0.0, water=water).displacement
+        if name == "KG":
+            return condition.kg or KG_TO_DECK * hull.deck_height
+        return super().followed(obj, name, hull, condition)
 
     def water(self, obj: DocumentObject) -> Water:
         return Water(self.read(obj, "Density"))
@@ -77,17 +95,19 @@ def add_stability(
     tcg: float = 0.0,
     heels: Numbers | None = None,
     flooding_angle: float | None = None,
-    water: Water = SEA_WATER,
+    water: Water | None = None,
     bow: str | None = None,
     up: str | None = None,
     length: float | None = None,
 ) -> DocumentObject:
     """Intact stability that follows a hull feature, or a Part or Mesh object.
 
+    Its displacement, KG, LCG and water follow the hull's design condition unless they are given.
+
     Args:
-        displacement [kg]: By default that at the hull's design draft.
-        kg [m]: Above the baseline; by default 65% of the deck's height.
-        lcg [m]: From the stern; by default the hull floats on an even keel.
+        displacement [kg]: The ship's mass.
+        kg [m]: Above the baseline; with none on the hull, 65% of the deck's height.
+        lcg [m]: From the stern; with none on the hull, it floats on an even keel.
         tcg [m]: To port.
         heels [°]: The angles of the GZ curve.
         flooding_angle [°]: The heel at which it floods, if it does.
@@ -96,19 +116,19 @@ def add_stability(
         length [m]: Its true length, if it is drawn at another.
     """
     with f.creating(StabilityFeature, "Stability", require_object(hull).Document) as obj:
-        linked = obj.Proxy.link(obj, hull, bow, up, length)
-        if displacement is None:
-            draft = default_draft(hull, linked)
-            displacement = hydrostatics(linked, draft, water=water).displacement
+        obj.Proxy.link(obj, hull, bow, up, length)
+        given = {
+            "Displacement": optional(positive, "displacement", displacement),
+            "KG": optional(finite, "kg", kg),
+            "LCG": optional(positive, "lcg", lcg),
+            "Density": water and water.density,
+        }
+        following.start(obj, given)
         flooding = 0 if flooding_angle is None else positive("flooding_angle", flooding_angle)
         obj.Proxy.write(
             obj,
-            Displacement=positive("displacement", displacement),
-            KG=KG_TO_DECK * linked.deck_height if kg is None else finite("kg", kg),
-            LCG=0.0 if lcg is None else positive("lcg", lcg),
             TCG=finite("tcg", tcg),
             Heels=DEFAULT_HEELS if heels is None else finite_values("heels", heels),
             FloodingAngle=flooding,
-            Density=water.density,
         )
     return obj

@@ -12,6 +12,7 @@ from ..geometry.surface.stern_sections import SternModes
 from ..search.stern import SternDesign
 from . import feature as f
 from .analysis_feature import require_object
+from .design_condition import stated_condition, store_condition
 from .hull_feature import DerivedHullFeature
 from .protocols import DocumentObject
 from .reading import read_hull
@@ -22,7 +23,6 @@ class SternFeature(DerivedHullFeature):
 
     PROPERTIES: ClassVar[dict[str, f.Property]] = DerivedHullFeature.PROPERTIES | {
         "Parent": f.Property(f.LINK, "Hull", "The hull whose stern is reshaped"),
-        "DesignDraft": f.Property(f.LENGTH, "Stern", "The draft that the stern was designed for"),
         "Strength": f.Property(f.NUMBER, "Stern", "0 is the parent's stern, and 1 the one found"),
         "Comparison": f.result(f.TEXTS, "Its figures as it was found, and its warnings", "Stern"),
         "Amounts": f.stored(f.NUMBERS, "Of each mode of the stern, in drafts"),
@@ -48,6 +48,7 @@ def add_stern(design: SternDesign, hull: DocumentObject) -> DocumentObject:
     if not isinstance(design, SternDesign):
         raise InputError(f"Expected what design_stern returns, not {type(design).__name__}.")
     with f.creating(SternFeature, "Stern", require_object(hull).Document) as obj:
+        store_condition(obj, stated_condition(hull))
         obj.Proxy.write(
             obj,
             Parent=hull,

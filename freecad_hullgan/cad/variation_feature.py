@@ -9,7 +9,8 @@ from ..geometry.hull import Hull
 from ..spaces.variation.local import BULB
 from ..spaces.variation.space import FREE_FORM, values_by_name, vary
 from . import feature as f
-from .analysis_feature import default_draft, require_object
+from .analysis_feature import require_object
+from .design_condition import default_draft, stated_condition, store_condition
 from .hull_feature import DerivedHullFeature
 from .protocols import DocumentObject
 from .reading import read_hull
@@ -30,7 +31,6 @@ class VariationFeature(DerivedHullFeature):
     PROPERTIES: ClassVar[dict[str, f.Property]] = {
         **DerivedHullFeature.PROPERTIES,
         "Parent": f.Property(f.LINK, "Hull", "The hull that is varied"),
-        "DesignDraft": f.Property(f.LENGTH, "Variation", "The new hull's draft"),
         **{
             each.property: f.Property(each.kind, "Variation", each.description)
             for each in TARGETS.values()
@@ -51,9 +51,8 @@ class VariationFeature(DerivedHullFeature):
             {p.name: getattr(obj, f.property_name(p.name)) for p in own}
             for own in (FREE_FORM, BULB)
         )
-        return vary(
-            read_hull(obj.Parent), self.read(obj, "DesignDraft"), shape=shape, bulb=bulb, **targets
-        )
+        draft = self.read(obj, "DesignDraft")
+        return vary(read_hull(obj.Parent), draft, shape=shape, bulb=bulb, **targets)
 
 
 def add_variation(
@@ -85,9 +84,10 @@ def add_variation(
     given = (length, beam, depth, prismatic, lcb, parallel_midbody)
     with f.creating(VariationFeature, "Variation", require_object(hull).Document) as obj:
         obj.Parent, parent = hull, read_hull(hull)
+        resized = parent.scaled(length, beam, depth)
+        store_condition(obj, stated_condition(hull).stretched(parent, resized))
         if draft is None:
-            scale = parent.scaled(length, beam, depth).depth / parent.depth
-            draft = default_draft(hull, parent) * scale
+            draft = default_draft(hull, parent) * resized.depth / parent.depth
         obj.Proxy.write(obj, DesignDraft=positive("draft", draft))
         for (key, each), value in zip(TARGETS.items(), given, strict=True):
             obj.Proxy.write(obj, **{each.property: 0.0 if value is None else positive(key, value)})

@@ -6,12 +6,19 @@ import os
 import threading
 import time
 from collections import deque
-from collections.abc import Iterator
-from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
+from collections.abc import Callable, Iterator
+from concurrent.futures import (
+    BrokenExecutor,
+    CancelledError,
+    Executor,
+    Future,
+    ProcessPoolExecutor,
+    wait,
+)
 from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -25,7 +32,18 @@ from .shards import FORMAT_VERSION, HYDROSTATICS, SUBSETS, VIEWS, Recipe, build_
 
 MANIFEST = "dataset.json"
 LIMITS = {"count": 100_000_000, "shard_size": 1000, "points": 100_000}
+WORKERLESS_SECONDS = 120  # a cluster may be starting or replacing its workers
 _THREAD_COUNTS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+
+
+class _Workers(NamedTuple):
+    pool: Executor
+    width: int
+    result_of: Callable[[Future[bytes]], bytes]
+
+
+def _interrupted(cause: str) -> HullGanError:
+    return HullGanError(f"{cause}. The finished shards are kept: run the command again to go on.")
 
 
 def shard_path(folder: Path, number: int) -> Path:
@@ -84,28 +102,48 @@ def _end_with_parent() -> None:
 
 
 @contextmanager
-def _local_pool(workers: int) -> Iterator[tuple[Executor, int]]:
+def _local_pool(workers: int) -> Iterator[_Workers]:
     # One thread each: it is faster, and the sums then come out the same on any machine's cores.
     os.environ.update(dict.fromkeys(_THREAD_COUNTS, "1"))
     pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _end_with_parent)
     try:
-        yield pool, workers
+        yield _Workers(pool, workers, Future.result)
+    except BrokenExecutor as error:
+        raise _interrupted("A worker was killed") from error
     finally:
         pool.shutdown(cancel_futures=True)
 
 
 @contextmanager
-def _cluster(address: str) -> Iterator[tuple[Executor, int]]:
+def _cluster(address: str) -> Iterator[_Workers]:
     try:
-        from distributed import Client
+        from distributed import Client, KilledWorker
     except ImportError:
         raise HullGanError("--scheduler needs Dask: pip install 'dask[distributed]'") from None
     try:
         client = Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"No Dask scheduler answers at {address}: {error}") from error
+
+    def result_of(future: Future[bytes]) -> bytes:
+        idle_since = time.monotonic()
+        try:
+            while not wait([future], timeout=1).done:
+                if client.status != "running" or future.cancelled():
+                    raise CancelledError
+                if client.nthreads():
+                    idle_since = time.monotonic()
+                elif time.monotonic() > idle_since + WORKERLESS_SECONDS:
+                    raise _interrupted(f"The cluster has had no worker for {WORKERLESS_SECONDS} s")
+            return future.result()
+        except KilledWorker as error:
+            raise _interrupted("Each worker that tried a shard was killed") from error
+        except (CancelledError, OSError) as error:
+            raise _interrupted("The connection to the Dask scheduler was lost") from error
+
     with client:
-        yield client.get_executor(pure=False, retries=2), max(sum(client.nthreads().values()), 1)
+        width = max(sum(client.nthreads().values()), 1)
+        yield _Workers(client.get_executor(pure=False, retries=2), width, result_of)
 
 
 def build(
@@ -121,19 +159,14 @@ def build(
     _claim(folder, _manifest(recipe))
     missing = deque(k for k in range(recipe.shards) if not shard_path(folder, k).exists())
     running: deque[tuple[int, Future[bytes]]] = deque()
-    with _cluster(scheduler) if scheduler else _local_pool(workers) as (pool, width):
+    with _cluster(scheduler) if scheduler else _local_pool(workers) as (pool, width, result_of):
         while missing or running:
             report(progress, "Shards", recipe.shards - len(missing) - len(running), recipe.shards)
             # Few are under way at once, so memory does not grow with the count.
             while missing and len(running) < 2 * width:
                 running.append((missing[0], pool.submit(build_shard, recipe, missing.popleft())))
             number, future = running.popleft()
-            try:
-                data = future.result()
-            except BrokenExecutor as error:
-                raise HullGanError(
-                    "A worker was killed. Run the command again to go on."
-                ) from error
+            data = result_of(future)
             with replacing(shard_path(folder, number)) as stream:
                 stream.write(data)
     report(progress, "Shards", recipe.shards, recipe.shards)

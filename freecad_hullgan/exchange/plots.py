@@ -45,6 +45,17 @@ def figure_text(value: float) -> str:
     return f"{value:.0f}" if abs(value) >= 1e4 else f"{round(value, 9) + 0:.5g}"
 
 
+def _is_wide(figure: FigureBase) -> bool:
+    """Then its views stand side by side."""
+    return bool(figure.bbox.width > 1.8 * figure.bbox.height)
+
+
+def _views(figure: FigureBase, *shares: float) -> Array:
+    if _is_wide(figure):
+        return figure.subplots(1, len(shares), squeeze=False)[0]
+    return figure.subplots(len(shares), height_ratios=shares, squeeze=False)[:, 0]
+
+
 def _finish(axes: Axes, **labels: str) -> None:
     axes.set(**labels)
     axes.grid(alpha=0.3)
@@ -55,13 +66,18 @@ def _finish(axes: Axes, **labels: str) -> None:
 
 def hydrostatic_curves(figure: FigureBase, table: Sequence[Hydrostatics]) -> None:
     drafts = [row.draft for row in table]
+    across = len(_CURVES) if _is_wide(figure) else 2
     for k, (axes, (title, curves)) in enumerate(
-        zip(figure.subplots(3, 2, sharey=True).ravel(), _CURVES.items(), strict=True)
+        zip(
+            figure.subplots(len(_CURVES) // across, across, sharey=True).ravel(),
+            _CURVES.items(),
+            strict=True,
+        )
     ):
         for name, label in curves.items():
             scale = 1 / TONNE if name == "displacement" else 1.0
             axes.plot([scale * getattr(row, name) for row in table], drafts, label=label)
-        _finish(axes, xlabel=title, ylabel="" if k % 2 else "Draft, m")
+        _finish(axes, xlabel=title, ylabel="" if k % across else "Draft, m")
         axes.locator_params(axis="x", nbins=3)
 
 
@@ -76,7 +92,8 @@ def sectional_area_curve(figure: FigureBase, result: Hydrostatics) -> None:
 
 def resistance_curves(figure: FigureBase, result: Resistance, *others: Resistance) -> None:
     """One method's parts, or the totals of several methods. The band is the first's uncertainty."""
-    forces, power = figure.subplots(2, sharex=True, height_ratios=[2, 1])
+    forces, power = _views(figure, 2, 1)
+    power.sharex(forces)
     order = np.argsort(result.speed)
     knots, marker = result.speed[order] / KNOT, "o" if len(order) < 8 else ""
     scale, prefix = (1e-3, "k") if result.total.max() > 1e4 else (1.0, "")
@@ -95,7 +112,9 @@ def resistance_curves(figure: FigureBase, result: Resistance, *others: Resistanc
     per_knot = result.froude[0] / result.speed[0] * KNOT
     top = forces.secondary_xaxis("top", functions=(lambda v: v * per_knot, lambda f: f / per_knot))
     top.set_xlabel("Froude number")
-    _finish(forces, ylabel=f"Resistance, {prefix}N")
+    _finish(forces, xlabel="Speed, knots", ylabel=f"Resistance, {prefix}N")
+    if _is_wide(figure):
+        forces.legend(fontsize="small", frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
     _finish(power, xlabel="Speed, knots", ylabel=f"Effective power, {prefix}W")
 
 
@@ -125,7 +144,10 @@ def colour_limit(values: Array, percentile: float = 98) -> float:
 
 def flow_maps(figure: FigureBase, result: Flow) -> None:
     """The pressure from the side and from below, and the waves from above."""
-    views = figure.subplots(3, height_ratios=[1, 1, 4 if result.waves else 0.01])
+    if _is_wide(figure) and result.waves:
+        views = [axes for _, axes in sorted(figure.subplot_mosaic("ac;bc").items())]
+    else:
+        views = figure.subplots(3, height_ratios=[1, 1, 4 if result.waves else 0.01])
     limit = colour_limit(result.pressure)
     for axes, across, toward in ((views[0], 2, 1), (views[1], 1, 2)):
         order = np.argsort(result.centres[:, toward] * (1 if toward == 1 else -1))
@@ -171,7 +193,11 @@ def convergence(figure: FigureBase, history: Sequence[float] | Array, objective:
 
 def verdict(figure: FigureBase, best: Optimum) -> None:
     """An optimum over its parent: their resistance curves, their body plans and their profiles."""
-    curves, plan, profile = figure.subplots(3, height_ratios=[4, 5, 1.6])
+    curves, plan, profile = (
+        figure.subplot_mosaic("ab;ac", height_ratios=[4, 1]).values()
+        if _is_wide(figure)
+        else figure.subplots(3, height_ratios=[4, 5, 1.6])
+    )
     scale, prefix = (1e-3, "k") if best.curves[0].total.max() > 1e4 else (1.0, "")
     hulls = [best.hull, *([best.parent.hull] if best.parent else [])]
     styles = (("tab:blue", "Optimum"), ("tab:orange", "Parent"))
@@ -219,7 +245,7 @@ def stern_maps(figure: FigureBase, maps: Mapping[str, SternPressure], scale: Ste
     if len(maps) == 2:
         layers["Difference"] = np.diff(list(layers.values()), axis=0)[0]
         limits.append(colour_limit(layers["Difference"], 100))
-    views = figure.subplots(len(layers), sharex=True, squeeze=False)[:, 0]
+    views = _views(figure, *[1] * len(layers))
     for axes, (title, values), limit in zip(views, layers.items(), limits, strict=True):
         levels = np.linspace(-limit, limit, 27)
         painted = axes.contourf(
@@ -239,7 +265,7 @@ def quick_look(figure: FigureBase, hull: SectionHull) -> None:
 
 def hull_preview(figure: FigureBase, hull: Hull, shaded: bool = True) -> None:
     """The body plan, under the shaded hull if that is asked for."""
-    views = figure.subplots(2 if shaded else 1, squeeze=False)[:, 0]
+    views = _views(figure, *[1] * (1 + shaded))
     draw_body_plan(views[-1], hull, rcParams["text.color"])
     views[-1].set_axis_off()
     if shaded:
@@ -248,7 +274,7 @@ def hull_preview(figure: FigureBase, hull: Hull, shaded: bool = True) -> None:
 
 def variation(figure: FigureBase, hulls: Sequence[Hull], afloat: Sequence[Hydrostatics]) -> None:
     """A parent and its variation: their body plans and their sectional area curves."""
-    plan, areas = figure.subplots(2, height_ratios=[3, 2])
+    plan, areas = _views(figure, 3, 2)
     styles = (("tab:orange", "Parent"), ("tab:blue", "New"))
     for hull, result, (colour, label) in zip(hulls, afloat, styles, strict=True):
         draw_body_plan(plan, hull, colour)
@@ -269,7 +295,7 @@ def combs(figure: FigureBase, result: Fairness) -> None:
 
 def deviation_map(figure: FigureBase, hull: Hull, target: Hull, result: Deviation) -> None:
     """The distance over the hull's side, and the two body plans laid over each other."""
-    side, plan = figure.subplots(2, height_ratios=[1, 2])
+    side, plan = _views(figure, 1, 2)
     x, _, z = result.vertices.T
     painted = side.tripcolor(
         x, z, result.faces, result.distances, cmap=DEVIATION_COLOURS, vmin=0, shading="gouraud"

@@ -3,13 +3,15 @@
 import base64
 import io
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from html import escape
 from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..analysis.hydrostatics.table import hydrostatic_table, hydrostatics
+from ..analysis.condition import DesignCondition, HullObject
+from ..analysis.hydrostatics.table import Hydrostatics, hydrostatic_table, hydrostatics
 from ..analysis.resistance.calm_water import resistance
 from ..analysis.resistance.methods import TITLES
 from ..analysis.stability.intact import KG_TO_DECK, stability
@@ -20,11 +22,12 @@ from ..errors import InputError
 from ..files import checked_path, replacing
 from ..geometry.hull import Hull, hull_in, require_hull
 from ..geometry.quality.validity import check
-from ..progress import ProgressCallback, report
+from ..progress import ProgressCallback, long_job, report
 from ..search.optimisation.optimum import CURVE_SHARES, Optimum
 from ..search.optimisation.verdict import objective_text
 from . import pictures, plots
 from .drawings.lines_plan import lines_plan, particulars
+from .drawings.perpendiculars import perpendiculars
 from .tables import hydrostatic_sheet
 
 _STYLE = """
@@ -67,7 +70,7 @@ def _list(items: Iterable[str], style: str = "") -> str:
 
 
 def write_report(
-    hull: Hull | Optimum,
+    hull: Hull | Optimum | HullObject,
     path: FilePath,
     draft: float | None = None,
     name: str = "",
@@ -78,10 +81,13 @@ def write_report(
     *,
     method: str | None = None,
     verdict: Iterable[str] = (),
+    lcg: float | None = None,
+    lpp: float | None = None,
 ) -> None:
     """One HTML file: particulars, lines, hydrostatics, resistance and stability, with warnings.
 
     Of an optimum, it has the verdict too, and by default the search's condition and method.
+    Of a hull feature, it has by default that feature's design condition.
 
     Args:
         draft [m]: On an even keel; by default the design draft.
@@ -90,24 +96,50 @@ def write_report(
         kg [m]: Above the baseline; by default 65% of the deck's height.
         method: As in `resistance`; by default "auto".
         verdict: Lines of text on how the hull was found.
+        lcg [m]: From the stern; by default above the centre of buoyancy.
+        lpp [m]: The length between perpendiculars; by default it is estimated.
     """
-    target, name = checked_path(path, (".html", ".htm")), str(name) or "Hull"
+    target = checked_path(path, (".html", ".htm"))
+    given = DesignCondition(draft, speed or None, kg, lcg, water, lpp)
+    feature: Any = hull
+    if hasattr(getattr(feature, "Proxy", None), "condition"):
+        hull, given = feature.Proxy.hull(feature), given.over(feature.Proxy.condition(feature))
+        name, method = name or feature.Label, method or getattr(feature, "ResistanceMethod", None)
+        verdict = verdict or getattr(feature, "Comparison", ())
     found = _list(as_names(verdict))
     if isinstance(best := hull, Optimum):
         found += _list([*best.summary(), *best.warnings])
         found += _picture("The optimum over its parent", (10, 9), plots.verdict, best)
-        draft, speed = best.draft if draft is None else draft, speed or best.design_speed
-        method, water = method or best.method, water or best.brief.water
-        kg = best.brief.kg_to_deck * best.hull.deck_height if kg is None else kg
-    hull, method, water = require_hull(hull_in(hull) or hull), method or "auto", water or SEA_WATER
-    if (draft := hull.design_draft if draft is None else draft) is None:
+        own_kg, method = best.brief.kg_to_deck * best.hull.deck_height, method or best.method
+        given = given.over(
+            DesignCondition(best.draft, best.design_speed, own_kg, water=best.brief.water)
+        )
+    hull = require_hull(hull_in(hull) or hull)
+    page = _page(hull, given, str(name) or "Hull", method or "auto", found, progress)
+    with replacing(target) as stream:
+        stream.write(page.encode(errors="replace"))
+
+
+@long_job
+def _page(
+    hull: Hull,
+    given: DesignCondition,
+    name: str,
+    method: str,
+    found: str,
+    progress: ProgressCallback | None,
+) -> str:
+    """`found` is the verdict, as HTML."""
+    speed, kg, water = given.speed, given.kg, given.water or SEA_WATER
+    if (draft := hull.design_draft if given.draft is None else given.draft) is None:
         raise InputError("This hull has no design draft, so give a draft.")
     afloat = hydrostatics(hull, draft, water=water)
     report(progress, "Report", 0, 3)
-    shares = CURVE_SHARES if method == "panel" else np.linspace(0.4, 1.2, 17)
+    shares = CURVE_SHARES if method == "panel" else np.linspace(0.3, 1.2, 19)
     speeds: dict[str, Any] = (
         {"speed": shares * positive("speed", speed)} if speed else {"froude": shares / 3}
     )
+    speeds |= {"lcg": given.lcg, "kg": kg if kg and kg > 0 else None}
     towed = resistance(hull, draft, method=method, water=water, progress=progress, **speeds)
     at = int(np.abs(shares - 1).argmin())
     at_speed = (
@@ -118,7 +150,9 @@ def write_report(
         [] if kg is not None else [f"KG was taken to be {KG_TO_DECK:.0%} of the deck's height."]
     )
     kg = KG_TO_DECK * hull.deck_height if kg is None else kg
-    loaded = stability(hull, afloat.displacement, kg, heels=np.arange(0, 91, 2.5), water=water)
+    loaded = stability(
+        hull, afloat.displacement, kg, given.lcg, heels=np.arange(0, 91, 2.5), water=water
+    )
     failed = [
         f"It fails an IMO criterion: {c.description}." for c in loaded.criteria if not c.passed
     ]
@@ -141,9 +175,11 @@ def write_report(
         f"<h2>Verdict, on the hull as it was found</h2>{found}" if found else "",
         "<h2>Particulars</h2>",
         _table((), particulars(hull, afloat).items()),
+        "<h2>Design condition</h2>",
+        _table((), _condition(hull, afloat, replace(given, kg=kg, water=water)).items()),
         _list([*hull.notes, *assumed]),
         "<h2>Lines</h2>",
-        lines_plan(hull, draft, name, water=water).svg(),
+        lines_plan(hull, draft, name, water=water, lpp=given.lpp).svg(),
         "<h2>Hydrostatics</h2>",
         _picture("Sectional areas", (10, 2.8), plots.sectional_area_curve, afloat),
         _picture("Hydrostatic curves", (10, 7), plots.hydrostatic_curves, curves),
@@ -174,5 +210,17 @@ def write_report(
     report(progress, "Report", 3, 3)
     head = f'<meta charset="utf-8"><title>{escape(name)}</title><style>{_STYLE}</style>'
     page = f'<!DOCTYPE html>\n<html lang="en"><head>{head}</head><body>\n' + "\n".join(parts)
-    with replacing(target) as stream:
-        stream.write(f"{page}\n</body></html>\n".encode(errors="replace"))
+    return f"{page}\n</body></html>\n"
+
+
+def _condition(hull: Hull, afloat: Hydrostatics, given: DesignCondition) -> dict[str, str]:
+    (aft, forward), water = perpendiculars(hull, afloat, given.lpp), given.water or SEA_WATER
+    return {
+        "Draft": f"{afloat.draft:.4g} m",
+        "Speed": f"{given.speed / KNOT:.3g} kn" if given.speed else "Not set",
+        "KG": f"{given.kg:.4g} m",
+        "LCG, from the stern": f"{given.lcg or afloat.lcb:.5g} m",
+        "Lpp" if given.lpp else "Lpp, estimated": f"{forward - aft:.5g} m",
+        "Perpendiculars, from the stern": f"{round(aft, 2) + 0:g} m and {round(forward, 2):g} m",
+        "Water": f"{water.density:g} kg/m³, {1e6 * water.viscosity:.4g} mm²/s",
+    }

@@ -9,16 +9,17 @@ import numpy as np
 
 from ..analysis.hydrostatics.table import hydrostatic_table
 from ..analysis.water import SEA_WATER, Water
-from ..arguments import MAX_COUNT, Array, FilePath, listed, whole
+from ..arguments import MAX_COUNT, Array, FilePath, listed, positive, whole
 from ..constants import TONNE
 from ..errors import InputError
 from ..files import checked_path, replacing
 from ..geometry.hull import Hull, require_hull
 from ..geometry.lines import Lines
+from ..progress import long_job
 
 Cell = str | float | None
 SHEET_SUFFIXES = (".csv", ".tsv", ".xlsx")
-_DRAFTS = 20
+_DRAFTS = 15
 _BUTTOCKS = np.array([0.03, 0.1, 0.2, 0.35, 0.5, 0.65, 0.78, 0.88, 0.95])  # of the half-beam
 
 HYDROSTATIC_HEADINGS = {
@@ -117,29 +118,85 @@ def _cells(values: Iterable[float], decimals: int) -> tuple[Cell, ...]:
     return tuple(None if np.isnan(value) else round(float(value), decimals) + 0 for value in values)
 
 
-def _stations(hull: Hull, count: int) -> Array:
-    """Closer toward the ends, where the form changes fast."""
-    even = np.linspace(0.0, 1.0, count)
-    return hull.length * np.clip(even - 0.115 * np.sin(2 * np.pi * even), 3e-4, 1 - 3e-4)
+def _round_step(most: float) -> float:
+    """The largest of 1, 2, 2.5 and 5 times a power of ten that is no more than this."""
+    steps = 10 ** np.floor(np.log10(most)) * np.array([1, 2, 2.5, 5, 10])
+    return float(steps[steps <= most * (1 + 1e-9)].max())
 
 
-def offset_sheet(hull: Hull, stations: int = 61, waterlines: int = 25, name: str = "") -> Sheet:
+def _rounded(values: Array) -> Array:
+    """Each as round a number as its distance from its neighbours allows."""
+    gaps = np.diff(values)
+    room = np.minimum(np.append(gaps, np.inf), np.append(np.inf, gaps))
+    steps = np.array([_round_step(each / 1.5) for each in room])
+    return np.round(values / steps) * steps
+
+
+def _multiples(name: str, step: float, least: float, most: float) -> Array:
+    first, last = np.ceil(least / positive(name, step) - 1e-9), np.floor(most / step + 1e-9)
+    if not 0 <= last - first < MAX_COUNT:
+        raise InputError(
+            f"A {name} of {step:g} m gives {last - first + 1:,.0f} lines on this hull. A table has "
+            f"from 1 to {MAX_COUNT:,}."
+        )
+    return (step * np.arange(first, last + 1)).round(9)
+
+
+def round_drafts(hull: Hull, step: float | None = None) -> Array:
+    """Up to the deck: at this step, or at a round one that gives from fifteen to thirty."""
+    step = _round_step(hull.deck_height / _DRAFTS) if step is None else positive("step", step)
+    return _multiples("step", step, step, hull.deck_height)
+
+
+def _stations(hull: Hull, count: int, spacing: float | None) -> Array:
+    """Without a spacing, they are closer toward the ends, where the form changes fast."""
+    ends = hull.length * np.array([3e-4, 1 - 3e-4])
+    if spacing is None:
+        even = np.linspace(0.0, 1.0, count)
+        inner = _rounded(hull.length * (even - 0.115 * np.sin(2 * np.pi * even)))[1:-1]
+    else:
+        inner = _multiples("station spacing", spacing, *ends)
+    return np.unique(np.clip([*ends, *inner], *ends))
+
+
+def _waterlines(hull: Hull, count: int, spacing: float | None) -> Array:
+    lowest = hull.triangles()[..., 2].min()
+    has_dome = lowest < -0.01 * hull.depth
+    if spacing is not None:
+        return _multiples("waterline spacing", spacing, lowest * has_dome, 0.999 * hull.depth)
+    rise = np.linspace(0.0, 1.0, count + 1)[:-1]
+    levels = hull.depth * (0.15 * rise + 0.85 * rise**2)
+    return _rounded(np.append(lowest * np.array([0.9, 0.7, 0.4]), levels) if has_dome else levels)
+
+
+@long_job
+def offset_sheet(
+    hull: Hull,
+    stations: int = 61,
+    waterlines: int = 25,
+    name: str = "",
+    *,
+    station_spacing: float | None = None,
+    waterline_spacing: float | None = None,
+) -> Sheet:
     """Half-breadths and heights at stations, with keel and deck. `read_hull` reads it back.
+
+    Its lines lie at round numbers, but for a station at each end of the hull.
 
     Args:
         stations: How many; they are closer toward the ends.
         waterlines: How many; they are closer toward the keel.
         name: The ship's, for the title.
+        station_spacing [m]: Even steps, in place of `stations`.
+        waterline_spacing [m]: Even steps, in place of `waterlines`.
     """
     lines = Lines(require_hull(hull))
     decimals = max(3, 5 - int(np.log10(max(hull.length, 1e-3))))
-    rise = np.linspace(0.0, 1.0, whole("waterlines", waterlines, 3, MAX_COUNT) + 1)[:-1]
-    levels = hull.depth * (0.15 * rise + 0.85 * rise**2)
-    if (lowest := hull.triangles()[..., 2].min()) < -0.01 * hull.depth:
-        levels = np.append(lowest * np.array([0.9, 0.7, 0.4]), levels)
-    buttocks = (hull.beam / 2 * _BUTTOCKS).round(decimals)
+    levels = _waterlines(hull, whole("waterlines", waterlines, 3, MAX_COUNT), waterline_spacing)
+    buttocks = _rounded(hull.beam / 2 * _BUTTOCKS).round(decimals)
     levels, rows = np.unique(levels.round(decimals)), []
-    for x in _stations(hull, whole("stations", stations, 3, MAX_COUNT)).round(decimals + 1):
+    along = _stations(hull, whole("stations", stations, 3, MAX_COUNT), station_spacing)
+    for x in along.round(decimals + 1):
         rows.append((float(x), *_cells(lines.offsets(x, levels, buttocks), decimals)))
     headings = [f"Buttock {offset:g} m" for offset in listed(buttocks)]
     headings += [f"WL {level + 0:g} m" for level in listed(levels)]
@@ -150,6 +207,7 @@ def offset_sheet(hull: Hull, stations: int = 61, waterlines: int = 25, name: str
     )
 
 
+@long_job
 def hydrostatic_sheet(
     hull: Hull,
     drafts: Iterable[float] | None = None,
@@ -157,17 +215,22 @@ def hydrostatic_sheet(
     heel: float = 0.0,
     water: Water = SEA_WATER,
     name: str = "",
+    *,
+    step: float | None = None,
 ) -> Sheet:
     """The hydrostatic table, with a row for each draft.
 
     Args:
-        drafts [m]: By default, twenty up to the deck.
+        drafts [m]: By default, round ones up to the deck.
         trim [°]: As in `hydrostatics`.
         heel [°]: As in `hydrostatics`.
         name: The ship's, for the title.
+        step [m]: In place of `drafts`: from one to the next.
     """
+    if drafts is not None and step is not None:
+        raise InputError("Give either drafts or step.")
     if drafts is None:
-        drafts = np.linspace(0.0, require_hull(hull).deck_height, _DRAFTS + 1)[1:]
+        drafts = round_drafts(require_hull(hull), step)
     rows = [
         tuple(
             float(

@@ -4,6 +4,7 @@ import numpy as np
 
 from ..arguments import Array
 from ..errors import GeometryError, InputError
+from ..progress import long_job
 from .hull import Hull, require_hull
 from .quality.validity import check
 from .surface.bspline import open_basis
@@ -54,6 +55,7 @@ def deform(hull: Hull, moves: Array) -> Hull:
     return require_still_valid(hull, bent)
 
 
+@long_job
 def require_still_valid(parent: Hull, changed: Hull) -> Hull:
     if (problems := check(changed).problems) and check(parent):
         raise GeometryError(f"The change is too large. {' '.join(problems)}")

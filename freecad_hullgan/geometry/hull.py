@@ -261,6 +261,7 @@ class LoftHull(Hull):
         notes: What was assumed in making it.
         name: That of its file or object.
         to_source [the source's unit]: The matrix (4 × 4) back to the coordinates that it came in.
+        design_draft [m]: Where it is meant to float; None if that is not known.
     """
 
     net: Array
@@ -269,6 +270,7 @@ class LoftHull(Hull):
     notes: tuple[str, ...] = ()
     name: str = ""
     to_source: Array = field(default_factory=lambda: np.eye(4))
+    design_draft: float | None = None
 
     @cached_property
     def surface(self) -> Nurbs:
@@ -299,7 +301,8 @@ class LoftHull(Hull):
 
     def _stretched(self, factors: Array) -> LoftHull:
         to_source = self.to_source / np.append(factors, 1.0)
-        return replace(self, net=self.net * factors, to_source=to_source)
+        draft = self._draft_times(factors[2])
+        return replace(self, net=self.net * factors, to_source=to_source, design_draft=draft)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -313,6 +316,7 @@ class MeshHull(Hull):
         name: That of its file or object.
         to_source [the source's unit]: The matrix (4 × 4) back to the coordinates that it came in.
         cad_faces: The CAD shape that it was read from, in those coordinates, as BREP text.
+        design_draft [m]: Where it is meant to float; None if that is not known.
     """
 
     vertices: Array
@@ -321,6 +325,7 @@ class MeshHull(Hull):
     name: str = ""
     to_source: Array = field(default_factory=lambda: np.eye(4))
     cad_faces: str = ""
+    design_draft: float | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "vertices", read_only(self.vertices))
@@ -347,7 +352,8 @@ class MeshHull(Hull):
 
     def _stretched(self, factors: Array) -> MeshHull:
         to_source = self.to_source / np.append(factors, 1.0)
-        return replace(self, vertices=self.vertices * factors, to_source=to_source)
+        vertices, draft = self.vertices * factors, self._draft_times(factors[2])
+        return replace(self, vertices=vertices, to_source=to_source, design_draft=draft)
 
 
 class HasHull(Protocol):

@@ -10,7 +10,8 @@ from pathlib import Path
 
 import FreeCAD
 
-from ..cad.protocols import DocumentObject
+from ..cad.placing import box_of
+from ..cad.protocols import Document, DocumentObject
 from ..resources import icon_path
 from ..spaces.modellers import MODELLERS, Modeller
 from . import window
@@ -18,20 +19,24 @@ from .language import tr
 
 
 def is_hull_source(obj: DocumentObject) -> bool:
-    """A hull feature, or any other object with a shape or a mesh."""
-    if "Warnings" in obj.PropertiesList and "Hull" in obj.PropertiesList:
-        return False
-    return hasattr(obj, "Mesh") or (hasattr(obj, "Shape") and obj.Shape.countElement("Face") > 0)
+    """A hull feature, or any other object with faces of its own."""
+    return not _is_analysis(obj) and box_of(obj) is not None
+
+
+def _is_analysis(obj: DocumentObject) -> bool:
+    return {"SchemaVersion", "Warnings", "Hull"} <= set(obj.PropertiesList)
+
+
+def hull_features(document: Document) -> list[DocumentObject]:
+    return [obj for obj in document.Objects if hasattr(getattr(obj, "Proxy", None), "hull")]
 
 
 def selected_hulls() -> list[DocumentObject]:
     """The selected hulls, an analysis standing for its own; else the document's only hull."""
-    chosen = [getattr(obj, "Hull", None) or obj for obj in window.selection()]
-    if not chosen and FreeCAD.ActiveDocument:
-        own = [
-            obj
-            for obj in FreeCAD.ActiveDocument.Objects
-            if hasattr(getattr(obj, "Proxy", None), "hull")
+    chosen = [(_is_analysis(obj) and obj.Hull) or obj for obj in window.selection()]
+    if not chosen and (document := FreeCAD.ActiveDocument):
+        own = hull_features(document) or [
+            o for o in document.Objects if hasattr(o, "ProposedDraft")
         ]
         return own if len(own) == 1 else []
     return [obj for obj in dict.fromkeys(chosen) if is_hull_source(obj)]
@@ -55,6 +60,7 @@ class Command:
     feature: str = ""  # the class of the features that its panel edits
     applies: Callable[[], bool] | None = None
     arguments: tuple[object, ...] = ()  # for its panel, before the hulls
+    leads: bool = False  # whether it has a button of its own, and is not in the drop-down
 
     @property
     def identifier(self) -> str:
@@ -84,6 +90,27 @@ class Command:
             self.open(*selected_hulls()[: self.hulls])
 
 
+@dataclass(frozen=True)
+class MoreCommands:
+    """A toolbar's drop-down."""
+
+    title: str
+    commands: tuple[Command, ...]
+
+    @property
+    def identifier(self) -> str:
+        return f"HullGAN_More{self.title.title()}"
+
+    def GetCommands(self) -> tuple[str, ...]:
+        return tuple(command.identifier for command in self.commands)
+
+    def GetResources(self) -> dict[str, str]:
+        return {"MenuText": tr("More"), "ToolTip": tr(f"More ways to {self.title}")}
+
+    def IsActive(self) -> bool:
+        return not window.has_panel()
+
+
 class ExampleCommand(Command):
     def Activated(self) -> None:
         from . import console
@@ -91,7 +118,7 @@ class ExampleCommand(Command):
 
         document = console.assign("hg_document", console.call("hg.open_example"))
         look_at_hull(window.view_of(document))
-        window.fit_view()
+        window.fit_view(document)
 
 
 def _drawing_with(modeller: Modeller) -> Command:
@@ -108,12 +135,12 @@ EDIT_IMPROVEMENT = Command(
 )
 TOOLBARS: dict[str, tuple[Command, ...]] = {
     "create": (
-        ExampleCommand("Example", "Open Example", "Open a container ship with its analyses"),
         Command(
             "GenerateHull",
             "Generate Hull",
             "Ask the generator for hulls of a ship type and a form",
             "generate.GeneratePanel",
+            leads=True,
         ),
         *map(_drawing_with, MODELLERS.values()),
         Command(
@@ -121,12 +148,14 @@ TOOLBARS: dict[str, tuple[Command, ...]] = {
             "Design from Requirements",
             "Propose hulls for a displacement and speed",
             "requirements.RequirementsPanel",
+            leads=True,
         ),
         Command(
             "ImportHull",
             "Import Hull",
             "Read a CAD file, a mesh or a table of offsets",
             "importing.ImportPanel",
+            leads=True,
         ),
         Command(
             "Loft",
@@ -149,8 +178,17 @@ TOOLBARS: dict[str, tuple[Command, ...]] = {
             "Train a generator on a folder of your hulls",
             "train.TrainPanel",
         ),
+        ExampleCommand("Example", "Open Example", "Open a container ship with its analyses"),
     ),
     "analyse": (
+        Command(
+            "DesignCondition",
+            "Design Condition",
+            "Set the draft, speed, KG and water that the hull's analyses follow",
+            "design_condition.DesignConditionPanel",
+            hulls=1,
+            leads=True,
+        ),
         Command(
             "Hydrostatics",
             "Hydrostatics",
@@ -158,14 +196,7 @@ TOOLBARS: dict[str, tuple[Command, ...]] = {
             "hydrostatics.HydrostaticsPanel",
             hulls=1,
             feature="HydrostaticsFeature",
-        ),
-        Command(
-            "MomentInvariants",
-            "Moment Invariants",
-            "Moment invariants of the selected hull",
-            "moments.MomentsPanel",
-            hulls=1,
-            feature="MomentsFeature",
+            leads=True,
         ),
         Command(
             "Resistance",
@@ -174,6 +205,7 @@ TOOLBARS: dict[str, tuple[Command, ...]] = {
             "resistance.ResistancePanel",
             hulls=1,
             feature="ResistanceFeature",
+            leads=True,
         ),
         Command(
             "Flow",
@@ -190,6 +222,7 @@ TOOLBARS: dict[str, tuple[Command, ...]] = {
             "stability.StabilityPanel",
             hulls=1,
             feature="StabilityFeature",
+            leads=True,
         ),
         Command(
             "Fairness",
@@ -205,6 +238,14 @@ TOOLBARS: dict[str, tuple[Command, ...]] = {
             "Map the distance between the two selected hulls",
             "fairness.ComparePanel",
             hulls=2,
+        ),
+        Command(
+            "MomentInvariants",
+            "Moment Invariants",
+            "Moment invariants of the selected hull",
+            "moments.MomentsPanel",
+            hulls=1,
+            feature="MomentsFeature",
         ),
     ),
     "improve": (
@@ -222,12 +263,14 @@ TOOLBARS: dict[str, tuple[Command, ...]] = {
             "Find a better bulb, forebody or afterbody for the selected hull",
             "improve.ImprovePanel",
             hulls=1,
+            leads=True,
         ),
         Command(
             "Optimise",
             "Optimise",
             "Find the hull of least resistance that meets a brief",
             "optimise.OptimisePanel",
+            leads=True,
         ),
         Command(
             "TradeOff",
@@ -272,13 +315,7 @@ TOOLBARS: dict[str, tuple[Command, ...]] = {
             "lines.LinesPanel",
             hulls=1,
             feature="LinesPlanFeature",
-        ),
-        Command(
-            "Tables",
-            "Tables",
-            "Offsets or hydrostatics, to a spreadsheet, CSV or Excel",
-            "exporting.TablesPanel",
-            hulls=1,
+            leads=True,
         ),
         Command(
             "Export",
@@ -288,11 +325,19 @@ TOOLBARS: dict[str, tuple[Command, ...]] = {
             hulls=1,
         ),
         Command(
+            "Tables",
+            "Tables",
+            "Offsets or hydrostatics, to a spreadsheet, CSV or Excel",
+            "exporting.TablesPanel",
+            hulls=1,
+        ),
+        Command(
             "Report",
             "Report",
             "Write an HTML report of the selected hull",
             "exporting.ReportPanel",
             hulls=1,
+            leads=True,
         ),
         Command(
             "SendToShip",

@@ -12,8 +12,8 @@ import FreeCAD
 
 from ..cad.protocols import Document, DocumentObject
 from ..errors import DocumentError
-from ..progress import watching
 from . import window
+from .jobs import modally
 
 
 class Code(str):
@@ -57,7 +57,7 @@ def undo_step(
     FreeCAD.setActiveDocument(document.Name)
     document.openTransaction(title)
     try:
-        with watching(None):  # no events, and so no other edits, in the middle of the step
+        with modally(title):  # no other edits in the middle of the step
             yield
             run("App.ActiveDocument.recompute()")
         if edited is not None and not edited.isValid():

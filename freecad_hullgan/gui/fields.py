@@ -1,10 +1,8 @@
-"""Fields that know FreeCAD: lengths in the user's units, design spaces, and how to read a hull."""
+"""Fields that know FreeCAD: lengths in the user's units, speeds, water and design spaces."""
 
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
-
-import FreeCAD
 
 from ..analysis.resistance.methods import TITLES
 from ..analysis.water import SEA_WATER, Water
@@ -12,54 +10,67 @@ from ..cad import MM
 from ..cad.form_properties import asked_form
 from ..cad.hull_feature import user_models_folder
 from ..cad.protocols import DocumentObject
+from ..constants import KNOT
 from ..errors import HullGanError
-from ..geometry.hull import Hull
 from ..geometry.surface.grid import NEWEST
 from ..spaces.catalogue import GENERATORS, find_space, model_files, space_named
 from ..spaces.modellers import MODELLERS, VERSIONS
 from ..spaces.space import DesignSpace, Parameter
 from ..spaces.variation.space import VariationSpace
-from . import window
 from .console import Code, call
-from .qt import QtWidgets
-from .widgets import Form, choice, number_field
+from .number_box import NumberBox, number_field
+from .units import length_unit
+from .widgets import Form, choice
 
 VARIATIONS, SUITED, STEERED = VariationSpace.name, "suited", "steered"
+_LONGEST = 5000  # metres or feet; more is a length in millimetres
 
 
-def in_user_units(value: float, power: int = 1) -> str:
-    """A length, area or volume in metres, as the user's unit scheme writes it."""
-    return str(FreeCAD.Units.Quantity(value * MM**power, FreeCAD.Units.Unit(power)).UserString)
+class _QuantityField:
+    """Its value is in SI, and is not rounded by being shown."""
 
-
-def size_text(hull: Hull) -> str:
-    return " × ".join(in_user_units(value) for value in (hull.length, hull.beam, hull.depth))
-
-
-class LengthField:
-    """Takes any unit that FreeCAD knows; its value is in metres."""
-
-    def __init__(
-        self, metres: float, changed: Callable[[], object] = lambda: None, signed: bool = False
-    ) -> None:
-        self.widget, self._property = window.length_box()
-        self.widget.setProperty("minimum", -1e9 if signed else 0.0)
-        self.widget.setProperty("singleStep", 100.0)
-        self.widget.setMinimumWidth(70)
-        self.widget.setToolTip("A length. Type any unit, as in 12 m or 40 ft")
-        self.set_value(metres)
-        self.widget.valueChanged.connect(lambda *_: changed())
+    def __init__(self, widget: NumberBox, size: float, changed: Callable[[], object]) -> None:
+        self.widget, self._size = widget, size
+        self._shown = self._set = 0.0
+        widget.digits = 5
+        widget.valueChanged.connect(lambda *_: changed())
 
     def value(self) -> float:
-        shown = float(self.widget.property(self._property))
-        return self._set[shown] if shown in self._set else round(shown / MM, 9)
+        return round(self.widget.value() * self._size, 9) if self.was_edited() else self._set
 
-    def set_value(self, metres: float) -> None:
-        self.widget.blockSignals(True)
-        self.widget.setProperty(self._property, float(metres) * MM)
-        self.widget.blockSignals(False)
-        # The widget rounds to the decimals that it shows, which must not change an untouched value.
-        self._set = {float(self.widget.property(self._property)): float(metres)}
+    def was_edited(self) -> bool:
+        """Since it was last set."""
+        return bool(self.widget.value() != self._shown)
+
+    def set_value(self, value: float) -> None:
+        self.widget.show_value(value / self._size)
+        self._shown, self._set = self.widget.value(), float(value)
+
+
+class LengthField(_QuantityField):
+    """In metres or feet. `unset` is shown in place of 0."""
+
+    def __init__(
+        self,
+        metres: float,
+        changed: Callable[[], object] = lambda: None,
+        signed: bool = False,
+        unset: str = "",
+    ) -> None:
+        symbol, size = length_unit()
+        box = number_field(0, -_LONGEST * signed, _LONGEST, 6, symbol, unset)
+        box.setToolTip("A bare number is in the unit shown. You may type another, as in 40 ft")
+        box.setSingleStep(0.1)
+        super().__init__(box, size, changed)
+        self.set_value(metres)
+
+
+class SpeedField(_QuantityField):
+    def __init__(
+        self, speed: float, changed: Callable[[], object] = lambda: None, unset: str = "Not set"
+    ) -> None:
+        super().__init__(number_field(0, 0, 200, 4, "kn", unset), KNOT, changed)
+        self.set_value(speed)
 
 
 class SpaceChoice:
@@ -71,14 +82,14 @@ class SpaceChoice:
         self._steered: tuple[str, str, dict[str, float]] | None = None
         options = [("What suits the ship", SUITED)] if with_suited else []
         options += [
-            ("HullGAN generator" + (f", version {k}" if k < NEWEST else ""), key)
+            ("HullGAN generator" + (f" {k}" if k < NEWEST else ""), key)
             for key, k in GENERATORS.items()
         ]
         options += [(path.stem, str(path)) for path in model_files(user_models_folder())]
         if with_modeller:
             options += [
                 (
-                    f"{each.name.title()} modeller" + (f", version {k}" if k < each.newest else ""),
+                    f"{each.name.title()} modeller" + (f" {k}" if k < each.newest else ""),
                     key,
                 )
                 for key, (each, k) in VERSIONS.items()
@@ -97,7 +108,7 @@ class SpaceChoice:
                     if space_named(key).model_id == obj.ModelId:
                         self._steered = key, obj.ShipType, asked_form(obj)
         if self._steered:
-            self.widget.addItem("Its own ship type and held figures", STEERED)
+            self.widget.addItem("Its own type and figures", STEERED)
 
     def key(self) -> str:
         return str(self.widget.currentData())
@@ -153,61 +164,28 @@ def water_code(water: Water) -> Code | None:
 
 
 class WaterFields:
-    def __init__(
-        self, form: Form, water: Water, changed: Callable[[], object], viscous: bool = True
-    ) -> None:
-        self._density = number_field(water.density, 1, 20_000, 3, "kg/m³")
-        self._viscosity = number_field(water.viscosity * MM**2, 0.01, 1e4, 4, "mm²/s")
-        self._shown = {
-            "Density": self._density,
-            **({"Viscosity": self._viscosity} if viscous else {}),
-        }
-        for label, field in self._shown.items():
+    def __init__(self, water: Water, changed: Callable[[], object]) -> None:
+        self.density = number_field(0, 1, 20_000, 3, "kg/m³")
+        self.viscosity = number_field(0, 0.01, 1e4, 4, "mm²/s")
+        self.is_viscous = False
+        self.show(water)
+        for field in (self.density, self.viscosity):
+            field.digits = 5
             field.valueChanged.connect(lambda *_: changed())
-            form.add(label, field)
+
+    def add_to(self, form: Form, viscous: bool = True) -> None:
+        self.is_viscous = viscous
+        form.add("Density", self.density)
+        if viscous:
+            form.add("Viscosity", self.viscosity)
 
     def show(self, water: Water) -> None:
-        self._density.setValue(water.density)
-        self._viscosity.setValue(water.viscosity * MM**2)
+        self.density.show_value(water.density)
+        self.viscosity.show_value(water.viscosity * MM**2)
 
     def water(self) -> Water:
-        return Water(self._density.value(), round(self._viscosity.value() / MM**2, 12))
-
-    def code(self) -> Code | None:
-        return water_code(self.water())
+        return Water(self.density.value(), round(self.viscosity.value() / MM**2, 12))
 
     def properties(self) -> dict[str, Any]:
-        values = {
-            "Density": f"{self._density.value()} kg/m^3",
-            "Viscosity": self._viscosity.value(),
-        }
-        return {name: values[name] for name in self._shown}
-
-
-class ReadingFields(QtWidgets.QWidget):
-    """The options of `read_hull`."""
-
-    def __init__(self, changed: Callable[[], object]) -> None:
-        super().__init__()
-        directions = [("Work it out", None), *((s + axis,) * 2 for axis in "xyz" for s in "+-")]
-        self.bow, self.up = choice(directions), choice(directions)
-        self.length = LengthField(0.0, changed)
-        self.length.widget.setToolTip("Scales the hull to this length overall. 0 keeps its size.")
-        self.rows = Form(self, margins=False)
-        self.rows.add("True length", self.length.widget)
-        for label, box in (("Bow", self.bow), ("Up", self.up)):
-            box.currentIndexChanged.connect(lambda *_: changed())
-            self.rows.add(label, box)
-
-    def options(self) -> dict[str, Any]:
-        bow, up = self.bow.currentData(), self.up.currentData()
-        return {"length": self.length.value() or None, "bow": bow, "up": up}
-
-    def show_those_of(self, analysis: DocumentObject) -> None:
-        self.length.set_value(analysis.HullLength.Value / MM)
-        self.bow.setCurrentText(analysis.Bow)
-        self.up.setCurrentText(analysis.Up)
-
-    def properties(self) -> dict[str, Any]:
-        bow, up = (box.currentData() or "Automatic" for box in (self.bow, self.up))
-        return {"HullLength": f"{self.length.value()} m", "Bow": bow, "Up": up}
+        density = {"Density": f"{self.density.value()} kg/m^3"}
+        return density | ({"Viscosity": self.viscosity.value()} if self.is_viscous else {})

@@ -1,10 +1,34 @@
 """Translation of what the commands and panels show, through Qt's catalogues."""
 
+import re
 from typing import Any
 
 from .qt import QtCore, QtWidgets
 
 CONTEXT = "HullGAN"
+_ARGUMENT = re.compile(r"(?<![\w/\\.'\"“-])[a-z]+(_[a-z]+)*(?![\w/\\-]|\.\w)")  # but in no path
+_SPELT_OUT = (
+    "waterline_length waterline_beam length_overall propeller_diameter tip_clearance rudder_room "
+    "station_spacing waterline_spacing bulb_length transom_width ship_type parallel_midbody "
+    "flooding_angle form_factor design_speed draft_shares reference_length"
+)
+_WORDS = {name: name.replace("_", " ") for name in _SPELT_OUT.split()} | {
+    "block_coefficient": "Cb",
+    "prismatic_coefficient": "Cp",
+    "waterplane_coefficient": "Cwp",
+    "drag_coefficient": "Ct",
+    "lcb": "LCB",
+    "lcg": "LCG",
+    "lpp": "Lpp",
+    "min_gm": "least GM",
+    "min_km": "least KM",
+    "min_freeboard": "least freeboard",
+    "min_deck_area": "least deck area",
+    "min_deck_width_aft": "least deck width aft",
+    "max_run_slope": "steepest run",
+    "kg_to_deck": "KG",
+    "draft_to_deck": "the draft's share of the depth",
+}
 
 
 def tr(text: str) -> str:
@@ -20,6 +44,13 @@ def translate_widgets(form: Any) -> None:
         is_label = is_label and widget.textFormat() != QtCore.Qt.PlainText
         if is_label or isinstance(widget, QtWidgets.QAbstractButton):
             widget.setText(tr(widget.text()))
+        elif isinstance(widget, QtWidgets.QAbstractSpinBox):
+            widget.setSpecialValueText(tr(widget.specialValueText()))
         elif isinstance(widget, QtWidgets.QTabWidget):
             for k in range(widget.count()):
                 widget.setTabText(k, tr(widget.tabText(k)))
+
+
+def in_plain_words(message: str) -> str:
+    """A message of the API, with the names of its arguments as the panels' labels have them."""
+    return _ARGUMENT.sub(lambda found: _WORDS.get(found[0], found[0]), message)

@@ -9,6 +9,8 @@ from pivy import coin
 
 from ..arguments import Array
 from ..cad import MM
+from ..cad.analysis_feature import placed
+from ..cad.placing import clear_offset
 from ..cad.protocols import Document, DocumentObject
 from ..geometry.hull import Hull
 from ..geometry.mesh.triangles import grid_faces
@@ -48,7 +50,7 @@ class ColourMap:
 
     def __init__(self, colours: str, slot: int = 0, lit: bool = True) -> None:
         self.root, self._mesh, self.legend = coin.SoSeparator(), MeshNode(), coin.SoAnnotation()
-        self._colours, self._top = colormaps[colours], 0.85 - 0.85 * slot
+        self._colours, self._top = colormaps[colours], 0.8 - 0.9 * slot
         beyond_fit_all = coin.SoType.fromName("SoSkipBoundingGroup").createInstance()
         beyond_fit_all.addChild(self.legend)
         if not lit:
@@ -75,7 +77,7 @@ class ColourMap:
         points = np.array([[(x, y, 0.0) for y in heights] for x in (-0.97, -0.94)])
         colours = np.tile(self._colours(shares)[:, :3], (2, 1))
         bar.set_mesh(points.reshape(-1, 3), grid_faces(2, len(shares))[:, ::-1], colours)
-        labels = [text_node(title, (-0.97, self._top + 0.05, 0.0))] + [
+        labels = [text_node(title, (-0.97, self._top + 0.09, 0.0))] + [
             text_node(f"{value:.3g}", (-0.93, y - 0.012, 0.0))
             for value, y in zip(np.linspace(*ends, 5), heights[::8], strict=True)
         ]
@@ -116,12 +118,13 @@ def assign(field: Any, values: list[Any]) -> None:
 class Preview:
     """A hull in the 3D view that is not in the document, so it leaves nothing to undo."""
 
-    def __init__(self, document: Document, placed: DocumentObject | None = None) -> None:
-        self._view = window.view_of(document)
+    def __init__(self, document: Document, edited: DocumentObject | None = None) -> None:
+        """It stands in for `edited`, or else lies where a new hull would."""
+        self._document, self._view = document, window.view_of(document)
         self._is_first = not document.Objects
         self._length = 0.0
-        self._placement = (
-            np.reshape(placed.getGlobalPlacement().toMatrix().A, (4, 4)) if placed else np.eye(4)
+        self._placement: Any = edited and np.reshape(
+            edited.getGlobalPlacement().toMatrix().A, (4, 4)
         )
         self.node = MeshNode()
         self._scene = self._view.getSceneGraph() if self._view else coin.SoSeparator()
@@ -129,18 +132,19 @@ class Preview:
         self._scene.addChild(self.node.root)
 
     def show(self, hull: Hull, aside: bool = False) -> None:
-        """`aside` puts it to port, clear of the hulls that the document has or gets."""
+        """`aside` puts it to port, clear also of the hulls that the document gets."""
         vertices, faces = hull.mesh()
-        if aside:
-            vertices[:, 1] += 1.5 * hull.beam
-        self.node.set_mesh(
-            vertices * MM @ self._placement[:3, :3].T + self._placement[:3, 3], faces
-        )
+        vertices *= MM
+        if self._placement is None:
+            vertices[:, 1] += clear_offset(self._document, hull.beam * MM, to_port=aside)
+        else:
+            vertices = placed(vertices, self._placement)
+        self.node.set_mesh(vertices, faces)
         if self._view and not 0.8 < self._length / hull.length < 1.25:
             if self._is_first and not self._length:
                 look_at_hull(self._view)
             self._length = hull.length
-            self._view.fitAll()
+            window.fit_view(self._document)
 
     def remove(self) -> None:
         self._scene.removeChild(self.node.root)

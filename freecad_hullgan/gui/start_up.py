@@ -1,6 +1,8 @@
 """What must be in place as soon as the GUI is, before the workbench is ever opened."""
 
-from ..cad.observers import feature_observers
+from contextlib import AbstractContextManager
+
+from ..cad.observers import feature_observers, recompute_observers
 from ..cad.protocols import DocumentObject
 
 
@@ -11,6 +13,13 @@ def _show(obj: DocumentObject) -> None:
         attach(obj)
 
 
+def _waiting(label: str) -> AbstractContextManager[None]:
+    from .jobs import modally
+
+    return modally(label)
+
+
 def show_features() -> None:
     """Give a view provider to each feature that a script makes, or that was saved without one."""
     feature_observers.add(_show)
+    recompute_observers.add(_waiting)

@@ -6,11 +6,12 @@ import numpy as np
 from pivy import coin
 
 from ..cad.fairness_feature import COMBS, SHOWN, ZEBRA
+from ..cad.lines_feature import pages_of
 from ..cad.protocols import DocumentObject
 from ..exchange.plots import DEVIATION_COLOURS, PRESSURE_COLOURS, WAVE_COLOURS, colour_limit
 from ..resources import icon_path
-from . import window
-from .commands import command_that_edits
+from . import jobs, window
+from .commands import command_that_edits, hull_features
 from .fairness_nodes import Combs, Zebra
 from .scene import HULL_COLOUR, ColourMap
 
@@ -22,6 +23,7 @@ class View:
 
     SOURCE: ClassVar[str] = ""  # the link that the panel opens on; without one, the feature
     STYLE: ClassVar[dict[str, Any]] = {}
+    MODE: ClassVar[str] = "Figures"
 
     def __init_subclass__(cls, feature: str = "") -> None:
         if feature:
@@ -29,6 +31,15 @@ class View:
 
     def attach(self, view: Any) -> None:
         self.obj = view.Object
+        if not self.obj.isDerivedFrom("Part::Feature"):
+            view.addDisplayMode(self.node(view), self.MODE)  # without one, the tree greys it out
+
+    def node(self, view: Any) -> Any:
+        """What a feature that has no shape draws."""
+        return coin.SoGroup()
+
+    def getDisplayModes(self, view: Any) -> list[str]:
+        return [] if view.Object.isDerivedFrom("Part::Feature") else [self.MODE]
 
     def getIcon(self) -> str:
         command = command_that_edits(self.obj) if hasattr(self, "obj") else None
@@ -60,10 +71,16 @@ class HullView(View, feature="HullFeature"):
         "DisplayMode": "Shaded",
     }
 
+    def claimChildren(self) -> list[Any]:
+        if not hasattr(self, "obj"):
+            return []
+        drawn_on = (each for each in set(self.obj.InList) if hasattr(each, "Follows"))
+        return sorted((each for each in drawn_on if _host(each) is self.obj), key=lambda e: e.ID)
+
 
 class LoftView(HullView, feature="LoftFeature"):
     def claimChildren(self) -> list[Any]:
-        return list(getattr(getattr(self, "obj", None), "Sections", []))
+        return [*getattr(getattr(self, "obj", None), "Sections", []), *super().claimChildren()]
 
 
 class VariationView(HullView, feature="VariationFeature"):
@@ -81,10 +98,31 @@ class ExplorationView(View, feature="ExplorationFeature"):
 class AnalysisView(View, feature="AnalysisFeature"):
     SOURCE = "Hull"
 
+    def updateData(self, obj: DocumentObject, name: str) -> None:
+        if name in ("Hull", "Compared") and not obj.Document.Restoring:
+            for hull in hull_features(obj.Document):
+                _list_children_again(hull)
+
+
+class LinesPlanView(AnalysisView, feature="LinesPlanFeature"):
+    def claimChildren(self) -> list[Any]:
+        return pages_of(self.obj) if hasattr(self, "obj") else []
+
+
+def _host(analysis: DocumentObject) -> Any:
+    """The hull that an analysis is drawn on."""
+    return getattr(analysis, "Compared", None) or getattr(analysis, "Hull", None)
+
+
+def _list_children_again(obj: DocumentObject) -> None:
+    """The tree asks an object for its children only when that object changes."""
+    if hasattr(obj, "SchemaVersion"):
+        obj.SchemaVersion = obj.SchemaVersion  # an output, so nothing is recomputed
+
 
 # Documents of format 1 name these.
 SternView = DerivedHullView
-MomentsView = ResistanceView = StabilityView = LinesPlanView = AnalysisView
+MomentsView = ResistanceView = StabilityView = AnalysisView
 
 
 class HydrostaticsView(AnalysisView, feature="HydrostaticsFeature"):
@@ -108,6 +146,7 @@ class HydrostaticsView(AnalysisView, feature="HydrostaticsFeature"):
             self._switch.whichChild = 0 if view.Visibility else -1
 
     def updateData(self, obj: DocumentObject, name: str) -> None:
+        super().updateData(obj, name)
         if name != "Shape" or obj.Shape.isNull() or not hasattr(self, "_centres"):
             return
         self._centres.removeAllChildren()
@@ -145,23 +184,45 @@ class MapView(AnalysisView):
     MAPS: ClassVar[dict[str, _Map]]
     TYPICAL: ClassVar[float] = 99  # the percentile that a signed scale reaches to
 
-    def attach(self, view: Any) -> None:
-        super().attach(view)
+    MODE = "Colour map"
+
+    def node(self, view: Any) -> Any:
         root, self.maps = coin.SoSeparator(), {}
         for slot, (prefix, each) in enumerate(self.MAPS.items()):
             self.maps[prefix] = ColourMap(each.colours, slot, lit=prefix != "Wave")
             root.addChild(self.maps[prefix].root)
             self.updateData(view.Object, each.values)
-        view.addDisplayMode(self.around(root, view.Object), "Colour map")
+        return self.around(root, view.Object)
 
     def around(self, maps: Any, obj: DocumentObject) -> Any:
         """The node to show, which holds the maps."""
         return maps
 
-    def getDisplayModes(self, view: Any) -> list[str]:
-        return ["Colour map"]
+    def onChanged(self, view: Any, name: str) -> None:
+        """One map shows at a time, and in place of its hull."""
+        obj = view.Object
+        if name != "Visibility" or obj.Document.Restoring or obj.Document.Transacting:
+            return
+        shown = [
+            each
+            for each in obj.Document.Objects
+            if each is not obj
+            and isinstance(getattr(each.ViewObject, "Proxy", None), MapView)
+            and each.ViewObject.Visibility
+        ]
+        for other in shown if view.Visibility else ():
+            other.ViewObject.Visibility = False
+        is_covered = view.Visibility or any(_host(each) is _host(obj) for each in shown)
+        if _host(obj):
+            _host(obj).ViewObject.Visibility = not is_covered
+
+    def onDelete(self, view: Any, _: object) -> bool:
+        if view.Visibility:
+            view.Visibility = False
+        return True
 
     def updateData(self, obj: DocumentObject, name: str) -> None:
+        super().updateData(obj, name)
         for prefix, drawn in getattr(self, "maps", {}).items():
             each = self.MAPS[prefix]
             if name not in (each.values, f"{prefix}Vertices", f"{prefix}Faces"):
@@ -229,7 +290,13 @@ def attach(obj: DocumentObject) -> None:
         return
     kinds = [kind.__name__ for kind in type(obj.Proxy).__mro__]
     provider = next((_VIEWS[kind] for kind in kinds if kind in _VIEWS), View)()
+    view.Visibility = False  # or each setting would tessellate it again
+    jobs.take_a_breath()
     view.Proxy = provider
     for name, value in provider.STYLE.items():
         setattr(view, name, value)
+    jobs.take_a_breath()
     view.Visibility = True
+    jobs.take_a_breath()
+    if host := _host(obj):
+        _list_children_again(host)

@@ -9,32 +9,28 @@ from ..arguments import Array
 from ..exchange.pictures import thumbnail
 from ..exchange.plots import figure_text
 from ..geometry.hull import SectionHull
-from ..spaces.space import Parameter
+from ..progress import long_job
 from .language import tr
 from .qt import QtCore, QtGui, QtWidgets
-
-_SLIDER_STEPS = 1000
 
 Actions = Mapping[str, Callable[[], object]]
 
 
-def number_field(value: float, least: float, most: float, decimals: int = 2, unit: str = "") -> Any:
-    field = QtWidgets.QDoubleSpinBox()
-    field.setDecimals(decimals)
-    field.setRange(least, most)
-    field.setSingleStep(10.0 ** (1 - decimals) if decimals else 1.0)
-    field.setSuffix(unit and f" {unit}")
-    field.setToolTip(f"{least:,.10g} … {most:,.10g} {unit}".strip())
-    field.setKeyboardTracking(False)
-    field.setMinimumWidth(70)
-    field.setValue(float(value))
-    return field
+class _Choice(QtWidgets.QComboBox):
+    def wheelEvent(self, event: Any) -> None:
+        event.ignore()  # so that the wheel scrolls the panel
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 30)
+        super().showPopup()
 
 
 def choice(options: Iterable[tuple[str, Any]]) -> Any:
     """A drop-down list of (text, data)."""
-    box = QtWidgets.QComboBox()
-    box.setMinimumWidth(70)
+    box = _Choice()
+    box.setSizePolicy(QtWidgets.QSizePolicy.Ignored, QtWidgets.QSizePolicy.Fixed)
+    box.setFocusPolicy(QtCore.Qt.StrongFocus)
+    box.setMinimumWidth(48)
     for text, data in options:
         box.addItem(tr(text), data)
     return box
@@ -44,13 +40,6 @@ def check_box(text: str, checked: bool = False) -> Any:
     box = QtWidgets.QCheckBox(text)
     box.setChecked(checked)
     return box
-
-
-def tabbed(pages: Mapping[str, Any]) -> Any:
-    tabs = QtWidgets.QTabWidget()
-    for title, page in pages.items():
-        tabs.addTab(page, title)
-    return tabs
 
 
 def button(text: str, action: Callable[[], object]) -> Any:
@@ -69,8 +58,9 @@ def row(*widgets: Any) -> Any:
     holder = QtWidgets.QWidget()
     layout = QtWidgets.QHBoxLayout(holder)
     layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(3)
     for widget in widgets:
-        layout.addWidget(widget)
+        layout.addWidget(widget, 0 if isinstance(widget, QtWidgets.QLabel) else 1)
     return holder
 
 
@@ -82,8 +72,9 @@ class Form:
         self._grid.setColumnStretch(1, 1)
         if top:
             self._grid.setAlignment(QtCore.Qt.AlignTop)
-        if not margins:
-            self._grid.setContentsMargins(0, 0, 0, 0)
+        self._grid.setContentsMargins(*[2 * margins] * 4)
+        self._grid.setHorizontalSpacing(4)
+        self._grid.setVerticalSpacing(2)
 
     def add(self, label: Any, field: Any = None) -> None:
         """A label, as text or a widget, and its field; or one widget across both columns."""
@@ -92,6 +83,11 @@ class Form:
         if field is not None:
             self._grid.addWidget(field, self._count, 1)
         self._count += 1
+
+    def add_wide(self, label: str, *fields: Any) -> None:
+        """With the label above, for fields that need the whole width."""
+        self.add(label)
+        self.add(row(*fields))
 
     def add_all(self, fields: Mapping[str, Any]) -> None:
         for label, field in fields.items():
@@ -115,7 +111,7 @@ class Note(QtWidgets.QLabel):
         self.say(text)
 
     def say(self, *lines: str) -> None:
-        self.setText("\n".join(lines))
+        self.setText("\n".join(filter(None, lines)))
         self.setHidden(not self.text())
 
 
@@ -126,7 +122,11 @@ class PathField(QtWidgets.QWidget):
         layout = QtWidgets.QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.edit)
-        layout.addWidget(button("Browse…", self._choose))
+        self.browse = button("…", self._choose)
+        self.browse.setToolTip("Browse")
+        self.browse.setFixedWidth(28)
+        layout.setSpacing(3)
+        layout.addWidget(self.browse)
 
     def path(self) -> str:
         return str(self.edit.text()).strip().strip('"')
@@ -146,7 +146,6 @@ class Table(QtWidgets.QTableWidget):
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
         self.horizontalHeader().setStretchLastSection(True)
-        self.setMinimumHeight(380)
         self._text = ""
         menu = QtWidgets.QMenu(self)
         menu.addAction(tr("Copy table")).triggered.connect(lambda *_: self.copy_all())
@@ -206,79 +205,14 @@ class Thumbnails(QtWidgets.QListWidget):
         self.setResizeMode(QtWidgets.QListView.Adjust)
         self.setSelectionMode(QtWidgets.QAbstractItemView.MultiSelection)
         self.setIconSize(QtCore.QSize(*self.SIZE))
-        self.setMinimumHeight(330)
 
     def fill(self, hulls: Iterable[SectionHull], captions: Iterable[str]) -> None:
+        pictures = long_job(lambda: [thumbnail(hull, self.SIZE) for hull in hulls])()
         self.clear()
-        for hull, caption in zip(hulls, captions, strict=True):
-            pixels = thumbnail(hull, self.SIZE)
+        for pixels, caption in zip(pictures, captions, strict=True):
             size = pixels.shape[1], pixels.shape[0]
             image = QtGui.QImage(pixels.tobytes(), *size, QtGui.QImage.Format_RGBA8888).copy()
             self.addItem(QtWidgets.QListWidgetItem(QtGui.QIcon(QtGui.QPixmap(image)), caption))
 
     def picked(self) -> list[int]:
         return sorted(self.row(item) for item in self.selectedItems())
-
-
-class ParameterSliders(QtWidgets.QWidget):
-    """A slider and a number for each parameter."""
-
-    def __init__(self, parameters: Sequence[Parameter], changed: Callable[[], object]) -> None:
-        super().__init__()
-        self.parameters, self._changed = parameters, changed
-        self.values = [parameter.default for parameter in parameters]
-        self._grid = QtWidgets.QGridLayout(self)
-        self._grid.setContentsMargins(0, 0, 0, 0)
-        self._grid.setVerticalSpacing(1)
-        self._grid.setColumnStretch(1, 1)
-        self.rows = [self._make_row(k, parameter) for k, parameter in enumerate(parameters)]
-        self.hints = [QtWidgets.QLabel(self) for _ in parameters]
-        self.set_values(self.values)
-        self.arrange(range(len(parameters)))
-
-    def set_values(self, values: Sequence[float] | Array) -> None:
-        self.values = [float(value) for value in values]
-        for (_, slider, field), p, value in zip(
-            self.rows, self.parameters, self.values, strict=True
-        ):
-            position = round(_SLIDER_STEPS * (value - p.lower) / (p.upper - p.lower))
-            for widget, shown in ((slider, position), (field, value)):
-                widget.blockSignals(True)
-                widget.setValue(shown)
-                widget.blockSignals(False)
-
-    def arrange(self, shown: Iterable[int]) -> None:
-        """Show these parameters, in this order."""
-        lines = [(*widgets, hint) for widgets, hint in zip(self.rows, self.hints, strict=True)]
-        for widgets in lines:
-            for widget in widgets:
-                self._grid.removeWidget(widget)
-                widget.hide()
-        for line, k in enumerate(shown):
-            for column, widget in enumerate(lines[k]):
-                self._grid.addWidget(widget, line, column)
-                widget.show()
-
-    def hint(self, gradient: Sequence[float] | Array) -> None:
-        """An arrow at each slider toward less drag, for relative changes over a tenth of it."""
-        for label, change in zip(self.hints, gradient, strict=True):
-            strength = sum(abs(change) > step for step in (0.005, 0.03, 0.1))
-            label.setText(("▸" if change < 0 else "◂") * strength)
-            label.setToolTip(f"A tenth of the slider to the right: about {change:+.1%} wave drag")
-
-    def _make_row(self, k: int, p: Parameter) -> tuple[Any, Any, Any]:
-        label = QtWidgets.QLabel(tr(p.name.replace("_", " ").capitalize()), self)
-        slider = QtWidgets.QSlider(QtCore.Qt.Horizontal, self)
-        slider.setRange(0, _SLIDER_STEPS)
-        field = number_field(p.default, p.lower, p.upper, decimals=3)
-        field.setParent(self)
-        step = (p.upper - p.lower) / _SLIDER_STEPS
-        slider.valueChanged.connect(lambda position: self._move(k, p.lower + position * step))
-        field.valueChanged.connect(lambda value: self._move(k, value))
-        for widget in (label, slider, field):
-            widget.setToolTip(tr(p.description))
-        return label, slider, field
-
-    def _move(self, k: int, value: float) -> None:
-        self.set_values([*self.values[:k], round(value, 5), *self.values[k + 1 :]])
-        self._changed()

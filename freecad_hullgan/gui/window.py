@@ -4,15 +4,18 @@ Without one, as under a Qt that no FreeCAD at hand was built with, a panel is a 
 """
 
 import sys
+from collections.abc import Callable
 from typing import Any
 
 import FreeCAD
 
-from ..cad.protocols import Document
-from .qt import QtWidgets
+from ..cad.protocols import Document, DocumentObject
+from .qt import QtCore, QtWidgets
 
 if FreeCAD.GuiUp:
     import FreeCADGui
+
+_LOW_SCREEN = 900  # pixels
 
 
 def run_in_console(line: str) -> None:
@@ -48,16 +51,47 @@ def close_panel(panel: Any) -> None:
         panel.form.close()
 
 
-def length_box() -> tuple[Any, str]:
-    """A spin box, and its property that holds millimetres."""
+def document_area() -> Any:
+    """Where the documents' windows are, or None."""
+    return FreeCADGui.getMainWindow().findChild(QtWidgets.QMdiArea) if FreeCAD.GuiUp else None
+
+
+def lengthen_side_docks() -> Callable[[], None]:
+    """On a low screen, let them run down beside the Python console. Returns what undoes it."""
+    main = FreeCADGui.getMainWindow() if FreeCAD.GuiUp else None
+    if main is None or main.height() > _LOW_SCREEN:
+        return lambda: None
+    sides = {
+        QtCore.Qt.BottomLeftCorner: QtCore.Qt.LeftDockWidgetArea,
+        QtCore.Qt.BottomRightCorner: QtCore.Qt.RightDockWidgetArea,
+    }
+
+    def give(corners: dict[Any, Any]) -> None:
+        for corner, area in corners.items():
+            main.setCorner(corner, area)
+        main.layout().invalidate()
+
+    before = {corner: main.corner(corner) for corner in sides}
+    give(sides)
+    return lambda: give(before)
+
+
+def open_page(page: DocumentObject) -> None:
     if FreeCAD.GuiUp:
-        box = FreeCADGui.UiLoader().createWidget("Gui::QuantitySpinBox")
-        box.setProperty("unit", "mm")
-        return box, "rawValue"
-    box = QtWidgets.QDoubleSpinBox()
-    box.setSuffix(" mm")
-    box.setMaximum(1e9)
-    return box, "value"
+        page.ViewObject.doubleClicked()
+        QtCore.QTimer.singleShot(0, lambda: FreeCADGui.SendMsgToActiveView("ViewFit"))
+
+
+def say(message: str) -> None:
+    """In the status bar."""
+    if FreeCAD.GuiUp:
+        FreeCADGui.getMainWindow().statusBar().showMessage(message, 10_000)
+
+
+def select_alone(obj: DocumentObject) -> None:
+    if FreeCAD.GuiUp:
+        FreeCADGui.Selection.clearSelection()
+        FreeCADGui.Selection.addSelection(obj)
 
 
 def view_of(document: Document) -> Any:
@@ -68,6 +102,10 @@ def view_of(document: Document) -> Any:
     return views[0] if views else None
 
 
-def fit_view() -> None:
-    if FreeCAD.GuiUp:
-        FreeCADGui.SendMsgToActiveView("ViewFit")
+def fit_view(document: Document) -> None:
+    """At once: FreeCAD's own Fit All holds the window for as long as its animation takes."""
+    if view := view_of(document):
+        was_animated = view.isAnimationEnabled()
+        view.setAnimationEnabled(False)
+        view.fitAll()
+        view.setAnimationEnabled(was_animated)

@@ -6,11 +6,12 @@ from ..arguments import MAX_COUNT, whole
 from ..geometry.hull import Hull, SectionHull, require_hull
 from ..geometry.surface.grid import extents, to_hull_frame, with_extents
 from ..geometry.surface.unfolding import unfolded
-from ..progress import ProgressCallback
+from ..progress import ProgressCallback, long_job
 from ..spaces.space import DesignSpace, require_space
 from .fitting import parameters_of
 
 
+@long_job
 def blend(
     space: DesignSpace,
     first: Hull,

@@ -26,6 +26,7 @@ from ..errors import InfeasibleBriefError, InputError
 from ..geometry.hull import Hull, require_hull
 from .defaults import parent_defaults, type_defaults
 from .dimensions import DIMENSIONS
+from .proportions import plain_number, require_shiplike
 from .ship_types import checked_ship_type
 
 OBJECTIVES = ("total", "wave", "wave_coefficient")
@@ -205,16 +206,19 @@ class Brief:
             conflict = "volume conflicts with waterline_length, waterline_beam and draft: "
             if self.volume[0] > largest:
                 raise InfeasibleBriefError(
-                    f"{conflict}even a box of the largest dimensions holds only {largest:.6g} m³, "
-                    f"and {self.volume[0]:.6g} m³ is asked.",
+                    f"{conflict}even a box of the largest dimensions holds only "
+                    f"{plain_number(largest)} m³, and {plain_number(self.volume[0])} m³ is asked.",
                     ("volume", *DIMENSIONS),
                 )
             if self.volume[1] < _FINEST_BLOCK * smallest:
                 raise InfeasibleBriefError(
-                    f"{conflict}{self.volume[1]:.6g} m³ in the smallest dimensions is a block "
-                    f"coefficient of {self.volume[1] / smallest:.2g}.",
+                    f"{conflict}{plain_number(self.volume[1])} m³ in the smallest dimensions is a "
+                    f"block coefficient of {self.volume[1] / smallest:.2g}.",
                     ("volume", *DIMENSIONS),
                 )
+        length = "waterline_length" if self.waterline_length else "length_overall"
+        sizes = {name: getattr(self, name) for name in (length, *DIMENSIONS[1:])}
+        require_shiplike(self.volume, sizes, max(self.speed or [0.0]), self.water.density)
         if self.draft:
             most = self.draft[1] * (1 / self.draft_to_deck[0] - 1)
             if self.min_freeboard > most:

@@ -17,7 +17,7 @@ from ..geometry.quality.distance import Surface, deviation
 from ..geometry.quality.validity import valid_sections
 from ..geometry.surface.encoding import encode
 from ..geometry.surface.grid import POINT_NODES, SECTIONS, capped, extents, resample, with_extents
-from ..progress import ProgressCallback, report
+from ..progress import ProgressCallback, long_job, report
 from ..spaces.space import DesignSpace, ParameterValues, require_space
 from .algorithms.least_squares import LeastSquares, Schedule, damped_step, levenberg_marquardt
 
@@ -220,6 +220,7 @@ def parameters_of(
     return fit(space, hull, seed, progress).parameters
 
 
+@long_job
 def fit(
     space: DesignSpace, hull: Hull, seed: int | None = 0, progress: ProgressCallback | None = None
 ) -> Fit:

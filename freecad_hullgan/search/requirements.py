@@ -1,6 +1,6 @@
 """Hulls from requirements: the conditional GAN proposes, and the real analysis corrects."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,7 @@ from ..analysis.arrangement import Arrangement
 from ..analysis.hydrostatics.table import hydrostatics
 from ..analysis.hydrostatics.wetted_grids import WettedGrids
 from ..analysis.resistance.breakdown import towed
-from ..analysis.resistance.calm_water import Resistance, resistance
+from ..analysis.resistance.calm_water import resistance
 from ..analysis.resistance.methods import Settings
 from ..analysis.stability.intact import MINIMUM_GM_TO_BEAM
 from ..analysis.towing.base import Towing
@@ -22,11 +22,13 @@ from ..errors import InfeasibleBriefError
 from ..geometry.hull import SectionHull
 from ..geometry.quality.validity import valid_sections
 from ..geometry.surface.grid import deck_heights, extents
-from ..progress import ProgressCallback, report
+from ..progress import ProgressCallback, long_job, report
 from .algorithms.least_squares import LeastSquares, Schedule, damped_step, levenberg_marquardt
 from .brief import Brief, checked_range
 from .conditional_ships import LABELS, ConditionalGenerator, load_conditional
 from .constraints import Constraint, Limits
+from .design_result import Design, quantity_text
+from .proportions import require_shiplike
 
 MAX_DESIGNS = 100
 _TOLERANCE = 0.005  # of a requirement; refinement aims at a fifth of it
@@ -46,49 +48,12 @@ CONSTRAINTS = (
     *("tip_clearance", "rudder_room"),
 )
 _BLEMISH = 0.1  # the shortfall of a design that meets the request, but with a warning
+_MOST_UNEVEN = np.log(3)  # of a stretch; beyond it the form is no ship
 _FAR = 50.0  # a logarithm beyond any stretch
 _LEAST_DIFFERENCE = 0.3  # between two designs' latent values
 _LIMITS = ("length", "beam", "draft")
 # Longer, and broader for its draft, at the same volume.
 _PROPORTIONS = np.array([[1.0, -0.5, -0.5], [0.0, 0.5, -0.5]])
-
-
-@dataclass(frozen=True, eq=False)
-class Design:
-    """One answer to a request for a ship.
-
-    Attributes:
-        hull: A hull of the generator.
-        draft [m]: Where it displaces what was asked.
-        ship_type: The type that it was drawn as.
-        asked [SI]: The quantities that were given; a limit is (least, most).
-        achieved [SI]: Every quantity, by the full analysis.
-        resistance: At the speed that was asked.
-        met: Whether displacement and drag coefficient are within 0.5% of the request, and it keeps
-            to the limits that were given.
-        warnings: What was missed, and where a method is out of its range.
-    """
-
-    hull: SectionHull
-    draft: float
-    ship_type: str
-    asked: dict[str, float | Range]
-    achieved: dict[str, float]
-    resistance: Resistance = field(repr=False)
-    met: bool
-    warnings: tuple[str, ...] = ()
-
-    def comparison(self) -> str:
-        """Each quantity beside what was asked, as lines of text."""
-
-        def shown(value: float | Range) -> str:
-            return " to ".join(f"{each:.6g}" for each in np.atleast_1d(value))
-
-        return "\n".join(
-            f"{name.replace('_', ' ').capitalize()}: {value:.6g}"
-            + (f", asked {shown(self.asked[name])}" if name in self.asked else "")
-            for name, value in self.achieved.items()
-        )
 
 
 @dataclass(frozen=True)
@@ -143,6 +108,7 @@ class _Attempt:
     shortfall: float
 
 
+@long_job
 def design(
     displacement: float,
     speed: float,
@@ -173,7 +139,8 @@ def design(
 ) -> list[Design]:
     """Different valid hulls for a displacement and a speed.
 
-    If no hull meets the request, the nearest are returned, with `met` false and a warning. The
+    If no hull meets the request, the nearest are returned, with `met` false and a warning. A
+    request that no ship comes near is refused with `InfeasibleBriefError`. The
     limits from `propeller_diameter` on are a `Brief`'s. A ship type's own freeboard, deck and
     propeller are preferred, and a hull that has less says so.
 
@@ -216,6 +183,8 @@ def design(
             asked[name] = checked_range(name, limit)
         elif limit is not None:
             asked[name] = (0.0, positive(name, limit))
+    sizes: dict[str, Any] = {name: asked.get(name) for name in _LIMITS}
+    require_shiplike((displacement / water.density,) * 2, sizes, speed, water.density)
     limits = np.log(np.clip([asked.get(name, (0, np.inf)) for name in _LIMITS], 1e-30, 1e30))
     limits += np.minimum(1e-6, np.diff(limits) / 2) * [1, -1]  # so that rounding stays inside
     names = {name.lower(): k for k, name in enumerate(model.ship_types)}
@@ -236,7 +205,11 @@ def design(
         if flawless == count or len(attempts) >= _ATTEMPTS * count + _SPARE_ATTEMPTS:
             break
     if not attempts:
-        raise InfeasibleBriefError("The model drew no valid hull for this request.")
+        raise InfeasibleBriefError(
+            "No valid hull of a ship's proportions has this displacement within these limits. "
+            "Check the length, the beam and the draft.",
+            tuple(name for name in _LIMITS if name in asked),
+        )
     best = [each.design for each in sorted(attempts, key=lambda each: each.shortfall)[:count]]
     met = sorted((each for each in best if each.met), key=lambda each: each.resistance.total[0])
     return met + [each for each in best if not each.met]
@@ -296,6 +269,9 @@ def _proposals(
     penalty[gm < MINIMUM_GM_TO_BEAM * wetted.beam] += 1
     types = [model.ship_types[k] for k in conditions[:, LABELS:].argmax(axis=1)]
     order, creases = np.argsort(penalty), model.generator.creases
+    order = order[np.ptp(stretches, axis=1)[order] < _MOST_UNEVEN]
+    if not len(order):
+        return []
     return [
         _Proposal(
             latent[k], SectionHull(grids[k], creases=creases), float(wetted.drafts[k]), types[k]
@@ -366,8 +342,9 @@ def _attempt(
         if isinstance(wanted := asked.get(name), float)
     }
     warnings = [
-        f"The request cannot be met: the nearest {name.replace('_', ' ')} is {achieved[name]:.5g}, "
-        f"{miss:+.1%} from the {asked[name]:.5g} asked."
+        f"The request cannot be met: the nearest {name.replace('_', ' ')} is "
+        f"{quantity_text(name, achieved[name])}, {miss:+.1%} from the "
+        f"{quantity_text(name, asked[name])} asked."
         for name, miss in misses.items()
         if abs(miss) > _TOLERANCE
     ]
@@ -385,5 +362,8 @@ def _attempt(
         shortfall += _BLEMISH
     warnings += found.warnings
     hull = replace(hull, design_draft=draft)
-    result = Design(hull, draft, proposal.ship_type, asked, achieved, found, met, tuple(warnings))
+    brief = request.kept.brief
+    result = Design(
+        hull, draft, proposal.ship_type, asked, achieved, found, met, tuple(warnings), brief
+    )
     return _Attempt(result, proposal.latent, shortfall)

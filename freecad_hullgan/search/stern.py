@@ -15,7 +15,7 @@ from ..geometry.quality.validity import check
 from ..geometry.surface.encoding import grid_of
 from ..geometry.surface.stern_sections import MODES, SternModes, SternSections, bending
 from ..inference.stern_network import load_stern_network
-from ..progress import ProgressCallback, report
+from ..progress import ProgressCallback, long_job, report
 from .algorithms.least_squares import LeastSquares, Schedule, damped_step, levenberg_marquardt
 
 HOLDS = ("volume", "lcb", "beam")
@@ -180,6 +180,7 @@ class _SternProblem(LeastSquares[Array]):
         return np.concatenate(residuals), np.vstack(rows)
 
 
+@long_job
 def design_stern(
     hull: Hull,
     target: SternPressure | Rows,

@@ -10,11 +10,13 @@ from ..arguments import Array, Rows, as_names, finite, listed, positive, random_
 from ..errors import InputError
 from ..geometry.hull import Hull, Recipe, SectionHull, stretch_factors
 from ..geometry.surface.bspline import Creases
+from ..geometry.surface.grid import extents
 
 DEFAULT_LENGTH = 100.0
 MAX_HULLS, MAX_ROWS = 100_000, 5_000_000  # in memory at once: a hull takes 34 kB
 _DRAWN_AT_ONCE, _BUILT_AT_ONCE = 50_000, 480
 _ROUNDING = 1e-9
+_MOST_UNEVEN = 200  # of a stretch: a unit that is mistaken makes it about 1000
 _NUDGE, _CLEARANCE, _REPAIRS = 1e-6, 1e-4, 20  # in making values feasible
 
 # All the values in order, or by name those that are not default.
@@ -248,6 +250,11 @@ class DesignSpace(ABC):
             sections = sections * factors[0]
         else:
             factors = stretch_factors(SectionHull(sections), length, beam, depth)
+            if factors.max() > _MOST_UNEVEN * factors.min():
+                size_text = " × ".join(f"{each:g}" for each in extents(sections) * factors)
+                raise InputError(
+                    f"No hull measures {size_text} m. Check the sizes and their units."
+                )
             sections = sections * factors
         recipe = Recipe(self.name, self.model_id, named) if self.is_installed else None
         if draft:

@@ -278,6 +278,7 @@ def test_a_document_with_every_kind_of_feature_recomputes_to_its_numbers(documen
     loaded_generators.pop(opened.Hull.ModelId, None)
     assert all(getattr(hg, name) for name in hg.__all__)  # which imports every kind
     bases = {feature.Feature, analysis_feature.AnalysisFeature, hull_feature.DerivedHullFeature}
+    bases.add(hull_feature.AnyHullFeature)
     present = {type(getattr(obj, "Proxy", None)) for obj in opened.Objects}
     newer = {improvement_feature.ImprovementFeature, hull_feature.GeneratedHullFeature}
     assert kinds_of(feature.Feature) - bases - present == newer

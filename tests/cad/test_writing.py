@@ -68,10 +68,22 @@ def test_a_typed_spreadsheet_may_hold_units_and_feet_inches_eighths(document):
 
 
 def test_the_ship_workbench_gets_its_own_frame_or_is_asked_for(document):
-    solid, (length, _, draft) = in_ship_frame(ship(), 4.4)
+    solid, (length, _, _) = in_ship_frame(ship(), 4.4, lpp=92)
     assert solid.Placement.isIdentity()
-    waterline = Part.Compound(solid.slice(FreeCAD.Vector(0, 0, 1), 1000 * draft))
+    waterline = Part.Compound(solid.slice(FreeCAD.Vector(0, 0, 1), 4400))
     box = waterline.optimalBoundingBox()
-    assert (box.XMin, box.XMax) == pytest.approx((-500 * length, 500 * length), rel=2e-3)
+    assert (length, box.XMax) == pytest.approx((92, 46_000), rel=2e-3)
     with pytest.raises(hg.HullGanError, match="Addon Manager"):
         hg.add_ship(ship(), 4.4)
+
+
+@pytest.mark.parametrize("name", ["naval combatant", "trawler"])
+def test_the_ship_workbench_gets_the_draft_that_gives_our_volume(name, document):
+    """It floats a copy of the solid, and measures from the bottom of that copy's bounding box."""
+    hull = ship(name)
+    solid, (*_, draft) = in_ship_frame(hull, hull.design_draft)
+    box = solid.copy().BoundBox
+    corner = FreeCAD.Vector(box.XMin - 1000, box.YMin - 1000, box.ZMin - 1000)
+    sea = Part.makeBox(box.XLength + 2000, box.YLength + 2000, 1000 * draft + 1000, corner)
+    volume = hg.hydrostatics(hull, hull.design_draft).volume
+    assert solid.common(sea).Volume / 1e9 == pytest.approx(volume, rel=0.004)

@@ -9,6 +9,7 @@ from shapes import ROOT
 
 import freecad_hullgan as hg
 from freecad_hullgan import cli
+from freecad_hullgan.datasets import building
 from freecad_hullgan.datasets.building import build, read_columns
 from freecad_hullgan.datasets.shards import HYDROSTATICS, Recipe
 
@@ -74,6 +75,26 @@ def test_a_dask_cluster_that_loses_a_worker_gives_the_same_data(whole, tmp_path)
 
         build(tmp_path, Recipe("generator", 46, 5, 6), 1, cluster.scheduler_address, stop_a_worker)
         assert len(cluster.scheduler.workers) == 1
+    assert_same(tmp_path, whole)
+
+
+def test_a_cluster_that_loses_its_last_worker_says_so_and_the_run_resumes(
+    whole, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(building, "WORKERLESS_SECONDS", 1)
+    recipe, local = Recipe("generator", 46, 5, 6), {"host": "127.0.0.1", "dashboard_address": None}
+    with LocalCluster(n_workers=1, threads_per_worker=1, **local) as cluster:
+        (worker,) = cluster.workers.values()
+
+        def kill(progress):
+            if progress.done == 2:
+                worker.status = type(worker.status).closing_gracefully  # no restart
+                cluster.sync(worker.process.process.kill)
+
+        with pytest.raises(hg.HullGanError, match=r"no worker.*run the command again"):
+            build(tmp_path, recipe, 1, cluster.scheduler_address, kill)
+    assert 2 <= len(list(tmp_path.glob("shard-*.npz"))) < recipe.shards
+    build(tmp_path, recipe)
     assert_same(tmp_path, whole)
 
 

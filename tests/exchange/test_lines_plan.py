@@ -94,5 +94,5 @@ def test_stations_divide_the_lpp(document):
     assert (places["FP"] - places["AP"]) * plan.scale / 1000 == pytest.approx(230)
     assert lpp_of(hg.lines_plan(box(), 2)) == 40
     assert "230 m" in hg.add_lines_plan(hg.add_hull(hull), lpp=230).Svg
-    with pytest.raises(hg.InputError, match="lpp must be near"):
+    with pytest.raises(hg.InputError, match="Lpp must be near"):
         hg.lines_plan(hull, 10.8, lpp=23)

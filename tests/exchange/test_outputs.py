@@ -69,3 +69,17 @@ def test_a_wrong_suffix_or_folder_is_named(tmp_path):
         hg.offset_sheet(box()).save(tmp_path / "offsets.doc")
     with pytest.raises(hg.InputError, match="Cannot write"):
         hg.export(box(), tmp_path / "file" / "hull.stl")
+
+
+def test_tables_take_round_steps():
+    hull = ship(length=243.7)
+    assert [row[0] for row in hg.hydrostatic_sheet(hull).rows[:3]] == [1, 2, 3]
+    assert [row[0] for row in hg.hydrostatic_sheet(box(), step=1.5).rows] == [1.5, 3, 4.5]
+    stations = [row[0] for row in hg.offset_sheet(hull).rows]
+    assert len(stations) == 61
+    assert all(4 * x == round(4 * x) for x in stations[1:-1])
+    even = hg.offset_sheet(hull, station_spacing=10, waterline_spacing=2)
+    assert [row[0] for row in even.rows[1:-1]] == list(range(10, 250, 10))
+    assert {"WL 0 m", "WL 2 m", "WL 16 m"} < set(even.headings)
+    with pytest.raises(hg.InputError, match="station spacing"):
+        hg.offset_sheet(hull, station_spacing=0.01)

@@ -92,14 +92,14 @@ def test_units_are_guessed_from_the_size_or_given():
     assert_same(hull_from_triangles(HALF * 1000))
     assert_same(hull_from_triangles(HALF / 0.3048, unit="ft"))
     assert_same(hull_from_triangles(HALF * 0.037, length=100))
-    assert "unit=" in " ".join(hull_from_triangles(HALF * 1000).notes)
+    assert "taken to be mm" in " ".join(hull_from_triangles(HALF * 1000).notes)
 
 
 def test_unlike_ends_that_do_not_say_which_is_the_bow_ask_for_the_option():
     x, z = np.meshgrid(np.linspace(-1, 1, 61), np.linspace(-1, 0, 15), indexing="ij")
     y = 5 * (1 - x**2) * (1 - z**2) * (1 + 0.8 * x * (1 - x**2) ** 3)
     triangles = grid_triangles(np.stack([50 * x, y, 6 * z], axis=-1))
-    with pytest.raises(hg.AmbiguousHullError, match=r"bow='\+x' or bow='-x'"):
+    with pytest.raises(hg.AmbiguousHullError, match=r"bow to \+x or -x"):
         hull_from_triangles(triangles)
     lcbs = [hg.hydrostatics(hull_from_triangles(triangles, bow=b), 5).lcb for b in ("+x", "-x")]
     assert lcbs[0] > 52

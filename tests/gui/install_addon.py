@@ -6,6 +6,9 @@ import FreeCAD
 from Addon import Addon
 
 addon = Addon("HullGAN", os.environ["ADDON_URL"], Addon.Status.NOT_INSTALLED, "main")
+# The Addon Manager reads package.xml before it clones, and takes any address that is in it.
+addon.load_metadata_file(os.environ["ADDON_METADATA"])
+assert (addon.display_name, addon.url, addon.branch) == ("HullGAN", os.environ["ADDON_URL"], "main")
 if FreeCAD.Version()[:2] == ["0", "20"]:
     from addonmanager_workers import InstallWorkbenchWorker
 

@@ -1,11 +1,7 @@
-"""What users do in the real GUI. test_gui.py runs this file inside FreeCAD."""
+"""What users do with each command in the real GUI. test_gui.py runs these inside FreeCAD."""
 
-import faulthandler
-import json
-import math
 import os
 import sys
-import traceback
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -18,7 +14,9 @@ from gui_driver import (
     click_at,
     click_command,
     close_everything,
+    close_to,
     console_text,
+    double_click,
     enter,
     pick,
     press,
@@ -33,17 +31,6 @@ from freecad_hullgan.gui.preferences import settings
 from freecad_hullgan.gui.qt import QtGui, QtWidgets
 
 FOLDER = Path.cwd()
-SECONDS_EACH = 600  # for a scenario that hangs; the slowest takes under a minute
-
-
-def double_click(obj):
-    obj.ViewObject.Proxy.doubleClicked(obj.ViewObject)
-    settle()
-    return Panel.current
-
-
-def close_to(one, other, tolerance=1e-6):
-    return math.isclose(getattr(one, "Value", one), other, rel_tol=tolerance)
 
 
 def scene_size():
@@ -74,7 +61,7 @@ def scenario_the_preferred_water_starts_new_analyses():
         dialog = QtWidgets.QApplication.activeModalWidget()
         boxes = dialog.findChildren(QtWidgets.QDoubleSpinBox)
         for box in boxes:
-            if box.suffix() == " kg/m³":
+            if box.text().endswith(" kg/m³"):
                 box.setValue(999.1)
         dialog.accept()
 
@@ -94,14 +81,14 @@ def scenario_the_main_job():
     document = FreeCAD.ActiveDocument
     pick(panel.ship_type, "Container ship")
     panel.form_fields.fields["block_coefficient"].setValue(0.95)
-    wait_until(lambda: "learnt block_coefficient from" in panel.error.text(), "it is refused")
+    wait_until(lambda: "learnt Cb from" in panel.error.text(), "it is refused")
     panel.form_fields.fields["block_coefficient"].setValue(0.65)
     wait_until(
         lambda: panel.gallery.item(7) and "0.65" in panel.gallery.item(7).text(), "a gallery"
     )
     panel.gallery.itemClicked.emit(panel.gallery.item(2))
     assert not panel.sliders.isVisible()
-    panel.tabs.setCurrentIndex(1)
+    panel.form.show_page_of(panel.sliders)
     panel.natural.setChecked(False)
     for field, metres in ((panel.length, 230), (panel.beam, 32.2), (panel.depth, 22)):
         enter(field, metres)
@@ -127,10 +114,10 @@ def scenario_the_main_job():
 
     panel = click_command("Hydrostatics", hull)
     panel.displacement.setValue(50_000)
-    for page in (1, 2, 3):
-        panel.tabs.setCurrentIndex(page)
+    for page in (1, 2):
+        panel.results.tabs.setCurrentIndex(page)
         settle()
-    assert panel.table.rowCount() == 20
+    assert [panel.table.item(k, 0).text() for k in range(3)] == ["1", "2", "3"]
     assert panel.curves.figure.axes
     assert panel.areas.figure.axes
     press("Ok")
@@ -146,9 +133,12 @@ def scenario_the_main_job():
     press("Ok")
 
     panel = click_command("Optimise", hull)
+    panel.start_button.click()
+    assert "Type the speed" in panel.error.text()
+    panel.speed.widget.setValue(23)
     panel.iterations.setValue(12)
     panel.near.setChecked(True)
-    pick(panel.space.widget, "Its own ship type and held figures")
+    pick(panel.space.widget, "Its own type and figures")
     pick(panel.method, "Michell's integral")
     pick(panel.ranking, "Holtrop-Mennen")
     seen = []
@@ -156,7 +146,9 @@ def scenario_the_main_job():
     panel.start_button.click()
     assert seen == [True], "the window must answer during the search"
     assert panel.error.text() == ""
-    assert panel.outcome.text().count("the parent has") == 3
+    assert panel.verdict.text.text().count("the parent has") == 3
+    panel.results.bring_forward(panel.plot)
+    settle()
     assert len(panel.plot.figure.axes[0].lines[0].get_ydata()) == 13
     press("Close")
     assert document.UndoCount == 6
@@ -182,6 +174,7 @@ def scenario_recorded_commands_replay():
     start = len(console_text())
     panel = click_command("ShipHull")
     pick(panel.ship_type, "Tug")
+    panel.form.show_page_of(panel.sliders)
     pick(panel.group, "Bow bulb")
     assert sum(slider.isVisible() for _, slider, _ in panel.sliders.rows) == 9
     pick(panel.group, "Entrance")  # a tug has no bulb, so none of those has an arrow
@@ -205,7 +198,7 @@ def scenario_cancel_and_bad_input_leave_nothing():
     panel = click_command("GenerateHull")
     panel.by_influence.setChecked(True)
     strongest = 7 + panel.space.influence(panel.sliders.values)[7:].argmax()  # of the latent values
-    assert panel.sliders.layout().itemAtPosition(0, 1).widget() is panel.sliders.rows[strongest][1]
+    assert panel.sliders.layout().itemAtPosition(1, 0).widget() is panel.sliders.rows[strongest][1]
     enter(panel.length, 0)
     press("Ok")
     assert "length must be greater than zero" in panel.error.text()
@@ -260,7 +253,7 @@ def scenario_a_mesh_object_is_analysed_and_the_analysis_edited():
     assert close_to(document.Hydrostatics.Volume, 960e9)
 
     towed = hg.add_resistance(mesh, 2, speed=[2, 3, 7], length=40)
-    double_click(towed).design.setValue(10)
+    double_click(towed).speed.widget.setValue(10)
     press("Ok")
     assert towed.Speeds == [2, 3, 7]
     assert close_to(towed.Speed, 5144.444)
@@ -271,7 +264,7 @@ def scenario_a_search_can_be_refused_or_lose_its_document():
     document = FreeCAD.ActiveDocument
     enter(panel.min_freeboard, 90)
     panel.start_button.click()
-    assert "min_freeboard conflicts with draft" in panel.error.text()
+    assert "least freeboard conflicts with draft" in panel.error.text()
     assert (document.Objects, document.UndoCount) == ([], 0)
     enter(panel.min_freeboard, 0)
     when(panel.stop_button.isVisible, lambda: FreeCAD.closeDocument(document.Name))
@@ -300,7 +293,13 @@ def scenario_a_types_limits_are_shown_and_a_stopped_search_keeps_its_best():
     (hull,) = FreeCAD.ActiveDocument.Objects
     figure = f"{hull.Objective / 1000:.1f} kN"
     assert figure in hull.Comparison[0].replace(",", "")
-    assert figure in click_command("Resistance", hull).summary.text()
+    panel = click_command("Resistance", hull)
+    assert (panel.table.rowCount(), panel.summary.text()[:10]) == (0, "Solve runs")
+    panel.automatic.setChecked(False)
+    panel.count.setValue(1)
+    panel.solve_button.click()
+    settle()
+    assert figure in panel.summary.text().replace(",", "")
     press("Cancel")
     click_command("Report", hull).file.edit.setText(str(FOLDER / "optimum.html"))
     press("Ok")
@@ -313,10 +312,11 @@ def scenario_a_meshs_forebody_is_improved_and_half_of_that_is_taken():
     mesh.Mesh = Mesh.Mesh((1000 * shapes.ship().triangles()).reshape(-1, 3).tolist())
     panel = click_command("ImproveHull", mesh)
     enter(panel.draft, 4.4)
-    panel.conditions.speeds.setText("16")
+    panel.speed.widget.setValue(16)
     panel.effort.setValue(10)
     panel.start_button.click()
-    assert "all from shape" in panel.outcome.text()
+    settle()
+    assert "all from shape" in panel.verdict.text.text()
     assert len(panel.verdict.comparison.figure.axes[0].get_legend().get_texts()) == 2
     press("Close")
     better, volume = document.Improvement, document.Improvement.Shape.Volume
@@ -340,7 +340,7 @@ def scenario_stability_is_judged_and_edited():
     hull = hg.add_hull(shapes.ship("ferry"))
     panel = click_command("Stability", hull)
     enter(panel.kg, 5)
-    panel.tabs.setCurrentWidget(panel.cross)
+    panel.results.bring_forward(panel.cross_page)
     settle()
     assert "Meets all" in panel.summary.text()
     assert (panel.criteria.rowCount(), panel.cross_table.rowCount()) == (6, 8)
@@ -362,6 +362,8 @@ def scenario_the_panel_solver_can_be_stopped_and_draws_its_maps():
     press("Cancel")
 
     panel = click_command("Flow", hull)
+    assert panel.plot.figure is None
+    panel.speed.widget.setValue(16)
     panel.refinement.setValue(0.3)
     press("Ok")
     shown = hull.Document.Flow
@@ -378,11 +380,11 @@ def scenario_a_planing_boat_shows_its_trim_and_a_band_of_uncertainty():
     space = hg.yacht_space()
     boat = hg.add_hull(space.hull(space.presets["planing, single chine"], length=12))
     panel = click_command("Resistance", boat)
-    panel.most.setValue(1.6)
-    panel.lcg.set_value(2.4)
+    panel.speed.widget.setValue(32)
+    enter(panel.lcg, 2.4)
     settle()
     assert "Running trim" in panel.summary.text()
-    assert "Mercier" in panel.reasons.text()
+    assert "Mercier" in panel.notes.text()
     assert "porpoising limit" in panel.warnings.text()
     assert [band.get_label() for band in panel.plot.figure.axes[0].collections] == ["Uncertainty"]
     press("Ok")
@@ -432,19 +434,22 @@ def scenario_sketches_are_lofted_varied_judged_and_compared():
     pick(panel.space.widget, "Variations of this hull")
     pick(panel.method, "Automatic")
     pick(panel.ranking, "Do not rank")
+    panel.speed.widget.setValue(7)
     panel.iterations.setValue(2)
     panel.start_button.click()
-    assert "the parent has" in panel.outcome.text()
+    assert "the parent has" in panel.verdict.text.text()
 
 
 def scenario_everything_that_leaves():
     hull = hg.add_hull(shapes.ship("tug", 30), label="=it's <ours>")
     click_command("LinesPlan", hull)
     press("Ok")
+    area = FreeCADGui.getMainWindow().findChild(QtWidgets.QMdiArea)
+    assert "Page" in area.currentSubWindow().widget().metaObject().className()
     double_click(hull.Document.LinesPlan).name.setText("Our tug")
     press("Ok")
     assert "Our tug" in hull.Document.LinesView.Symbol
-    for kind, name in (("Watertight mesh, STL", "out.stl"), ("Lines plan, PDF", "out.pdf")):
+    for kind, name in (("Mesh, STL", "out.stl"), ("Lines plan, PDF", "out.pdf")):
         panel = click_command("Export", hull)
         pick(panel.format, kind)
         panel.file.edit.setText(str(FOLDER / "out"))
@@ -474,7 +479,7 @@ def scenario_designs_are_proposed_and_kept():
     panel.count.setValue(3)
     enter(panel.limits["draft"], 11)
     panel.start_button.click()
-    assert (panel.outcome.text(), panel.table.rowCount()) == ("3 of 3 meet the request.", 4)
+    assert (panel.summary.text(), panel.table.rowCount()) == ("3 of 3 meet the request.", 4)
     panel.gallery.item(1).setSelected(True)
     panel.keep_button.click()
     press("Close")
@@ -549,7 +554,9 @@ def scenario_hulls_are_rated_and_the_adjective_is_offered():
 def scenario_a_sterns_map_is_edited_and_the_stern_found():
     hull = hg.add_hull(shapes.ship())
     panel = click_command("SternDesign", hull)
+    assert not hasattr(panel, "present")
     panel.start_button.click()
+    settle()
     assert "Edit it" in panel.error.text()
     pick(panel.brush, "A click raises Cp")
     click_at(panel.map, *panel.map.pixels_of([[0.25, 0.5]])[0])
@@ -558,8 +565,9 @@ def scenario_a_sterns_map_is_edited_and_the_stern_found():
     panel.buttons["Reset"].click()
     panel.buttons["Lower the suction peak by"].click()
     panel.start_button.click()
+    settle()
     assert "separation" in panel.warnings.text()
-    assert [axes.get_title() for axes in panel.results.figure.axes[:3]][1:] == [
+    assert [axes.get_title() for axes in panel.maps.figure.axes[:3]][1:] == [
         "Achieved",
         "Difference",
     ]
@@ -570,14 +578,14 @@ def scenario_fit_and_blend():
     first, last = hg.add_hull(shapes.ship("ferry")), hg.add_hull(shapes.ship("tug", 40))
     document = first.Document
     panel = click_command("FitToHull", first)
-    pick(panel.space.widget, "HullGAN generator, version 1")
+    pick(panel.space.widget, "HullGAN generator 1")
     panel.start_button.click()
-    assert "RMS distance" in panel.outcome.text()
+    assert "RMS distance" in panel.summary.text()
     press("Close")
     assert document.Deviation.RmsPercent < 0.25
     assert document.Deviation.ViewObject.isVisible()
     panel = click_command("Blend", document.Deviation.Compared, last)
-    pick(panel.space.widget, "HullGAN generator, version 1")
+    pick(panel.space.widget, "HullGAN generator 1")
     panel.count.setValue(3)
     panel.start_button.click()
     press("Close")
@@ -593,7 +601,7 @@ def scenario_a_fleet_is_trained_outside_freecad_and_then_offered():
     panel.folder.edit.setText(str(FOLDER / "fleet"))
     panel.python.edit.setText("/usr/bin/python3")
     panel.start_button.click()
-    assert "pip install" in panel.error.text()
+    assert "pip install" in panel.warnings.text()
     panel.python.edit.setText(os.environ["TRAINING_PYTHON"])
     tiny = "--hulls 32 --warm-up-steps 200 --mapping-steps 20 --steps 2 --width 2 --workers 1"
     panel.budget.setItemData(0, tiny)
@@ -654,30 +662,6 @@ def scenario_the_views_that_format_1_stored_are_restored_and_open_their_panels()
     }
     for name, title in titles.items():
         panel = double_click(document.getObject(name))
-        assert (panel.form.windowTitle(), panel.error.text()) == (title, "")
+        assert (panel.title, panel.error.text()) == (title, "")
         panel.reject()
     assert "View" not in report_text()[reported:]  # FreeCAD names a class that it cannot find
-
-
-def outcome_of(scenario):
-    reported = len(report_text())
-    try:
-        scenario()
-        close_everything()
-    except Exception:
-        said = Panel.current.error.text() if Panel.current else ""
-        close_everything()
-        return f"{traceback.format_exc()}{said}\n{report_text()[reported:]}"
-    said = report_text()[reported:]
-    return said if "Traceback" in said else "passed"
-
-
-FreeCADGui.activateWorkbench("HullGanWorkbench")
-record = FOLDER / "outcomes.json"
-outcomes = json.loads(record.read_text())
-for title in os.environ["SCENARIOS"].split():
-    if title not in outcomes:
-        record.write_text(json.dumps(outcomes | {title: None}))  # in case FreeCAD stops in it
-        faulthandler.dump_traceback_later(SECONDS_EACH, file=sys.__stderr__, exit=True)
-        outcomes[title] = outcome_of(globals()[f"scenario_{title}"])
-        record.write_text(json.dumps(outcomes))

@@ -1,4 +1,4 @@
-"""Runs scenarios.py in FreeCAD's real GUI, and reports each scenario as a test.
+"""Runs the scenarios in FreeCAD's real GUI, and reports each scenario as a test.
 
 The Addon Manager first installs the workbench into an empty profile, from a local git URL. A
 scenario that hangs or crashes fails alone: FreeCAD is started again for the rest.
@@ -12,14 +12,16 @@ from pathlib import Path
 import pytest
 from freecad_gui import ROOT, repository, run_in_gui
 
-SCRIPT = Path(__file__).with_name("scenarios.py")
+SCRIPT = Path(__file__).with_name("run_scenarios.py")
+SOURCE = "".join(path.read_text() for path in sorted(SCRIPT.parent.glob("scenarios*.py")))
 
 
 @pytest.fixture(scope="module")
 def outcomes(tmp_path_factory, request):
     home = tmp_path_factory.mktemp("freecad")
     url = repository(tmp_path_factory.mktemp("repository"))
-    done = run_in_gui(SCRIPT.with_name("install_addon.py"), home, link=False, ADDON_URL=url)
+    addon = {"ADDON_URL": url, "ADDON_METADATA": str(ROOT / "package.xml")}
+    done = run_in_gui(SCRIPT.with_name("install_addon.py"), home, link=False, **addon)
     assert (home / "Mod" / "HullGAN" / ".git").is_dir(), done.stderr
     chosen = [item for item in request.session.items if item.originalname == "test_in_the_gui"]
     names = [item.callspec.params["name"] for item in chosen]
@@ -35,7 +37,7 @@ def outcomes(tmp_path_factory, request):
     return found
 
 
-@pytest.mark.parametrize("name", re.findall(r"^def scenario_(\w+)", SCRIPT.read_text(), re.M))
+@pytest.mark.parametrize("name", re.findall(r"^def scenario_(\w+)", SOURCE, re.M))
 def test_in_the_gui(outcomes, name):
     assert outcomes[name] == "passed", outcomes[name]
 

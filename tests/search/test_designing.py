@@ -19,7 +19,7 @@ def test_eight_different_valid_hulls_displace_what_is_asked_within_their_limits(
         assert hg.hydrostatics(each.hull, each.draft).displacement == pytest.approx(53e6)
         assert each.hull.beam <= 32.3
         assert 200 <= each.hull.length <= 250
-    assert "Displacement: 5.3e+07, asked 5.3e+07" in designs[0].comparison()
+    assert "Displacement: 53,000 t, asked 53,000 t" in designs[0].comparison()
 
 
 def test_left_free_the_drag_is_lower_than_that_of_most_such_ships(generator_2):

@@ -3,7 +3,7 @@
 from ...arguments import positive, read_only
 from ...errors import InputError
 from ...geometry.hull import Hull
-from ...progress import ProgressCallback
+from ...progress import ProgressCallback, long_job
 from ..towing.base import Towing
 from ..towing.from_mesh import MeshTowing
 from ..water import SEA_WATER, Water
@@ -17,6 +17,7 @@ from .wetted_hull import WettedHull
 REFINEMENTS = (0.25, 4.0)
 
 
+@long_job
 def flow(
     hull: Hull,
     draft: float,

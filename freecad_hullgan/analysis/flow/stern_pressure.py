@@ -17,6 +17,7 @@ from ...geometry.surface.bspline import mapped
 from ...geometry.surface.encoding import grid_of
 from ...geometry.surface.grid import resample
 from ...geometry.surface.stern_sections import MIDSHIP, below
+from ...progress import long_job
 from ..water import checked_draft
 from .double_body import DoubleBody
 from .sources import Panels, grid_quads
@@ -116,6 +117,7 @@ def _wetted_grids(hull: SectionHull, draft: float) -> tuple[Array, Array]:
     return grids[0], grids[1]
 
 
+@long_job
 def stern_pressure(hull: Hull, draft: float) -> SternPressure:
     """The double-body pressure on the afterbody. A mesh is lofted first.
 

@@ -10,6 +10,7 @@ from ...arguments import Array, Numbers, finite, listed, positive, positive_valu
 from ...constants import TONNE
 from ...errors import InputError
 from ...geometry.hull import Hull, require_hull
+from ...progress import long_job
 from ..water import SEA_WATER, Water, checked_draft
 from .immersion import Immersion
 from .layers import Layer, bodies_below
@@ -149,6 +150,7 @@ def hydrostatics(
     return hydrostatic_table(hull, [draft], trim, heel, water)[0]
 
 
+@long_job
 def hydrostatic_table(
     hull: Hull, drafts: Numbers, trim: float = 0.0, heel: float = 0.0, water: Water = SEA_WATER
 ) -> list[Hydrostatics]:

@@ -8,7 +8,7 @@ from ...arguments import Array, Numbers, finite, one_of, read_only
 from ...constants import GRAVITY
 from ...errors import InputError
 from ...geometry.hull import Hull
-from ...progress import ProgressCallback, report
+from ...progress import ProgressCallback, long_job, report
 from ..flow.solution import checked_refinement
 from ..towing.base import Towing
 from ..towing.from_mesh import MeshTowing
@@ -76,6 +76,7 @@ class Resistance:
     planing: PlaningAttitude | None = None
 
 
+@long_job
 def resistance(
     hull: Hull,
     draft: float,

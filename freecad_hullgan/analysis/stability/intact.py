@@ -16,7 +16,7 @@ from ...arguments import (
 )
 from ...errors import InputError
 from ...geometry.hull import Hull, require_hull
-from ...progress import ProgressCallback, report
+from ...progress import ProgressCallback, long_job, report
 from ..hydrostatics.buoyancy import Afloat, Buoyancy
 from ..hydrostatics.table import DECK_IS_WET
 from ..water import SEA_WATER, Water
@@ -124,6 +124,7 @@ def _checked_heels(heels: Numbers | None) -> Array:
     return checked
 
 
+@long_job
 def stability(
     hull: Hull,
     displacement: float,
@@ -194,6 +195,7 @@ def _warnings(hull: Hull, draft: float, gm: float) -> tuple[str, ...]:
     return tuple(warnings)
 
 
+@long_job
 def cross_curves(
     hull: Hull,
     displacements: Numbers,

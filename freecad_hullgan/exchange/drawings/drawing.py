@@ -85,15 +85,19 @@ class Drawing:
         with replacing(target) as stream:
             stream.write(data.getvalue())
 
-    def svg(self, in_pixels: bool = False) -> str:
-        """As SVG text. TechDraw shows it at its true size only if that is given `in_pixels`."""
+    def svg_size(self, in_pixels: bool = False) -> str:
+        """The attributes that give its width and height in SVG."""
         width, height = (
             f"{round(size * _PIXELS_A_MM)}" if in_pixels else f"{size:g}mm"
             for size in (self.width, self.height)
         )
+        return f'width="{width}" height="{height}"'
+
+    def svg(self, in_pixels: bool = False) -> str:
+        """As SVG text. Before FreeCAD 1.1, TechDraw needs its size `in_pixels`."""
         parts = [
-            f'<svg xmlns="http://www.w3.org/2000/svg" version="1.1" width="{width}" '
-            f'height="{height}" viewBox="0 0 {self.width:g} {self.height:g}">'
+            f'<svg xmlns="http://www.w3.org/2000/svg" version="1.1" {self.svg_size(in_pixels)} '
+            f'viewBox="0 0 {self.width:g} {self.height:g}">'
         ]
         for name, pen in PENS.items():
             parts.append(

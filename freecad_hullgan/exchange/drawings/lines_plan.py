@@ -14,6 +14,7 @@ from ...errors import InputError
 from ...geometry.hull import Hull
 from ...geometry.lines import Lines
 from ...geometry.mesh.triangles import simplified
+from ...progress import long_job
 from .drawing import Drawing
 from .perpendiculars import perpendiculars
 
@@ -87,6 +88,7 @@ def particulars(hull: Hull, afloat: Hydrostatics) -> dict[str, str]:
     }
 
 
+@long_job
 def lines_plan(
     hull: Hull,
     draft: float,

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...analysis.hydrostatics.table import Hydrostatics
-from ...arguments import positive
+from ...analysis.hydrostatics.table import Hydrostatics, hydrostatics
+from ...arguments import Range, positive
 from ...errors import InputError
 from ...geometry.hull import Hull
 from ...geometry.mesh.triangles import contour
@@ -11,6 +11,7 @@ from ...geometry.mesh.triangles import contour
 _SHAFT_HEIGHTS = np.linspace(0.25, 0.55, 7)  # of the draft
 # Of the waterline's length.
 _POST_RUN, _POST_REACH, _POST_TO_STOCK, _MOST_ABAFT = 0.03, 0.08, 0.018, 0.04
+_LENGTH_TO_LPP, _DRAFT_TO_DECK, _SCALINGS = 1.06, 0.6, 4
 
 
 def perpendiculars(hull: Hull, afloat: Hydrostatics, lpp: float | None) -> tuple[float, float]:
@@ -22,7 +23,7 @@ def perpendiculars(hull: Hull, afloat: Hydrostatics, lpp: float | None) -> tuple
     aft, length = float(afloat.waterline[..., 0].min()), afloat.waterline_length
     if lpp is not None:
         if not 0.5 * length < positive("lpp", lpp) < 1.5 * length:
-            raise InputError(f"lpp must be near the waterline's {length:.5g} m, not {lpp:g} m.")
+            raise InputError(f"Lpp must be near the waterline's {length:.5g} m, not {lpp:g} m.")
         return aft + length - lpp, aft + length
     triangles = hull.port_triangles
     cuts = (contour(triangles, triangles[..., 2] - z)[0] for z in _SHAFT_HEIGHTS * afloat.draft)
@@ -30,3 +31,25 @@ def perpendiculars(hull: Hull, afloat: Hydrostatics, lpp: float | None) -> tuple
     has_post = np.ptp(ends) < _POST_RUN and ends.min() < _POST_REACH
     abaft = np.clip(ends.min() - _POST_TO_STOCK, 0.0, _MOST_ABAFT) if has_post else 0.0
     return aft + float(abaft) * length, aft + length
+
+
+def trim_angle(ends: Range, distance: float) -> float:
+    """In degrees, for a difference between the drafts at these perpendiculars."""
+    return float(np.degrees(np.arctan(distance / (ends[1] - ends[0]))))
+
+
+def drafts_at(ends: Range, hull: Hull, draft: float, trim: float) -> Range:
+    """At these perpendiculars, for a draft at mid-length and a trim in degrees."""
+    aft, forward = (draft + (hull.length / 2 - x) * np.tan(np.radians(trim)) for x in ends)
+    return float(aft), float(forward)
+
+
+def length_for_lpp(hull: Hull, lpp: float, draft: float | None) -> float:
+    """The length overall at which the hull has this Lpp, when it floats at this draft."""
+    length = _LENGTH_TO_LPP * lpp
+    for _ in range(_SCALINGS):
+        scaled = hull.scaled(length)
+        afloat = hydrostatics(scaled, draft or _DRAFT_TO_DECK * scaled.deck_height)
+        aft, forward = perpendiculars(scaled, afloat, None)
+        length *= lpp / (forward - aft)
+    return length

@@ -118,7 +118,7 @@ def upward_sign(triangles: Array, axis: str) -> int:
         score = rows[-_ROWS // 4 :].mean() - rows[: _ROWS // 4].mean()
     if abs(score) < _SURE_OF_UP:
         raise AmbiguousHullError(
-            f"It is not clear which way is up. Pass up='+{axis}' or up='-{axis}'.", ("up",)
+            f"It is not clear which way is up. Set up to +{axis} or -{axis}.", ("up",)
         )
     return 1 if score > 0 else -1
 
@@ -141,6 +141,6 @@ def forward_sign(triangles: Array, axis: str) -> int:
     score = aft_excess(breadth, 1) + aft_excess(flatness, 4) - 3 * aft_excess(deck, 8)
     if abs(score) < _SURE_OF_BOW:
         raise AmbiguousHullError(
-            f"It is not clear which end is the bow. Pass bow='+{axis}' or bow='-{axis}'.", ("bow",)
+            f"It is not clear which end is the bow. Set bow to +{axis} or -{axis}.", ("bow",)
         )
     return 1 if score > 0 else -1

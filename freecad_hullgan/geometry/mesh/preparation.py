@@ -4,6 +4,7 @@ import numpy as np
 
 from ...arguments import Array, positive
 from ...errors import GeometryError, InputError
+from ...progress import long_job
 from ..hull import MeshHull
 from ..surface.grid import BASELINE_REACH
 from . import repair
@@ -25,6 +26,7 @@ _LONGEST_SHIP = 500.0  # m
 _SMALL_PART, _LARGEST_APPENDAGE = 0.03, 0.4  # of the hull's area
 
 
+@long_job
 def hull_from_triangles(
     triangles: Array,
     name: str = "",
@@ -56,12 +58,12 @@ def hull_from_triangles(
     signs = np.ones(3)
     signs[2] = upward.sign if upward else upward_sign(vertices[faces], "xyz"[vertical]) or 1
     if not upward:
-        notes.append(f"Up was taken to be {Direction(vertical, int(signs[2]))}; up= sets it.")
+        notes.append(f"Up was taken to be {Direction(vertical, int(signs[2]))}.")
     signs[0] = (
         forward.sign if forward else forward_sign((vertices * signs)[faces], "xyz"[along]) or 1
     )
     if not forward:
-        notes.append(f"The bow was taken to be at {Direction(along, int(signs[0]))}; bow= sets it.")
+        notes.append(f"The bow was taken to be at {Direction(along, int(signs[0]))}.")
     vertices, axes = vertices * signs, axes * signs[:, None]
     faces = faces if signs.prod() > 0 else faces[:, ::-1]
 
@@ -152,12 +154,10 @@ def _scale(extent: float, length: float | None, unit: str | None, notes: list[st
         unit = "m" if extent <= _LONGEST_SHIP else "mm"
         notes.append(
             f"The file names no unit; it was taken to be {unit}, for a length of "
-            f"{extent * UNITS[unit]:.5g} m. unit= or length= sets the scale."
+            f"{extent * UNITS[unit]:.5g} m. If that is wrong, give its unit or its length."
         )
     else:
-        notes.append(
-            f"Read in {unit}, it is {extent * UNITS[unit]:.5g} m long; length= rescales it."
-        )
+        notes.append(f"Read in {unit}, it is {extent * UNITS[unit]:.5g} m long.")
     return UNITS[unit]
 
 

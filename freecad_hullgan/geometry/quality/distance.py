@@ -6,6 +6,7 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ...arguments import Array
+from ...progress import long_job
 from ..hull import Hull, require_hull
 from ..mesh.triangles import closed_port_triangles, surface_samples
 
@@ -97,6 +98,7 @@ class Deviation:
     where: Array = field(default_factory=lambda: np.zeros(3))
 
 
+@long_job
 def deviation(hull: Hull, target: Hull) -> Deviation:
     """How far each hull's surface lies from the other's: the bidirectional Chamfer distance.
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ...arguments import MAX_COUNT, Array, read_only, whole
+from ...progress import long_job
 from ..hull import Hull
 from ..mesh.triangles import grid_faces
 from ..surface.bspline import Cubic, Nurbs, mapped
@@ -59,6 +60,7 @@ def _derivative(surface: Nurbs, along: int, round_: int) -> Array:
     return mapped(next(bases), next(bases), surface.net)
 
 
+@long_job
 def fairness(hull: Hull, sections: int = 20) -> Fairness:
     """Curvature from the surface's own derivatives. A hull read from a mesh is lofted first.
 

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.ndimage import maximum_filter, minimum_filter
 
 from ...arguments import Array
+from ...progress import long_job
 from ..hull import Hull, LoftHull, SectionHull, require_hull
 from ..mesh.triangles import area_vectors, contour, value_range
 from ..quality.validity import check, valid_sections
@@ -55,6 +56,7 @@ def grid_of(hull: Hull, version: int = NEWEST) -> SectionHull:
     return hull if isinstance(hull, SectionHull) else encode(hull, version=version)
 
 
+@long_job
 def encode(hull: Hull, sharp: bool = True, version: int = 1) -> SectionHull:
     """The hull as a grid of 56 sections. A hull that has such a grid is returned as it is.
 

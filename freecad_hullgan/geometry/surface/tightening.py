@@ -7,6 +7,7 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from ...arguments import Array
+from ...progress import long_job
 from ..hull import Hull, SectionHull
 from ..mesh.triangles import grid_faces, surface_samples
 from ..quality.distance import Surface
@@ -19,6 +20,7 @@ _LEFT_ALONE = 0.55  # of the tolerance
 _STIFFNESS, _SPRING = 0.15, 0.1  # on each pass's change of the poles: its slopes, and its size
 
 
+@long_job
 def tightened(grid: SectionHull, source: Hull, tolerance: float) -> SectionHull:
     """A valid grid, moved by least squares on the gaps that come near `tolerance` or pass it."""
     target = Surface(source.port_triangles, corners=True)

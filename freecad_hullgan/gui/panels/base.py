@@ -1,4 +1,4 @@
-"""What task panels share: a form, a place for errors, and a way to run long jobs."""
+"""What task panels share: fields, a place for results and errors, and a way to run long jobs."""
 
 import time
 from collections.abc import Callable
@@ -7,16 +7,20 @@ from typing import Any, ClassVar
 
 import FreeCAD
 
+from ...cad.placing import clear_offset
 from ...cad.protocols import Document, DocumentObject
 from ...errors import Cancelled, HullGanError, InputError, SolverError, Stopped
-from ...progress import Progress, watching
-from .. import console, window
-from ..commands import is_hull_source
-from ..language import translate_widgets
+from ...progress import Progress, running_with, watching
+from .. import console, jobs, window
+from ..commands import hull_features
+from ..frame import Frame
+from ..language import in_plain_words, tr, translate_widgets
+from ..number_box import NumberBox
 from ..qt import QtCore, QtGui, QtWidgets
-from ..widgets import Form, Note, button, row
+from ..result_window import ResultWindow
+from ..widgets import Note, button, row
 
-_SHORT_SECONDS = 0.2
+_TITLE_PIXELS = 145
 
 
 class _DocumentWatch:
@@ -32,22 +36,24 @@ class Panel:
     """Nothing is written to the document until `apply`, so Cancel has nothing to take back."""
 
     DELAY_MS: ClassVar[int] = 150
+    FIRST_PAGE: ClassVar[str] = "Main"
     KEEPS_THE_BEST: ClassVar[bool] = False  # whether Stop ends a search with its best so far
     current: ClassVar["Panel | None"] = None
 
     def __init__(self) -> None:
         self.document = FreeCAD.ActiveDocument or FreeCAD.newDocument()
-        self.title, self.form = "", QtWidgets.QWidget()
+        self.title, self.subjects = "", list[str]()  # the labels of the hulls that it works on
         # On a ground of their own, so that they read in any theme.
         self.error = Note(style="color: #7a1200; background: #ffd9d1; padding: 3px")
         self.warnings = Note(style="color: #4d3300; background: #ffeab8; padding: 3px")
-        self.rows = Form(self.form)
-        self.rows.add(self.error)
-        self.running = self._stopping = self._closing = self._outdated = False
+        self.summary, self.notes = Note(), Note()
         self.bar, self.stop_button = QtWidgets.QProgressBar(), button("Stop", self.stop)
+        self.stop_button.setFixedWidth(self.stop_button.fontMetrics().height() * 3)
         self._controls = row(self.bar, self.stop_button)
-        self.rows.add(self._controls)
-        self._controls.hide()
+        self.form = Frame([self.error, self.summary], [self.warnings, self.notes], self._controls)
+        self.page, self.results = self.form.page, ResultWindow()
+        self.rows = self.page(self.FIRST_PAGE)
+        self.running = self._stopping = self._closing = self._outdated = False
         self._previewing = self._accepting = False
         self._started = 0.0
         self._timer = QtCore.QTimer(self.form)
@@ -63,6 +69,11 @@ class Panel:
 
     def release(self) -> None:
         """Take away whatever the panel put in the 3D view."""
+
+    def add_button(self, text: str, action: Callable[[], object]) -> Any:
+        """Above the fields, where it always shows."""
+        self.form.buttons.layout().addWidget(added := button(text, action))
+        return added
 
     def changed(self, *_: object) -> None:
         if not self._timer.isActive():
@@ -86,12 +97,17 @@ class Panel:
         self._previewing = action == self.refresh
         try:
             self.error.say()
-            with watching(self.advance):
+            self.bar.setRange(0, 0)
+            if problem := self._refusal():
+                raise InputError(problem)
+            with watching(self.advance), running_with(self._run_beside):
                 action()
         except ReferenceError:
             self.error.say("The object that this panel was opened on has been deleted.")
         except HullGanError as error:
-            self.error.say(str(error))
+            self.error.say(in_plain_words(str(error)))
+            if not isinstance(error, Cancelled):
+                self.summary.say()  # it would be taken for the answer to what is typed now
         finally:
             self.running = False
             self._controls.hide()
@@ -110,16 +126,30 @@ class Panel:
         self._timer.stop()  # or a refresh that is due would start the work again
         self._stopping, self._accepting, self._outdated = True, False, False
 
+    def show_progress(self, progress: Progress) -> None:
+        jobs.show_on(self.bar, progress)
+
     def advance(self, progress: Progress) -> None:
-        self.bar.setFormat(f"{progress.stage}: %p%")
-        self.bar.setRange(0, progress.total)
-        self.bar.setValue(progress.done)
-        if time.monotonic() > self._started + _SHORT_SECONDS or progress.stage == "Panel solver":
-            self.breathe()
+        """For work that reports from this thread."""
+        self.show_progress(progress)
+        self.breathe()
+
+    def _run_beside(self, job: Callable[[], Any]) -> Any:
+        return jobs.run_beside(job, self.show_progress, self.breathe)
+
+    def _refusal(self) -> str:
+        """What a field did not take. It stays in view until it has held up OK or Start once."""
+        boxes = self.form.findChildren(NumberBox)
+        problem = next((box.problem for box in boxes if box.problem), "")
+        for box in () if self._previewing else boxes:
+            box.problem = ""
+        return problem
 
     def breathe(self) -> None:
+        if time.monotonic() < self._started + jobs.SHORT_SECONDS:
+            return
         self._controls.show()
-        QtWidgets.QApplication.processEvents()
+        jobs.process_events()
         if self._stopping and self.KEEPS_THE_BEST and not self._closing and self.document:
             self._stopping = False
             raise Stopped("Stopped. The document is unchanged.")
@@ -130,22 +160,30 @@ class Panel:
 
     def place_beside_others(self, feature: DocumentObject) -> None:
         """Move a new hull to starboard of everything else, and bring it all into view."""
-        others = [obj for obj in self.document.Objects if obj is not feature]
-        boxes = [
-            (obj.Mesh if hasattr(obj, "Mesh") else obj.Shape).BoundBox
-            for obj in filter(is_hull_source, others)
-        ]
-        if edges := [box.YMin for box in boxes if box.isValid()]:
-            offset = round(min(edges) - 0.8 * feature.Beam.Value)
-            console.run(f"{console.reference(feature)}.Placement.Base = App.Vector(0, {offset}, 0)")
-        window.fit_view()
+        if offset := clear_offset(self.document, feature.Beam.Value, without=feature):
+            place = f"App.Placement(App.Vector(0, {offset}, 0), App.Rotation())"
+            console.run(f"{console.reference(feature)}.Placement = {place}")
+            if feature.isValid():
+                feature.purgeTouched()
+        if len(hull_features(self.document)) > 1:  # so that the next command is for this one
+            window.select_alone(feature)
+        window.fit_view(self.document)
 
     def show(self, title: str, icon: str) -> None:
         Panel.current, self.title = self, title
-        self.form.setWindowTitle(title)
-        self.form.setWindowIcon(QtGui.QIcon(icon))
+        for shown in (self.form, self.results.tabs):
+            translate_widgets(shown)
+            shown.setWindowIcon(QtGui.QIcon(icon))
+        heading = f"{tr(title)}: {' and '.join(self.subjects)}" if self.subjects else tr(title)
+        # A longer title would make the panel wider than its dock.
+        short = self.form.fontMetrics().elidedText(heading, QtCore.Qt.ElideRight, _TITLE_PIXELS)
+        self.form.setWindowTitle(short.replace("&", "&&"))
+        self.results.tabs.setWindowTitle(heading.replace("&", "&&"))
+        for box in self.form.findChildren(NumberBox):
+            box.problem_changed.connect(self.changed)
+        self.form.tabs.setCurrentIndex(0)
         FreeCAD.addDocumentObserver(self._watch)
-        translate_widgets(self.form)
+        self._restore_docks = window.lengthen_side_docks()
         window.show_panel(self)
         self.attempt(self.refresh)
 
@@ -155,7 +193,10 @@ class Panel:
             self._timer.stop()
             FreeCAD.removeDocumentObserver(self._watch)
             self.release()
+            self.results.close()
+            self.results.tabs.deleteLater()
             window.close_panel(self)
+            self._restore_docks()
 
     def accept(self) -> bool:
         if self.running:  # it is taken up when the preview is done
@@ -184,23 +225,18 @@ class JobPanel(Panel):
 
     def __init__(self) -> None:
         super().__init__()
-        self.start_button = button("Start", self.start)
-        self.outcome = Note()
-
-    def add_controls(self) -> None:
-        for widget in (self.start_button, self.outcome, self.warnings):
-            self.rows.add(widget)
+        self.start_button = self.add_button("Start", self.start)
 
     def work(self) -> None:
         raise NotImplementedError
 
-    def keep(self, results: dict[str, str]) -> None:
+    def keep(self, results: dict[str, str], **condition: Any) -> None:
         """Add a hull for each label and expression of the console, in one step of undo."""
         if not results:
-            raise InputError("Pick a hull first.")
+            raise InputError("Click a hull in the gallery first.")
         with console.undo_step(self.document, self.title):
             for label, result in results.items():
-                add = console.call("hg.add_hull", console.Code(result), label=label)
+                add = console.call("hg.add_hull", console.Code(result), label=label, **condition)
                 self.place_beside_others(console.assign("hg_feature", add))
 
     def finishes(self, extra: Callable[[], object]) -> bool:
@@ -220,7 +256,7 @@ class JobPanel(Panel):
     def run(self, job: Callable[[], object]) -> None:
         def with_start_greyed_out() -> None:
             self._timer.stop()  # a refresh that is due would wipe out any error
-            self.outcome.say()
+            self.summary.say()
             self.warnings.say()
             FreeCAD.setActiveDocument(self.document.Name)
             self.start_button.setEnabled(False)

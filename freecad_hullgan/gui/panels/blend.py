@@ -1,11 +1,15 @@
 """Blend."""
 
+import numpy as np
+
+from ...analysis.water import SEA_WATER
 from ...cad.protocols import DocumentObject
 from .. import console
-from ..fields import SpaceChoice
-from ..widgets import number_field
-from .analysis import HullSource
+from ..fields import SpaceChoice, water_code
+from ..number_box import number_field
 from .base import JobPanel
+from .condition import opening_condition
+from .source import HullSource
 
 
 class BlendPanel(JobPanel):
@@ -13,17 +17,20 @@ class BlendPanel(JobPanel):
         super().__init__()
         self.ends = [HullSource(first, self), HullSource(last, self)]
         self.space, self.count = SpaceChoice(), number_field(5, 2, 50, 0, "hulls")
-        self.rows.add("Through", self.space.widget)
+        self.rows.add_wide("Through", self.space.widget)
         self.rows.add("Make", self.count)
-        self.add_controls()
 
     def work(self) -> None:
         ends, count = [end.code() for end in self.ends], int(self.count.value())
         console.assign("hg_hulls", console.call("hg.blend", self.space.code(), *ends, count=count))
+        first, last = (opening_condition(end.obj, end.hull()) for end in self.ends)
+        speeds = np.linspace(first.speed or last.speed or 0, last.speed or first.speed or 0, count)
+        water = water_code(first.water or SEA_WATER)
         with console.undo_step(self.document, self.title):
-            for k in range(count):
-                add = console.call(
-                    "hg.add_hull", console.Code(f"hg_hulls[{k}]"), label=f"Blend {k + 1}"
-                )
+            for end in self.ends:
+                end.store()
+            for k, speed in enumerate(speeds.round(6).tolist()):
+                hull, label = console.Code(f"hg_hulls[{k}]"), f"Blend {k + 1}"
+                add = console.call("hg.add_hull", hull, label, speed=speed or None, water=water)
                 self.place_beside_others(console.assign("hg_feature", add))
-        self.outcome.say(f"Added {count} hulls, side by side.")
+        self.summary.say(f"Added {count} hulls, side by side.")

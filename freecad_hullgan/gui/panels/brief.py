@@ -4,24 +4,28 @@ import math
 from typing import Any
 
 from ...analysis.hydrostatics.table import hydrostatics
-from ...analysis.water import SEA_WATER
-from ...cad.analysis_feature import default_draft
-from ...cad.protocols import DocumentObject
-from ...cad.search_record import Searched
-from ...constants import GRAVITY, KNOT, TONNE
-from ...geometry.hull import Hull
+from ...analysis.stability.intact import KG_TO_DECK
+from ...constants import KNOT, TONNE
+from ...errors import InputError
 from ...search.brief import Brief
 from ...search.ship_types import SHIP_TYPES
 from ...spaces.variation.space import VariationSpace
 from .. import console
 from ..commands import selected_hulls
-from ..fields import SUITED, LengthField, SpaceChoice
+from ..fields import SUITED, LengthField, SpaceChoice, SpeedField, water_code
+from ..number_box import number_field
 from ..plot import Plot
-from ..qt import QtWidgets
-from ..widgets import CheckList, Form, choice, number_field, row, tabbed
-from .analysis import HullSource
+from ..preferences import preferred_water
+from ..widgets import (
+    CheckList,
+    Form,
+    check_box,
+    choice,
+)
 from .base import JobPanel
-from .limits import ConditionFields, LimitFields
+from .condition import opening_condition
+from .limits import LimitFields, MoreSpeeds
+from .source import HullSource
 
 # With no hull selected, the panel opens on a 3,600 TEU container ship.
 _EXAMPLE = {
@@ -31,88 +35,77 @@ _EXAMPLE = {
     "draft": (10.3, 11.3),
 }
 _LATITUDE = 0.05  # around a selected hull's dimensions
-_FROUDE = 0.26  # of the speed that is proposed
-_TONNES = SEA_WATER.density / TONNE  # in a cubic metre
+_EXAMPLE_KNOTS = 24
 PARENT = console.Code("hg_parent")
 
 
-def proposed_condition(obj: DocumentObject, hull: Hull) -> tuple[float, float]:
-    """A draft and a speed: those at which the hull was searched for or analysed, if it was."""
-    floated = [each for each in obj.InList if hasattr(each, "WettedArea")]
-    draft = floated[0].Proxy.read(floated[0], "Draft") if floated else default_draft(obj, hull)
-    towed = [each for each in obj.InList if hasattr(each, "TotalResistance")]
-    speeds = [searched.speed] if (searched := Searched.of(obj)) else []
-    speeds += [each.Proxy.read(each, "DesignSpeed") for each in towed]
-    speeds.append(_FROUDE * (GRAVITY * hydrostatics(hull, draft).waterline_length) ** 0.5)
-    return draft, next(filter(None, speeds))
-
-
 class BriefPanel(JobPanel):
-    """Has the tabs Brief, Limits, Search and `result`. Subclasses add their rows to `search`."""
+    """Has the tabs Brief, Limits and Search. Subclasses add their rows to `search`."""
 
-    KEEPS_THE_BEST = True
+    FIRST_PAGE, KEEPS_THE_BEST = "Brief", True
 
-    def __init__(self, result: str, method: Any) -> None:
+    def __init__(self, method: Any) -> None:
         super().__init__()
         selected = selected_hulls()
         self.parent = HullSource(selected[0], self) if len(selected) == 1 else None
-        self._briefed_for, self.parent_draft = 0.0, 0.0
+        self._briefed_for, self.parent_draft, self._water = 0.0, 0.0, preferred_water()
         self._offered: list[str] = []
-        self.plot, pages = Plot(height=300), (QtWidgets.QWidget(), QtWidgets.QWidget())
-        self.limits = LimitFields()
+        self.plot, self.limits = Plot(), LimitFields(self.page("Limits"))
         (self.min_gm,) = self.limits.fields["min_gm"]
         (self.min_freeboard,) = self.limits.fields["min_freeboard"]
-        self.tabs = tabbed(
-            {"Brief": pages[0], "Limits": self.limits, "Search": pages[1], result: self.plot}
-        )
-        self._add_brief(Form(pages[0], top=True))
-        self.search = Form(pages[1], top=True)
+        self._add_brief(self.rows)
+        self.search = self.page("Search")
         self.space = SpaceChoice(with_variations=bool(self.parent), with_suited=True)
         if self.parent:
             self.space.offer_steered_as(self.parent.obj)
-        self.near = QtWidgets.QCheckBox("Stay near this hull")
-        self.radius = number_field(10, 1, 100, 0, "% of each range")
+        self.near = check_box("Stay within")
+        self.radius = number_field(10, 1, 100, 0, "%")
+        self.radius.setToolTip("Of each parameter's range, from the selected hull")
         self.frozen, self.method = CheckList(80), method
         self.frozen.setToolTip("These keep the selected hull's values, or else their defaults")
         self.seed = number_field(0, 0, 1e9, 0)
         self.watch(self.space.widget)
-        self.search.add("Among", self.space.widget)
+        self.search.add_wide("Among", self.space.widget)
+        self.search.add_wide("By", self.method)
         if self.parent:
             self.search.add(self.near, self.radius)
-        for label, field in (("Freeze", self.frozen), ("By", self.method), ("Seed", self.seed)):
-            self.search.add(label, field)
-        self.rows.add(self.tabs)
-        self.add_controls()
+        self.search.add_wide("Freeze", self.frozen)
+        self.search.add("Seed", self.seed)
 
     def _add_brief(self, form: Form) -> None:
         types = ((name[0].upper() + name[1:], name) for name in SHIP_TYPES)
-        self.ship_type = choice([("As the selected hull" if self.parent else "Any", None), *types])
+        self.ship_type = choice([("As this hull" if self.parent else "Any", None), *types])
         self.ship_type.setCurrentIndex(0 if self.parent else 1)
-        self.given_as = choice([("Knots", "speed"), ("Froude numbers", "froude")])
-        self.conditions = ConditionFields("24")
-        self.speeds = self.conditions.speeds
-        self.displacement = [number_field(v * _TONNES, 0, 1e7, 3, "t") for v in _EXAMPLE["volume"]]
+        self.speed = SpeedField(_EXAMPLE_KNOTS * KNOT, self.changed)
+        self.froude = number_field(0, 0, 10, 3, unset="Not used")
+        self.froude.setToolTip("In place of the speed, on each hull's own waterline length")
+        tonnes = self._water.density / TONNE
+        self.displacement = [
+            number_field(v * tonnes, 0, 1e7, 3, "t", "Open") for v in _EXAMPLE["volume"]
+        ]
         self.ranges = {
-            name: [LengthField(end, self.changed) for end in ends]
+            name: [LengthField(end, self.changed, unset="Open") for end in ends]
             for name, ends in _EXAMPLE.items()
             if name != "volume"
         }
-        self.kg = number_field(65, 1, 200, 0, "% of deck height")
-        form.add("Ship type", self.ship_type)
-        self.conditions.add_to(form, self.given_as)
+        self.kg = number_field(65, 1, 300, 4, "% of depth")
+        self.kg.digits = 3
+        form.add_all({"Ship type": self.ship_type, "Speed": self.speed.widget})
         widgets = {name: [end.widget for end in ends] for name, ends in self.ranges.items()}
         for name, ends in {"displacement": self.displacement, **widgets}.items():
-            form.add(name.replace("_", " ").capitalize(), pair := row(*ends))
-            pair.setToolTip("Minimum and maximum. Set both to 0 to leave it open.")
-        form.add("KG", self.kg)
-        self.watch(self.ship_type, self.kg, *self.displacement)
+            form.add_wide(name.replace("_", " ").capitalize() + ", from and to", *ends)
+        form.add_all({"KG": self.kg, "Or at Fn": self.froude})
+        self.more_speeds = MoreSpeeds(form)
+        self.watch(self.ship_type, self.kg, self.froude, *self.displacement)
 
     def refresh(self) -> None:
         self._offer_groups()
         if self.parent and self._briefed_for != self.parent.hull().length:
             self._propose(self.parent)
         parent = self.parent.hull() if self.parent else None
-        brief = Brief(**self._brief()).with_defaults(parent, self.parent_draft or None)
+        brief = Brief(**self._brief(self.speed.value() or 1.0), water=self._water).with_defaults(
+            parent, self.parent_draft or None
+        )
         self.limits.show_defaults(brief)
 
     def _offer_groups(self) -> None:
@@ -128,24 +121,25 @@ class BriefPanel(JobPanel):
     def _propose(self, parent: HullSource) -> None:
         """A brief around the selected hull."""
         hull = parent.hull()
-        draft, speed = proposed_condition(parent.obj, hull)
-        afloat = hydrostatics(hull, draft)
+        condition = opening_condition(parent.obj, hull)
+        draft, self._water = condition.draft or 0.0, condition.water or self._water
+        afloat = hydrostatics(hull, draft, water=self._water)
         self._briefed_for, self.parent_draft = hull.length, draft
         for field, share in zip(self.displacement, (1, 1 + _LATITUDE), strict=True):
-            field.blockSignals(True)
-            field.setValue(math.floor(afloat.displacement * share) / TONNE)
-            field.blockSignals(False)
+            field.show_value(math.floor(afloat.displacement * share) / TONNE)
         for name, fields in self.ranges.items():
             for end, share in zip(fields, (1 - _LATITUDE, 1 + _LATITUDE), strict=True):
                 end.set_value(float(f"{getattr(afloat, name) * share:.4g}"))
-        self.speeds.setText(f"{speed / KNOT:.3g}")
+        self.speed.set_value(condition.speed or 0.0)
+        self.kg.show_value(100 * (condition.kg / hull.deck_height if condition.kg else KG_TO_DECK))
 
     def searching(
         self, function: str, objective: str | None = None, **options: Any
     ) -> console.Code:
         """The call of a search, once its brief and its parent are in the console."""
         self.refresh()
-        console.assign("hg_brief", console.call("hg.Brief", **self._brief(), objective=objective))
+        brief = self._brief(self.speed.value()) | {"water": water_code(self._water)}
+        console.assign("hg_brief", console.call("hg.Brief", **brief, objective=objective))
         frozen = self.frozen.checked()
         if self.parent:
             console.assign(PARENT, self.parent.code())
@@ -166,14 +160,17 @@ class BriefPanel(JobPanel):
             **options,
         )
 
-    def _brief(self) -> dict[str, Any]:
-        given_as = self.given_as.currentData()
+    def _brief(self, speed: float) -> dict[str, Any]:
+        froude, tonnes = self.froude.value(), self._water.density / TONNE
+        speeds = self.more_speeds.given(speed or froude)
+        if froude and len(speeds["speed"]) > 1:
+            raise InputError("More speeds go with a speed, not with a Froude number.")
         ranges = {name: tuple(f.value() for f in fields) for name, fields in self.ranges.items()}
-        ranges["volume"] = tuple(round(f.value() / _TONNES, 6) for f in self.displacement)
+        ranges["volume"] = tuple(round(f.value() / tonnes, 6) for f in self.displacement)
         return {
             "ship_type": self.ship_type.currentData(),
-            **self.conditions.given(given_as, KNOT if given_as == "speed" else 1.0),
+            **(speeds | ({"speed": None, "froude": [froude]} if froude else {})),
             **{name: ends for name, ends in ranges.items() if any(ends)},
             **self.limits.given(),
-            "kg_to_deck": self.kg.value() / 100,
+            "kg_to_deck": round(self.kg.value() / 100, 6),
         }

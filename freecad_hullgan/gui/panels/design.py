@@ -4,35 +4,46 @@ from typing import Any
 
 import numpy as np
 
+from ...analysis.condition import DesignCondition
 from ...analysis.hydrostatics.table import hydrostatics
-from ...arguments import Array
-from ...cad.analysis_feature import default_draft
+from ...arguments import Array, listed, positive
+from ...cad.design_condition import default_draft, stated_condition
 from ...cad.feature import property_name
 from ...cad.form_properties import asked_form
 from ...cad.hull_feature import GeneratedHullFeature
 from ...cad.protocols import DocumentObject
 from ...cad.reading import read_hull
-from ...constants import TONNE
-from ...geometry.hull import Hull, SectionHull
+from ...geometry.hull import Hull, SectionHull, stretch_factors
 from ...geometry.quality.validity import check
-from ...geometry.surface.encoding import grid_of
 from ...search.surrogate import load_surrogate, michell_gradient
 from ...spaces.generator.typed import LATENT_GROUP, TypedGenerator
 from ...spaces.modellers import Modeller
 from ...spaces.ship.presets import TYPICAL_LENGTHS
 from ...spaces.ship.space import ShipSpace
 from ...spaces.space import DEFAULT_LENGTH, DesignSpace
+from ...spaces.yacht.space import YachtSpace
 from .. import console
-from ..fields import LengthField, in_user_units
+from ..fields import LengthField, SpeedField
+from ..number_box import number_field
 from ..qt import QtCore, QtWidgets
 from ..scene import Preview
-from ..widgets import Form, Note, ParameterSliders, button, choice, number_field, row
+from ..sliders import ParameterSliders
+from ..units import in_tonnes, in_user_units, length_unit
+from ..widgets import (
+    Form,
+    button,
+    choice,
+    row,
+)
 from .base import Panel
 from .form_fields import FormFields
 
+_SIZE = ("length", "beam", "depth")
+
 
 class DesignPanel(Panel):
-    DELAY_MS = 0
+    DELAY_MS, FIRST_PAGE = 0, "Ship"
+    SLIDERS_PAGE = "Shape"
 
     def __init__(self) -> None:
         super().__init__()
@@ -41,40 +52,46 @@ class DesignPanel(Panel):
         self.length, self.beam, self.depth = (
             LengthField(DEFAULT_LENGTH, self.changed) for _ in "xyz"
         )
+        self.draft = LengthField(0.0, self.changed, unset="By the form")
+        self.speed = SpeedField(0.0)
+        # For a space whose parameters are lengths: the size over theirs, which sliders keep.
+        self._stretch = np.ones(3)
         self.natural = QtWidgets.QCheckBox("Natural beam and depth")
         self.natural.toggled.connect(self.changed)
         self.ship_type, self.group = choice([]), choice([])
         self.ship_type.activated.connect(lambda *_: self.start_from_type())
         self.group.currentIndexChanged.connect(lambda *_: self.arrange())
-        self.by_influence = QtWidgets.QCheckBox("Strongest first")
+        self.by_influence = QtWidgets.QCheckBox("By effect")
         self.by_influence.setToolTip("Order the sliders by how much they change this hull")
         self.by_influence.toggled.connect(lambda *_: self.arrange())
         self.random_button = button("Random", self.randomise)
-        self.figures, self.form_fields = Note(), FormFields(self.changed)
+        self.form_fields = FormFields(self.changed)
         self.form_fields.hide()
         self.hint_froude = number_field(0.25, 0.1, 0.45, 2)
-        self.hint_froude.setPrefix("Arrows: less wave drag at Fn ")
-        self.hint_froude.setToolTip("By an estimate of Michell's integral, at the same length")
+        self.hint_froude.setToolTip("The arrows point to less wave drag by Michell's integral")
+        self._hint_row = row(QtWidgets.QLabel("Arrows at Fn"), self.hint_froude)
         self.hint_froude.valueChanged.connect(self.changed)
-        self.hint_froude.hide()
+        self._hint_row.hide()
         self._figures_timer = QtCore.QTimer(self.form)
         self._figures_timer.setSingleShot(True)
         self._figures_timer.timeout.connect(lambda: self.attempt(self._show_figures))
 
     def build(self, edited: DocumentObject | None = None) -> None:
         self.preview = Preview(self.document, edited)
-        self.rows.add("Ship type", row(self.ship_type, self.random_button))
+        self.rows.add(self.ship_type)
         self.rows.add(self.form_fields)
-        self.rows.add("Length", self.length.widget)
-        self.rows.add(self.natural)
-        self.rows.add("Beam", self.beam.widget)
-        self.rows.add("Depth", self.depth.widget)
-        page = QtWidgets.QWidget()
-        self._slider_rows = Form(page, margins=False, top=True)
-        for widget in (self.hint_froude, row(self.group, self.by_influence), self.sliders):
+        size = self._size_rows()
+        size.add("Length", self.length.widget)
+        size.add(self.natural)
+        size.add_all({"Beam": self.beam.widget, "Depth": self.depth.widget})
+        size.add_all({"Draft": self.draft.widget, "Speed": self.speed.widget})
+        self._slider_rows = self.page(self.SLIDERS_PAGE)
+        order = row(self.by_influence, self.random_button)
+        for widget in (self.group, order, self._hint_row, self.sliders):
             self._slider_rows.add(widget)
-        for widget in (self.figures, self.warnings, self._with_sliders(page)):
-            self.rows.add(widget)
+
+    def _size_rows(self) -> Form:
+        return self.rows
 
     @property
     def typed(self) -> TypedGenerator | None:
@@ -101,10 +118,7 @@ class DesignPanel(Panel):
         self.group.clear()
         groups = [LATENT_GROUP] if self.typed else [p.group for p in space.parameters]
         self.group.addItems(list(dict.fromkeys(groups)))
-        self.natural.setText(
-            "Size from the parameters" if space.sets_size else "Natural beam and depth"
-        )
-        self.hint_froude.setHidden(not isinstance(space, ShipSpace))
+        self._hint_row.setHidden(not isinstance(space, ShipSpace))
         self.group.setHidden(self.group.count() < 2)
         self.changed()
 
@@ -121,6 +135,7 @@ class DesignPanel(Panel):
         if self.space and (name := self.ship_type.currentData()):
             self.length.set_value(TYPICAL_LENGTHS.get(name, self.length.value()))
             self.natural.setChecked(True)
+            self._stretch = np.ones(3)
             self.form_fields.hold({})
             self._jump_to(self.space.values(self.space.presets[name]))
 
@@ -131,10 +146,20 @@ class DesignPanel(Panel):
             self._jump_to(self.space.random_parameters(1)[0])
 
     def size(self) -> dict[str, float]:
-        names = ["length", "beam", "depth"]
-        if self.natural.isChecked():
-            names = [] if self.space and self.space.sets_size else ["length"]
-        return {name: getattr(self, name).value() for name in names}
+        fields = {
+            name: getattr(self, name) for name in _SIZE[: 1 if self.natural.isChecked() else 3]
+        }
+        if self.space and self.space.sets_size:
+            own = self.space.hull(self.sliders.values)
+            for k, (name, field) in enumerate(fields.items()):
+                if field.was_edited():
+                    self._stretch[k] = positive(name, field.value()) / getattr(own, name)
+                field.set_value(round(self._stretch[k] * getattr(own, name), 9))
+            self._stretch[len(fields) :] = self._stretch[0]
+        return {name: field.value() for name, field in fields.items()}
+
+    def condition(self) -> dict[str, Any]:
+        return {"draft": self.draft.value() or None, "speed": self.speed.value() or None}
 
     def hull(self) -> Hull:
         assert self.space
@@ -145,8 +170,14 @@ class DesignPanel(Panel):
         if self.typed and isinstance(hull, SectionHull):
             self.form_fields.show_free(self.typed.form_of(hull))
             self.form_fields.show_ranges(self.typed.form_ranges(**self.steering()))
-        for name in ("length", "beam", "depth"):
-            field, is_given = getattr(self, name), name in self.size()
+        given = self.size()
+        if isinstance(self.space, YachtSpace):
+            symbol, unit = length_unit()
+            self.sliders.show_real_sizes(
+                listed(self.space.real_sizes(self._stretch) / unit), symbol
+            )
+        for name in _SIZE:
+            field, is_given = getattr(self, name), name in given
             field.widget.setEnabled(is_given)
             if not is_given:
                 field.set_value(getattr(hull, name))
@@ -158,15 +189,16 @@ class DesignPanel(Panel):
         self.preview.remove()
 
     def add(self, space: console.Code, values: Any) -> None:
-        self.hull()  # raises if the values are infeasible, before anything is recorded
+        # Whatever is refused is refused before anything is recorded.
+        DesignCondition(**self.condition()).require_possible(self.hull())
         with console.undo_step(self.document, self.title):
             hull = console.call(f"{space}.hull", values, **self.size(), **self.steering())
             console.assign("hg_hull", hull)
-            console.assign("hg_feature", console.call("hg.add_hull", console.Code("hg_hull")))
-
-    def _with_sliders(self, page: Any) -> Any:
-        """What the panel shows under its figures."""
-        return page
+            label = self.ship_type.currentText() if self.ship_type.currentData() else None
+            made = console.call(
+                "hg.add_hull", console.Code("hg_hull"), label=label, **self.condition()
+            )
+            self.place_beside_others(console.assign("hg_feature", made))
 
     def _jump_to(self, values: Any) -> None:
         self.sliders.set_values(values.round(5))
@@ -176,11 +208,11 @@ class DesignPanel(Panel):
     def _show_figures(self) -> None:
         hull = self.hull()
         self.warnings.say(*check(hull).problems)
-        afloat = hydrostatics(hull, default_draft(None, hull))
+        afloat = hydrostatics(hull, self.draft.value() or default_draft(None, hull))
         if isinstance(self.space, ShipSpace):
             self.sliders.hint(self._wave_gradient(self.space, hull, afloat.draft))
-        self.figures.say(
-            f"At a draft of {in_user_units(afloat.draft)}: {afloat.displacement / TONNE:,.1f} t, "
+        self.summary.say(
+            f"At a draft of {in_user_units(afloat.draft)}: {in_tonnes(afloat.displacement)}, "
             f"Cb {afloat.block_coefficient:.3f}, Cp {afloat.prismatic_coefficient:.3f}"
         )
 
@@ -218,6 +250,10 @@ class EditPanel(DesignPanel):
         self.build(feature)
         for name in ("Length", "Beam", "Depth"):
             getattr(self, name.lower()).set_value(feature.Proxy.read(feature, name))
+        self.subjects.append(feature.Label)
+        stated = stated_condition(feature)
+        self.draft.set_value(stated.draft or 0.0)
+        self.speed.set_value(stated.speed or 0.0)
         if feature.Space and self.attempt(lambda: self.use(feature.Proxy.space(feature))):
             self.sliders.set_values([getattr(feature, name) for name in self._properties()])
             if self.typed:
@@ -227,9 +263,10 @@ class EditPanel(DesignPanel):
                 self.form_fields.hold(asked_form(feature))
             if self.space and self.space.sets_size:
                 own, now = self.space.hull(self.sliders.values), read_hull(feature)
-                self.natural.setChecked(bool(np.allclose(own.sections, grid_of(now).sections)))
+                self._stretch = stretch_factors(own, now.length, now.beam, now.depth)
+                self.natural.setChecked(bool(np.allclose(self._stretch, self._stretch[0])))
         else:
-            self.rows.add(Note(self.error.text()))
+            self.notes.say(self.error.text())
             for widget in (
                 self.ship_type,
                 self.random_button,
@@ -254,6 +291,13 @@ class EditPanel(DesignPanel):
         changes: dict[str, Any] = {n: v for n, v in values.items() if v != getattr(self.feature, n)}
         for name in ("Length", "Beam", "Depth"):
             changes[name] = f"{getattr(hull, name.lower()):.12g} m"
+        DesignCondition(**self.condition()).require_possible(hull)
+        for name, field, unit in (
+            ("DesignDraft", self.draft, "m"),
+            ("DesignSpeed", self.speed, "m/s"),
+        ):
+            if field.was_edited():
+                changes[name] = f"{field.value()} {unit}"
         self.feature.Visibility = self._was_visible
         with console.undo_step(self.document, self.title, self.feature):
             console.set_properties(self.feature, changes)

@@ -3,34 +3,43 @@
 from typing import Any
 
 from ...analysis.resistance.methods import TITLES
-from ...cad.analysis_feature import default_draft
 from ...cad.protocols import DocumentObject
-from ...constants import KNOT, TONNE
-from ...exchange.plots import figure_text
+from ...constants import KNOT
 from ...search.exploration.gallery import TERMS
 from ...search.exploration.rounds import DEFAULT_RATE, Member
 from .. import console
 from ..commands import selected_hulls
-from ..fields import SpaceChoice
+from ..fields import SpaceChoice, SpeedField, water_code
+from ..number_box import number_field
+from ..preferences import preferred_water
 from ..qt import QtWidgets
+from ..result_window import Gallery
 from ..scene import Preview
-from ..widgets import Form, Thumbnails, buttons, check_box, number_field, row, tabbed
-from .analysis import HullSource
+from ..units import in_tonnes, in_user_units
+from ..widgets import (
+    Form,
+    buttons,
+    check_box,
+    row,
+)
 from .base import JobPanel
+from .condition import opening_condition
 from .explore_fields import ConstraintFields, RangeTable
+from .source import HullSource
 
 _STATE = console.Code("hg_exploration")
 
 
 def _caption(design: Member) -> str:
     figures = design.figures
-    return (
-        f"{figures['resistance'] / 1000:.4g} kN, {figure_text(figures['displacement'] / TONNE)} t\n"
-        f"{figures['length']:.3g} × {figures['beam']:.3g} m\nGM {figures['gm']:.2f} m"
-    )
+    length, beam, gm = (in_user_units(figures[name]) for name in ("length", "beam", "gm"))
+    force, mass = f"{figures['resistance'] / 1000:.4g} kN", in_tonnes(figures["displacement"])
+    return f"{force}, {mass}\n{length} × {beam}\nGM {gm}"
 
 
 class ExplorePanel(JobPanel):
+    FIRST_PAGE = "Set up"
+
     def __init__(self, edited: DocumentObject | None = None) -> None:
         super().__init__()
         selected = [] if edited else selected_hulls()
@@ -39,10 +48,8 @@ class ExplorePanel(JobPanel):
         self.exploration: Any = None
         self.designs: list[Member] = []
         self._offered: str | None = None
-        self.gallery, self.constraints = Thumbnails(), ConstraintFields()
-        self.gallery.itemClicked.connect(lambda item: self._look_at(self.gallery.row(item)))
         self.rate = number_field(DEFAULT_RATE, 0.05, 1, 2)
-        self.rate.setPrefix("Rate ")
+        self.rate.setToolTip("How far a round narrows or widens")
         self.buttons = buttons(
             self.run,
             {
@@ -54,28 +61,24 @@ class ExplorePanel(JobPanel):
             },
         )
         narrow, widen, back, keep, constrain = self.buttons.values()
-        rounds = Form(page := QtWidgets.QWidget())
-        for widget in (self.gallery, row(self.rate, narrow, widen), row(back, keep)):
-            rounds.add(widget)
-        self.constraints.rows.add(constrain)
-        self.tabs = tabbed(
-            {"Set up": self._set_up(), "Gallery": page, "Constraints": self.constraints}
-        )
-        self.rows.add(self.tabs)
-        self.add_controls()
+        self.gallery = Gallery(row(narrow, widen, QtWidgets.QLabel("Rate"), self.rate, back))
+        self.gallery.on_click(self._look_at)
+        self.results.add(Gallery=self.gallery.page)
+        self.form.buttons.layout().addWidget(keep)
+        self._set_up(self.rows)
+        self.constraints = ConstraintFields(self.page("Limits"), constrain)
         self.start_button.setText("Start anew")
         self.preview = Preview(self.document)
         self._enable()
 
-    def _set_up(self) -> Any:
+    def _set_up(self, form: Form) -> None:
         self.space = SpaceChoice(with_variations=bool(self.parent))
         self.space.widget.setCurrentIndex(self.space.widget.findData("yacht"))
         if self.parent:
             self.space.offer_steered_as(self.parent.obj)
             self.space.choose_that_of(self.parent.obj)
-        self.speed = number_field(0, 0, 200, 1, "kn")
+        self.speed = SpeedField(0.0, unset="Fn 0.3")
         self.per_cent = number_field(10, 0, 100, 0, "%")
-        self.speed.setSpecialValueText("Froude number 0.3")
         self.count, self.seed = number_field(12, 2, 200, 0), number_field(0, 0, 1e9, 0)
         titles = ("Low drag", "Spread out", "All unlike")
         self.terms = {
@@ -84,16 +87,19 @@ class ExplorePanel(JobPanel):
         self.ranges, every = RangeTable(), check_box("Vary all by ±", True)
         every.toggled.connect(self.ranges.check_all)
         self.watch(self.space.widget)
-        form = Form(page := QtWidgets.QWidget())
-        form.add("Among", self.space.widget)
-        form.add("Speed", self.speed)
-        form.add("Designs, seed", row(self.count, self.seed))
-        form.add(row(*self.terms.values()))
-        form.add(every, self.per_cent)
-        form.add(self.ranges)
-        return page
+        form.add_wide("Among", self.space.widget)
+        form.add_all({"Speed": self.speed.widget, "Designs": self.count, "Seed": self.seed})
+        for box in self.terms.values():
+            form.add(box)
+        ranges = self.page("Ranges")
+        ranges.add(every, self.per_cent)
+        ranges.add(self.ranges)
 
     def refresh(self) -> None:
+        if self.parent and self._offered is None:
+            self.speed.set_value(
+                opening_condition(self.parent.obj, self.parent.hull()).speed or 0.0
+            )
         if self._offered != self.space.key():
             self._offered = self.space.key()
             self.ranges.offer(self.space.parameters())
@@ -105,10 +111,11 @@ class ExplorePanel(JobPanel):
 
     def work(self) -> None:
         self.refresh()
-        parent, draft = None, None
+        parent, draft, water = None, None, preferred_water()
         if self.parent:
             parent = console.Code("hg_parent")
-            draft = default_draft(self.parent.obj, self.parent.hull())
+            condition = opening_condition(self.parent.obj, self.parent.hull())
+            draft, water = condition.draft, condition.water or water
             console.assign(parent, self.parent.code())
         options = self.constraints.options()
         start = console.call(
@@ -116,7 +123,8 @@ class ExplorePanel(JobPanel):
             self.space.code(parent, draft or 0.0),
             parent,
             self.ranges.ranges(self.per_cent.value()),
-            speed=round(self.speed.value() * KNOT, 6) or None,
+            speed=self.speed.value() or None,
+            water=water_code(water),
             draft=draft,
             count=int(self.count.value()),
             seed=int(self.seed.value()),
@@ -150,6 +158,7 @@ class ExplorePanel(JobPanel):
 
     def _keep(self) -> None:
         self.keep({f"Explored {k + 1}": f"{_STATE}.designs[{k}]" for k in self.gallery.picked()})
+        self.results.send_back()
 
     def _store(self) -> None:
         held = None
@@ -168,17 +177,18 @@ class ExplorePanel(JobPanel):
         for k in last.picked:
             self.gallery.item(k).setSelected(True)
         self.constraints.show_those_of(last.constraints)
-        self.outcome.say(
+        self.summary.say(
             f"Round {len(exploration.rounds)}: at {condition.speed / KNOT:.1f} kn, "
             f"by {TITLES[condition.method]}, the least resistance first."
         )
         self.warnings.say(*last.warnings)
-        self.tabs.setCurrentIndex(1)
+        self.results.bring_forward()
         self._look_at(0)
         self._enable()
 
     def _look_at(self, index: int) -> None:
         self.preview.show(self.designs[index].hull, aside=True)
+        self.gallery.look_at(self.designs[index].hull)
 
     def _enable(self) -> None:
         for each in self.buttons.values():

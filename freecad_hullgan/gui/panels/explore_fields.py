@@ -11,8 +11,13 @@ from ...search.exploration.attributes import LEAST_RATINGS, starter_attributes
 from ...search.exploration.gallery import Constraints
 from ...spaces.space import Parameter
 from .. import console
+from ..number_box import number_field
 from ..qt import QtCore, QtWidgets
-from ..widgets import CheckList, Form, Note, number_field, row
+from ..widgets import (
+    CheckList,
+    Form,
+    Note,
+)
 
 _OWN = " (yours)"
 # Each figure's title, and how many SI units its field's unit is.
@@ -71,18 +76,18 @@ class RangeTable(QtWidgets.QTableWidget):
         return per_cent if list(found.values()) == [per_cent] * self.rowCount() else found
 
 
-class ConstraintFields(QtWidgets.QWidget):
-    def __init__(self) -> None:
-        super().__init__()
-        self.rows = Form(self, top=True)
+class ConstraintFields:
+    def __init__(self, rows: Form, apply_button: Any) -> None:
+        self.rows = rows
+        rows.add(apply_button)
         self.limits = {name: [number_field(0, 0, 1e7, 2) for _ in "<>"] for name in _LIMITS}
         for name, ends in self.limits.items():
             for end, text in zip(ends, ("No minimum", "No maximum"), strict=True):
                 end.setSpecialValueText(text)
-            self.rows.add(_LIMITS[name][0], row(*ends))
+            self.rows.add_wide(_LIMITS[name][0], *ends)
         self.attributes = CheckList(120)
         self.attributes.offer(starter_attributes())
-        self.rows.add("Attributes", self.attributes)
+        self.rows.add_wide("Attributes", self.attributes)
         self.rows.add(
             Note(
                 "These adjectives were learnt from geometric rules, and are nobody's survey. "

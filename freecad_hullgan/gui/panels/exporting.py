@@ -4,33 +4,39 @@ from pathlib import Path
 from typing import Any
 
 from ...cad import MM
-from ...cad.analysis_feature import default_draft
+from ...cad.analysis_feature import analyses_of
 from ...cad.protocols import DocumentObject
-from ...cad.search_record import Searched
-from ...constants import KNOT
+from ...cad.search_record import searched_method
 from ...errors import InputError
+from ...exchange.drawings.drawing import DRAWING_SUFFIXES
 from ...exchange.plots import figure_text
 from ...exchange.tables import hydrostatic_sheet, offset_sheet
 from ...geometry.mesh.preparation import UNITS
-from .. import console
-from ..fields import LengthField, water_code
+from .. import console, window
+from ..fields import LengthField, method_choice, water_code
 from ..qt import QtWidgets
-from ..widgets import Note, PathField, Table, choice, number_field
-from .analysis import HullSource
+from ..widgets import (
+    PathField,
+    Table,
+    choice,
+)
 from .base import Panel
+from .condition import ConditionFields
+from .source import HullSource
 
-_HULL = console.Code("hg_hull")
+_HULL, _MESHES = console.Code("hg_hull"), (".stl", ".obj")
 
 
 class OutputPanel(Panel):
     def __init__(self, source: DocumentObject) -> None:
         super().__init__()
-        self.source, self.draft = HullSource(source, self), LengthField(0.0)
+        self.source = HullSource(source, self)
+        self.condition = ConditionFields(self, self.source)
+        self.draft = self.condition.draft
         self.file, self._confirmed = PathField(self._browse), ""
 
     def refresh(self) -> None:
-        if not self.draft.value():
-            self.draft.set_value(default_draft(self.source.obj, self.source.hull()))
+        self.condition.hull()
 
     def suffix(self) -> str:
         raise NotImplementedError
@@ -48,8 +54,15 @@ class OutputPanel(Panel):
         return str(path)
 
     def load_hull(self) -> None:
-        self.refresh()
+        self.condition.hull()
+        with console.undo_step(self.document, self.title):  # which is empty if nothing is set
+            self.condition.store()
         console.assign(_HULL, self.source.code())
+
+    def given(self, *parts: str) -> dict[str, Any]:
+        """These parts of the condition, for the console."""
+        values = vars(self.condition.value()) | {"water": water_code(self.condition.water.water())}
+        return {name: values[name] for name in parts}
 
     def _browse(self) -> str:
         kind = f"{self.suffix()[1:].upper()} (*{self.suffix()})"
@@ -62,22 +75,22 @@ class ExportPanel(OutputPanel):
     FORMATS = (
         ("Solid, STEP", ".step"),
         ("Surfaces, IGES", ".iges"),
-        ("Watertight mesh, STL", ".stl"),
-        ("Watertight mesh, OBJ", ".obj"),
+        ("Mesh, STL", ".stl"),
+        ("Mesh, OBJ", ".obj"),
         ("Lines plan, PDF", ".pdf"),
         ("Lines plan, SVG", ".svg"),
-        ("Lines plan, DXF at full size", ".dxf"),
+        ("Lines plan, DXF", ".dxf"),
     )
 
     def __init__(self, source: DocumentObject) -> None:
         super().__init__(source)
         self.format, self.unit = choice(self.FORMATS), choice((u, u) for u in UNITS)
         self.unit.setCurrentText("mm")
-        self.tolerance = LengthField(0.0)
-        self.tolerance.widget.setToolTip("From mesh to surface. 0 is 0.02% of the beam.")
+        self.tolerance = LengthField(0.0, unset="0.02% of beam")
+        self.tolerance.widget.setToolTip("From mesh to surface")
         own_wall = getattr(source, "WallThickness", None)
-        self.wall = LengthField(own_wall.Value / MM if own_wall else 0.0)
-        self.wall.widget.setToolTip("Of a hollow model that is open at the deck. 0 leaves it full.")
+        self.wall = LengthField(own_wall.Value / MM if own_wall else 0.0, unset="Solid")
+        self.wall.widget.setToolTip("The thickness of a hollow model that is open at the deck")
         self.watch(self.format)
         self.rows.add_all(
             {
@@ -85,10 +98,10 @@ class ExportPanel(OutputPanel):
                 "File": self.file,
                 "Tolerance": self.tolerance.widget,
                 "Unit": self.unit,
-                "Wall thickness": self.wall.widget,
-                "Draft": self.draft.widget,
+                "Wall": self.wall.widget,
             }
         )
+        self.condition.add_to(self.rows, "draft", "lpp", "keep")
 
     def suffix(self) -> str:
         return str(self.format.currentData())
@@ -96,19 +109,28 @@ class ExportPanel(OutputPanel):
     def refresh(self) -> None:
         super().refresh()
         for field in (self.tolerance.widget, self.unit):
-            field.setEnabled("mesh" in self.format.currentText())
-        self.draft.widget.setEnabled("Lines" in self.format.currentText())
+            field.setEnabled(self.suffix() in _MESHES)
+        for field in (self.draft.widget, self.condition.lpp.widget):
+            field.setEnabled(self.suffix() in DRAWING_SUFFIXES)
         self.wall.widget.setEnabled(not self.draft.widget.isEnabled())
 
     def apply(self) -> None:
         path = self.target()
         self.load_hull()
-        if self.draft.widget.isEnabled():
-            plan = console.call("hg.lines_plan", _HULL, self.draft.value(), self.source.obj.Label)
+        if self.suffix() in DRAWING_SUFFIXES:
+            plan = console.call(
+                "hg.lines_plan",
+                _HULL,
+                name=self.source.obj.Label,
+                **self.given("draft", "water", "lpp"),
+            )
             console.run(console.call(f"{plan}.save", path))
         else:
             mesh = {"tolerance": self.tolerance.value() or None, "unit": self.unit.currentData()}
-            options = {**(mesh if self.unit.isEnabled() else {}), "wall": self.wall.value() or None}
+            options = {
+                **(mesh if self.suffix() in _MESHES else {}),
+                "wall": self.wall.value() or None,
+            }
             console.run(console.call("hg.export", _HULL, path, **options))
 
 
@@ -116,40 +138,44 @@ class TablesPanel(OutputPanel):
     def __init__(self, source: DocumentObject) -> None:
         super().__init__(source)
         self.kind = choice([("Offsets", "offset_sheet"), ("Hydrostatics", "hydrostatic_sheet")])
-        self.to = choice(
-            [("A spreadsheet in the document", ""), ("CSV", ".csv"), ("Excel", ".xlsx")]
-        )
-        self.stations, self.waterlines = number_field(61, 3, 500, 0), number_field(25, 3, 200, 0)
+        self.to = choice([("A spreadsheet", ""), ("CSV", ".csv"), ("Excel", ".xlsx")])
+        self.spacings = {
+            "station_spacing": LengthField(0.0, self.changed, unset="Closer at ends"),
+            "waterline_spacing": LengthField(0.0, self.changed, unset="Closer at keel"),
+        }
+        self.step = LengthField(0.0, self.changed, unset="A round one")
         self.table = Table()
-        self.watch(self.kind, self.to, self.stations, self.waterlines)
+        self.watch(self.kind, self.to)
+        stations, waterlines = (field.widget for field in self.spacings.values())
+        self.rows.add_all({"Table of": self.kind, "To": self.to, "File": self.file})
         self.rows.add_all(
-            {
-                "Table of": self.kind,
-                "Stations": self.stations,
-                "Waterlines": self.waterlines,
-                "To": self.to,
-                "File": self.file,
-            }
+            {"Station step": stations, "WL step": waterlines, "Draft step": self.step.widget}
         )
-        self.rows.add(self.table)
+        self.condition.add_to(self.rows, "density", "keep")
+        self.results.add(Table=self.table)
 
     def suffix(self) -> str:
         return str(self.to.currentData())
 
     def refresh(self) -> None:
-        counts = self._counts()
+        hull, is_offsets = self.condition.hull(), self.kind.currentIndex() == 0
         self.file.setEnabled(bool(self.suffix()))
-        for field in (self.stations, self.waterlines):
-            field.setEnabled(bool(counts))
-        hull = self.source.hull()
-        sheet = offset_sheet(hull, **counts) if counts else hydrostatic_sheet(hull)
+        for field in (*self.spacings.values(), self.step):
+            field.widget.setEnabled(is_offsets != (field is self.step))
+        if is_offsets:
+            sheet = offset_sheet(hull, **self._steps())
+        else:
+            sheet = hydrostatic_sheet(hull, water=self.condition.water.water(), **self._steps())
         cells = [["" if c is None else figure_text(float(c)) for c in row] for row in sheet.rows]
         self.table.fill(sheet.headings, cells)
+        self.summary.say(f"{len(cells)} rows of {len(sheet.headings)} columns.")
+        self.results.open()
 
     def apply(self) -> None:
         path, label = self.suffix() and self.target(), self.source.obj.Label
         self.load_hull()
-        sheet = console.call(f"hg.{self.kind.currentData()}", _HULL, **self._counts(), name=label)
+        options = self._steps() | (self.given("water") if self.kind.currentIndex() else {})
+        sheet = console.call(f"hg.{self.kind.currentData()}", _HULL, **options, name=label)
         if path:
             console.run(console.call(f"{sheet}.save", path))
             return
@@ -157,33 +183,22 @@ class TablesPanel(OutputPanel):
             title = f"{self.kind.currentText()} of {label}"
             console.assign("hg_feature", console.call("hg.add_spreadsheet", sheet, title))
 
-    def _counts(self) -> dict[str, Any]:
-        counts = {
-            "stations": int(self.stations.value()),
-            "waterlines": int(self.waterlines.value()),
-        }
-        return counts if self.kind.currentIndex() == 0 else {}
+    def _steps(self) -> dict[str, Any]:
+        fields = {"step": self.step} if self.kind.currentIndex() else self.spacings
+        return {name: field.value() or None for name, field in fields.items()}
 
 
 class ReportPanel(OutputPanel):
     def __init__(self, source: DocumentObject) -> None:
         super().__init__(source)
-        self.name, self.kg = QtWidgets.QLineEdit(source.Label), LengthField(0.0)
-        self.kg.widget.setToolTip("0 is 65% of the deck's height")
-        self.searched, self.verdict = Searched.of(source), getattr(source, "Comparison", [])
-        self.speed = number_field(
-            self.searched.speed / KNOT if self.searched else 0, 0, 200, 3, "kn"
-        )
-        self.speed.setSpecialValueText("Not set")
-        self.rows.add_all(
-            {
-                "Title": self.name,
-                "Draft": self.draft.widget,
-                "Design speed": self.speed,
-                "KG": self.kg.widget,
-                "HTML file": self.file,
-            }
-        )
+        self.name = QtWidgets.QLineEdit(source.Label)
+        towed = [each for each in analyses_of(source) if hasattr(each, "MethodUsed")]
+        self.method = method_choice(towed[0].Method if towed else searched_method(source))
+        self.rows.add_all({"HTML file": self.file, "Title": self.name})
+        self.condition.add_to(self.rows, "draft", "speed", "kg", "keep")
+        more = self.page("More")
+        more.add("Method", self.method)
+        self.condition.add_to(more, "lcg", "lpp", "water")
 
     def suffix(self) -> str:
         return ".html"
@@ -191,33 +206,30 @@ class ReportPanel(OutputPanel):
     def apply(self) -> None:
         path = self.target()
         self.load_hull()
-        console.run(
-            console.call(
-                "hg.write_report",
-                _HULL,
-                path,
-                self.draft.value(),
-                self.name.text(),
-                speed=round(self.speed.value() * KNOT, 6) or None,
-                kg=self.kg.value() or None,
-                **self._as_searched(),
-            )
-        )
-
-    def _as_searched(self) -> dict[str, Any]:
-        if self.searched is None:
-            return {}
-        water = water_code(self.searched.water)
-        return {"water": water, "method": self.searched.method, "verdict": self.verdict or None}
+        options = self.given("draft", "speed", "kg", "lcg", "lpp", "water") | {
+            "name": self.name.text(),
+            "method": self.method.currentData(),
+            "verdict": getattr(self.source.obj, "Comparison", None),
+        }
+        console.run(console.call("hg.write_report", _HULL, path, **options))
+        window.say(f"The report is in {path}")
 
 
 class SendToShipPanel(OutputPanel):
     def __init__(self, source: DocumentObject) -> None:
         super().__init__(source)
-        self.rows.add("Draft", self.draft.widget)
-        self.rows.add(Note("Makes a ship for the Ship workbench, with x = 0 amidships."))
+        self.condition.add_to(self.rows, "draft", "lpp", "keep")
+        self.summary.say("Makes a ship for the Ship workbench, with x = 0 amidships.")
+        self.notes.say(
+            "That workbench takes water of 1025 kg/m³, and measures drafts from the bottom of the "
+            "solid's bounding box. It gets the draft that gives this waterline, and the ship's "
+            "description says how the two differ."
+        )
 
     def apply(self) -> None:
         self.load_hull()
         with console.undo_step(self.document, self.title):
-            console.assign("hg_feature", console.call("hg.add_ship", _HULL, self.draft.value()))
+            console.assign(
+                "hg_feature", console.call("hg.add_ship", _HULL, **self.given("draft", "lpp"))
+            )
+            console.set_properties(self.source.obj, {"Visibility": False})  # the two would overlap

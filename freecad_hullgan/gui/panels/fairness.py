@@ -9,11 +9,16 @@ from ...exchange import plots
 from ...geometry.quality.distance import deviation
 from ...geometry.quality.fairness import fairness
 from .. import console
-from ..fields import in_user_units
+from ..number_box import number_field
 from ..plot import Plot
-from ..widgets import Note, choice, number_field
-from .analysis import AnalysisPanel, HullSource
+from ..units import in_user_units
+from ..widgets import (
+    Note,
+    choice,
+)
+from .analysis import AnalysisPanel
 from .base import Panel
+from .source import HullSource
 
 _HELP = (
     "Stripes that bend smoothly show a fair surface; they break at a chine. Curvature is positive "
@@ -39,11 +44,13 @@ class FairnessPanel(AnalysisPanel):
                 "Combs": self.combs,
             }
         )
-        self.rows.add(Note(_HELP))
-        self.rows.add(self.plot)
+        self.results.add(Combs=self.plot)
 
     def refresh(self) -> None:
         self.plot.redraw(plots.combs, fairness(self.hull(), int(self.combs.value())))
+        self.summary.say("OK draws it on the hull.")
+        self.notes.say(_HELP)
+        self.results.open()
 
     def arguments(self) -> dict[str, Any]:
         counts = {"stripes": int(self.stripes.value()), "combs": int(self.combs.value())}
@@ -52,18 +59,14 @@ class FairnessPanel(AnalysisPanel):
     def properties(self) -> dict[str, Any]:
         return {name.title(): value for name, value in self.arguments().items()}
 
-    def made(self) -> None:
-        console.set_properties(self.source.obj, {"Visibility": False})  # it is drawn in its place
-
 
 class ComparePanel(Panel):
     def __init__(self, hull: DocumentObject, target: DocumentObject) -> None:
         super().__init__()
         self.compared, self.target = hull, HullSource(target, self)
-        self.summary, self.plot = Note(), Plot()
-        self.rows.add("Map drawn on", Note(hull.Label))
-        self.rows.add(self.summary)
-        self.rows.add(self.plot)
+        self.plot = Plot()
+        self.rows.add_all({"Map on": Note(hull.Label), "Target": Note(target.Label)})
+        self.results.add(Distance=self.plot)
 
     def refresh(self) -> None:
         hull, target = read_hull(self.compared), self.target.hull()
@@ -73,10 +76,10 @@ class ComparePanel(Panel):
             "The hulls are laid together at their sterns and baselines.",
         )
         self.plot.redraw(plots.deviation_map, hull, target, apart)
+        self.results.open()
 
     def apply(self) -> None:
         hulls = console.reference(self.compared), console.reference(self.target.obj)
         with console.undo_step(self.document, self.title):
-            made = console.call("hg.add_deviation", *hulls, **self.target.reading.options())
-            console.assign("hg_feature", made)
-            console.set_properties(self.compared, {"Visibility": False})
+            self.target.store()
+            console.assign("hg_feature", console.call("hg.add_deviation", *hulls))

@@ -4,10 +4,12 @@ from ...cad.protocols import DocumentObject
 from ...exchange import plots
 from ...geometry.quality.distance import deviation
 from .. import console
-from ..fields import SpaceChoice, in_user_units
+from ..fields import SpaceChoice, water_code
 from ..plot import Plot
-from .analysis import HullSource
+from ..units import in_user_units
 from .base import JobPanel
+from .condition import opening_condition
+from .source import HullSource
 
 
 class FitPanel(JobPanel):
@@ -16,10 +18,9 @@ class FitPanel(JobPanel):
         self.target = HullSource(target, self)
         self.space = SpaceChoice()
         self.space.widget.setCurrentIndex(self.space.widget.findData("ship-2"))
-        self.rows.add("Fit with", self.space.widget)
-        self.add_controls()
+        self.rows.add_wide("Fit with", self.space.widget)
         self.plot = Plot()
-        self.rows.add(self.plot)
+        self.results.add(Distance=self.plot)
 
     def refresh(self) -> None:
         self.target.hull()
@@ -30,14 +31,17 @@ class FitPanel(JobPanel):
         )
         with console.undo_step(self.document, self.title):
             label = f"Fit to {self.target.obj.Label}"
-            add = console.call("hg.add_hull", console.Code("hg_fit.hull"), label=label)
+            self.target.store()
+            condition = vars(opening_condition(self.target.obj, self.target.hull())).copy()
+            condition["water"] = water_code(condition["water"])
+            add = console.call("hg.add_hull", console.Code("hg_fit.hull"), label, **condition)
             self.place_beside_others(console.assign("hg_feature", add))
             hulls = console.Code("hg_feature"), console.reference(self.target.obj)
-            console.run(console.call("hg.add_deviation", *hulls, **self.target.reading.options()))
-            console.run("hg_feature.Visibility = False")  # the colour map lies on it
+            console.run(console.call("hg.add_deviation", *hulls))
         apart = deviation(found.hull, self.target.hull())
-        self.outcome.say(
+        self.summary.say(
             f"RMS distance {in_user_units(apart.rms)}, or {found.error:.3f}% of the length; "
             f"at most {in_user_units(apart.largest)}."
         )
         self.plot.redraw(plots.deviation_map, found.hull, self.target.hull(), apart)
+        self.results.open()

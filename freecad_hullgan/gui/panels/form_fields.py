@@ -6,8 +6,13 @@ from functools import partial
 from ...analysis.form_figures import FORM_FIGURES
 from ...arguments import Range
 from ..language import tr
+from ..number_box import number_field
 from ..qt import QtWidgets
-from ..widgets import Form, check_box, number_field, row
+from ..widgets import (
+    Form,
+    check_box,
+    row,
+)
 
 _IN_PER_CENT = {"lcb": "% fwd", "bulb_length": "% of L", "transom_width": "% of B"}
 
@@ -21,14 +26,16 @@ class FormFields(QtWidgets.QWidget):
         self.holds, self.fields, self.ranges = {}, {}, {}
         for name, figure in FORM_FIGURES.items():
             unit = _IN_PER_CENT.get(name, "")
-            field = number_field(0, -100, 100, 1, unit) if unit else number_field(0, 0, 1, 3)
+            field = number_field(0, -100, 100, 1, "%") if unit else number_field(0, 0, 1, 3)
             field.setSingleStep(0.5 if unit else 0.01)
-            hold, learnt = check_box(tr(figure.symbol)), QtWidgets.QLabel()
+            hold, learnt = check_box(tr(figure.symbol.split()[0])), QtWidgets.QLabel()
             for widget in (field, hold):
                 widget.setToolTip(tr(figure.description))
             learnt.setToolTip(tr("What the generator has learnt for this ship type"))
+            field.setToolTip(f"{tr(figure.description)}, {unit}" if unit else field.toolTip())
             field.valueChanged.connect(partial(self._typed, hold, changed))
             hold.toggled.connect(lambda *_: changed())
+            learnt.setStyleSheet("font-size: 10px")
             rows.add(hold, row(field, learnt))
             self.holds[name], self.fields[name], self.ranges[name] = hold, field, learnt
 
@@ -51,13 +58,11 @@ class FormFields(QtWidgets.QWidget):
         for name, ends in ranges.items():
             decimals = self.fields[name].decimals()
             texts = (f"{end * self._factor(name):.{decimals}f}" for end in ends)
-            self.ranges[name].setText(" … ".join(texts))
+            self.ranges[name].setText("…".join(texts))
 
     def _set(self, figures: Mapping[str, float]) -> None:
         for name, value in figures.items():
-            self.fields[name].blockSignals(True)
-            self.fields[name].setValue(value * self._factor(name))
-            self.fields[name].blockSignals(False)
+            self.fields[name].show_value(value * self._factor(name))
 
     @staticmethod
     def _factor(name: str) -> int:

@@ -1,18 +1,22 @@
 """Generate Hull: a ship type, its form, and a gallery of hulls that have them."""
 
-from typing import Any
-
 from ...geometry.hull import Hull, SectionHull
 from ...spaces.generator.space import Generator
 from ..fields import SpaceChoice
 from ..qt import QtWidgets
-from ..widgets import Form, Thumbnails, button, tabbed
+from ..result_window import Gallery
+from ..widgets import (
+    Form,
+    button,
+)
 from .design import DesignPanel
 
 _ALTERNATIVES = 8
 
 
 class GeneratePanel(DesignPanel):
+    SLIDERS_PAGE = "Latent"
+
     def __init__(self) -> None:
         super().__init__()
         self.model = SpaceChoice(with_modeller=False)
@@ -20,11 +24,14 @@ class GeneratePanel(DesignPanel):
         self._in_use: str | None = None
         self.alternatives: list[SectionHull] = []
         self._seed, self._shown_for = 0, ""
-        self.gallery, self.more_button = Thumbnails(), button("More alternatives", self._more)
+        self.more_button = button("More alternatives", self._more)
+        self.gallery = Gallery(self.more_button)
         self.gallery.setSelectionMode(QtWidgets.QAbstractItemView.SingleSelection)
-        self.gallery.itemClicked.connect(lambda item: self._take(self.gallery.row(item)))
-        self.rows.add("Model", self.model.widget)
+        self.gallery.on_click(self._take)
+        self.results.add(Alternatives=self.gallery.page)
         self.build()
+        self.rows.add_wide("Model", self.model.widget)
+        self.form.tabs.currentChanged.connect(lambda *_: self._show_what_suits())
         self.natural.setChecked(True)
 
     def hull(self) -> Hull:
@@ -38,15 +45,20 @@ class GeneratePanel(DesignPanel):
     def apply(self) -> None:
         self.add(self.model.code(), self.sliders.values)
 
-    def _with_sliders(self, page: Any) -> Any:
-        rows = Form(alternatives := QtWidgets.QWidget(), margins=False)
-        rows.add(self.gallery)
-        rows.add(self.more_button)
-        self.tabs = tabbed({"Alternatives": alternatives, "Latent values": page})
-        return self.tabs
+    def _size_rows(self) -> Form:
+        return self.page("Size")
+
+    def _show_what_suits(self) -> None:
+        """The gallery for the form, and the 3D view for the size and the sliders."""
+        if self.form.tabs.currentIndex():
+            self.results.send_back()
+        else:
+            self.results.bring_forward()
 
     def _show_figures(self) -> None:
         super()._show_figures()
+        if isinstance(hull := self.hull(), SectionHull):
+            self.gallery.look_at(hull)
         asked = repr((self._in_use, self.steering(), self._seed))
         if asked == self._shown_for or not isinstance(self.space, Generator):
             return
@@ -54,6 +66,8 @@ class GeneratePanel(DesignPanel):
         self.alternatives = self.space.sample(_ALTERNATIVES, self._seed, length, **self.steering())
         self.gallery.fill(self.alternatives, map(self._caption, self.alternatives))
         self._shown_for = asked
+        if self.form.tabs.currentIndex() == 0:
+            self.results.open()
 
     def _caption(self, hull: SectionHull) -> str:
         caption = f"L/B {hull.length / hull.beam:.1f}"

@@ -2,28 +2,32 @@
 
 from typing import Any
 
-import numpy as np
-
 from ...analysis.hydrostatics.table import (
     Hydrostatics,
-    draft_for_displacement,
     hydrostatic_table,
     hydrostatics,
 )
 from ...cad import feature
+from ...cad.design_condition import design_perpendiculars
 from ...cad.hydrostatics_feature import QUANTITIES
 from ...cad.protocols import DocumentObject
 from ...constants import TONNE
 from ...exchange import plots
+from ...exchange.drawings.perpendiculars import drafts_at, trim_angle
 from ...exchange.plots import figure_text
-from ...exchange.tables import HYDROSTATIC_HEADINGS
-from ..fields import WaterFields, in_user_units
+from ...exchange.tables import HYDROSTATIC_HEADINGS, round_drafts
+from ..fields import LengthField
+from ..number_box import number_field
 from ..plot import Plot
-from ..preferences import preferred_water
-from ..widgets import Table, number_field, tabbed
+from ..result_window import beside
+from ..units import in_tonnes, in_user_units
+from ..widgets import (
+    Table,
+    row,
+)
 from .analysis import AnalysisPanel
 
-_TABLE_DRAFTS = 20
+_COLUMNS = 2  # of quantities
 _POWERS = {feature.LENGTH: 1, feature.POSITION: 1, feature.AREA: 2, feature.VOLUME: 3}
 
 
@@ -36,7 +40,14 @@ def _line(result: Hydrostatics, field: str) -> tuple[str, str]:
     quantity = QUANTITIES[field]
     if quantity.kind in _POWERS:
         return quantity.description, in_user_units(getattr(result, field), _POWERS[quantity.kind])
+    if field == "displacement":
+        return quantity.description, in_tonnes(result.displacement)
     return HYDROSTATIC_HEADINGS[field], _figure(result, field)
+
+
+def _lines(result: Hydrostatics) -> list[list[str]]:
+    cells, count = [_line(result, field) for field in QUANTITIES], -(-len(QUANTITIES) // _COLUMNS)
+    return [[text for pair in cells[k::count] for text in pair] for k in range(count)]
 
 
 class HydrostaticsPanel(AnalysisPanel):
@@ -44,67 +55,62 @@ class HydrostaticsPanel(AnalysisPanel):
 
     def __init__(self, source: DocumentObject, edited: DocumentObject | None = None) -> None:
         super().__init__(source, edited)
-        self.displacement = number_field(0.0, 0.0, 1e7, 3, "t")
-        self.displacement.setToolTip("Enter a displacement to find its draft")
-        self.displacement.valueChanged.connect(lambda *_: self.attempt(self._float_at_displacement))
-        self.trim = number_field(self.stored("Trim", 0.0), -45, 45, 2, "° by the stern")
+        self.displacement = self.condition.displacement
+        self.trim = number_field(self.stored("Trim", 0.0), -45, 45, 6, "°")
+        self.trim_distance = LengthField(0.0, self._trimmed_in_metres, signed=True)
         self.heel = number_field(self.stored("Heel", 0.0), -89, 89, 1, "° to starboard")
-        self.rows.add("Draft", self.draft.widget)
-        self.rows.add("Displacement", self.displacement)
-        for label, field in (("Trim", self.trim), ("Heel", self.heel)):
-            field.valueChanged.connect(self.changed)
-            self.rows.add(label, field)
-        self.water = WaterFields(
-            self.rows,
-            edited.Proxy.water(edited) if edited else preferred_water(),
-            self.changed,
-            viscous=False,
-        )
-        self.results, self.table, self.curves, self.areas = Table(), Table(), Plot(), Plot()
-        self.tabs = tabbed(
-            {
-                "Results": self.results,
-                "Table": self.table,
-                "Curves": self.curves,
-                "Areas": self.areas,
-            }
-        )
-        self.tabs.currentChanged.connect(self.changed)
-        self.rows.add(self.warnings)
-        self.rows.add(self.tabs)
+        self.trim.digits = self.trim_distance.widget.digits = 4
+        self.trim_distance.widget.setToolTip("By the stern: the aft draft less the forward one")
+        self.trim.setToolTip("The same trim, as an angle")
+        self.watch(self.trim, self.heel)
+        self.condition.add_to(self.rows, "draft", "displacement", "density", "keep")
+        self.rows.add_all({"Trim": row(self.trim_distance.widget, self.trim), "Heel": self.heel})
+        self.figures, self.table, self.curves, self.areas = Table(), Table(), Plot(), Plot()
+        self._overview = beside(self.figures, self.areas, (3, 2))
+        self.results.add(Results=self._overview, Table=self.table, Curves=self.curves)
+        self.results.tabs.currentChanged.connect(self.changed)
+        self._is_trim_typed = False
 
     def refresh(self) -> None:
-        hull, page = self.hull(), self.tabs.currentWidget()
-        afloat = hydrostatics(hull, self.draft.value(), **self._condition())
-        self.displacement.blockSignals(True)
-        self.displacement.setValue(afloat.displacement / TONNE)
-        self.displacement.blockSignals(False)
+        ends = design_perpendiculars(self.source.obj, self.source.hull())
+        if self._is_trim_typed:
+            self._is_trim_typed = False
+            self.trim.show_value(trim_angle(ends, self.trim_distance.value()))
+        attitude: dict[str, Any] = {"trim": self.trim.value(), "heel": self.heel.value()}
+        self.condition.attitude = dict(attitude)
+        hull, attitude["water"] = self.hull(), self.condition.water.water()
+        afloat = hydrostatics(hull, self.draft.value(), **attitude)
+        aft, forward = drafts_at(ends, hull, afloat.draft, afloat.trim)
+        self.trim_distance.set_value(round(aft - forward, 5))
+        self.summary.say(
+            f"Cb {afloat.block_coefficient:.3f}, KMT {in_user_units(afloat.transverse_km)}",
+            f"Drafts {in_user_units(aft)} aft, {in_user_units(forward)} forward"
+            if afloat.trim
+            else "",
+        )
         self.warnings.say(*afloat.warnings)
-        if page is self.results:
-            page.fill(["Quantity", "Value"], [_line(afloat, field) for field in QUANTITIES])
-        elif page is self.areas:
-            page.redraw(plots.sectional_area_curve, afloat)
+        if self.results.is_on(self._overview):
+            self.figures.fill(["Quantity", "Value"] * _COLUMNS, _lines(afloat))
+            self.areas.redraw(plots.sectional_area_curve, afloat)
         else:
-            drafts = np.linspace(0.0, hull.deck_height, _TABLE_DRAFTS + 1)[1:]
-            table = hydrostatic_table(hull, drafts, **self._condition())
+            table = hydrostatic_table(hull, round_drafts(hull), **attitude)
             rows = [[_figure(row, field) for field in HYDROSTATIC_HEADINGS] for row in table]
             self.table.fill(list(HYDROSTATIC_HEADINGS.values()), rows)
-            if page is self.curves:
-                # At the least drafts KM runs off any scale.
-                page.redraw(plots.hydrostatic_curves, table[2:])
+            self.curves.redraw(plots.hydrostatic_curves, table[2:])  # there KM is off any scale
+        self.results.open()
+
+    def apply(self) -> None:
+        self.refresh()
+        super().apply()
 
     def arguments(self) -> dict[str, Any]:
         angles = {"trim": self.trim.value() or None, "heel": self.heel.value() or None}
-        return {"draft": self.draft.value(), **angles, "water": self.water.code()}
+        return self.condition.arguments("draft", "water") | angles
 
     def properties(self) -> dict[str, Any]:
         angles = {"Trim": self.trim.value(), "Heel": self.heel.value()}
-        return {"Draft": f"{self.draft.value()} m", **angles, **self.water.properties()}
+        return {"Draft": f"{self.draft.value()} m", **angles, **self.condition.water.properties()}
 
-    def _condition(self) -> dict[str, Any]:
-        return {"trim": self.trim.value(), "heel": self.heel.value(), "water": self.water.water()}
-
-    def _float_at_displacement(self) -> None:
-        kilograms = self.displacement.value() * TONNE
-        self.draft.set_value(draft_for_displacement(self.hull(), kilograms, **self._condition()))
-        self.refresh()
+    def _trimmed_in_metres(self) -> None:
+        self._is_trim_typed = True
+        self.changed()

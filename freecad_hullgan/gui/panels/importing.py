@@ -5,16 +5,22 @@ from typing import Any
 from ...cad.reading import SUFFIXES, is_table, read_hull
 from ...errors import AmbiguousHullError, InputError
 from ...exchange import plots
+from ...geometry.hull import Hull
 from ...geometry.mesh.preparation import UNITS
 from .. import console, window
-from ..fields import LengthField, ReadingFields, size_text
+from ..fields import LengthField, SpeedField
 from ..plot import Plot
 from ..qt import QtWidgets
 from ..scene import Preview
-from ..widgets import Note, PathField, choice
+from ..units import size_text
+from ..widgets import (
+    PathField,
+    choice,
+)
 from .base import Panel
+from .source import ReadingFields
 
-_TABLE_OPTIONS = ("station_spacing", "waterline_spacing", "beam")
+_TABLE_OPTIONS = {"station_spacing": "Station step", "waterline_spacing": "WL step", "beam": "Beam"}
 
 
 class ImportPanel(Panel):
@@ -30,20 +36,25 @@ class ImportPanel(Panel):
         self.reading = ReadingFields(self.changed)
         self.unit = choice([("Work it out", None), *((unit, unit) for unit in UNITS)])
         self.unit.currentIndexChanged.connect(self.changed)
+        self.draft, self.speed = LengthField(0.0, self.changed, unset="Not set"), SpeedField(0.0)
         self.rows.add("File", self.file)
-        self.reading.rows.add("Unit", self.unit)
+        self.reading.add_scales(self.rows)
+        self.rows.add_all({"Draft": self.draft.widget, "Speed": self.speed.widget})
+        axes = self.page("Axes and unit")
+        self.reading.add_directions(axes)
+        axes.add("Unit", self.unit)
         # Each appears only once a table turns out to need it.
-        self.asked = {name: LengthField(0.0, self.changed) for name in _TABLE_OPTIONS}
-        self._labels = {
-            name: QtWidgets.QLabel(name.replace("_", " ").capitalize()) for name in self.asked
+        self.asked = {
+            name: LengthField(0.0, self.changed, unset="Needed") for name in _TABLE_OPTIONS
         }
+        self._labels = {name: QtWidgets.QLabel(label) for name, label in _TABLE_OPTIONS.items()}
         for name, field in self.asked.items():
-            self.reading.rows.add(self._labels[name], field.widget)
+            self.rows.add(self._labels[name], field.widget)
         self._asked_of: Any = None
+        self._read: tuple[object, Hull] | None = None
         self._ask_for(())
-        self.notes, self.plot = Note(), Plot(300)
-        for widget in (self.reading, self.notes, self.plot):
-            self.rows.add(widget)
+        self.plot = Plot()
+        self.results.add(Hull=self.plot)
         self.preview = Preview(self.document)
 
     def refresh(self) -> None:
@@ -55,16 +66,20 @@ class ImportPanel(Panel):
         if not source:
             return
         try:
-            hull = read_hull(source, **self._options())
+            hull = self._hull(source)
         except AmbiguousHullError as error:
             wanted = list(error.options)
             if "length" in wanted:
                 wanted.append("station_spacing")
             self._ask_for((*wanted, *(name for name, f in self.asked.items() if f.value())))
+            if {"bow", "up"} & set(wanted):
+                self.form.show_page_of(self.reading.bow)
             raise
-        self.notes.say(size_text(hull), *hull.notes)
+        self.summary.say(size_text(hull))
+        self.notes.say(*hull.notes)
         self.preview.show(hull)
-        self.plot.redraw(plots.hull_preview, hull, False)
+        self.plot.redraw(plots.hull_preview, hull)
+        self.results.open()
 
     def apply(self) -> None:
         source = self.file.path() or (self.spreadsheet and console.reference(self.spreadsheet))
@@ -73,10 +88,19 @@ class ImportPanel(Panel):
         self.refresh()
         console.assign("hg_hull", console.call("hg.read_hull", source, **self._options()))
         with console.undo_step(self.document, self.title):
-            console.assign("hg_feature", console.call("hg.add_hull", console.Code("hg_hull")))
+            fields = {"draft": self.draft, "speed": self.speed, "lpp": self.reading.lpp}
+            condition = {name: field.value() or None for name, field in fields.items()}
+            made = console.call("hg.add_hull", console.Code("hg_hull"), **condition)
+            self.place_beside_others(console.assign("hg_feature", made))
 
     def release(self) -> None:
         self.preview.remove()
+
+    def _hull(self, source: Any) -> Hull:
+        """A CAD file takes seconds to read, so it is not read again for the same options."""
+        if self._read is None or self._read[0] != (source, self._options()):
+            self._read = (source, self._options()), read_hull(source, **self._options())
+        return self._read[1]
 
     def _ask_for(self, names: tuple[str, ...]) -> None:
         for name, field in self.asked.items():
@@ -87,7 +111,8 @@ class ImportPanel(Panel):
 
     def _options(self) -> dict[str, Any]:
         asked = {name: field.value() or None for name, field in self.asked.items()}
-        return self.reading.options() | {"unit": self.unit.currentData()} | asked
+        own = {"unit": self.unit.currentData(), "draft": self.draft.value() or None}
+        return self.reading.options() | own | asked
 
     def _browse(self) -> str:
         kinds = "Hulls and offsets (" + " ".join(f"*{s} *{s.upper()}" for s in SUFFIXES) + ")"

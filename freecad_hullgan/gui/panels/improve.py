@@ -2,20 +2,21 @@
 
 from typing import Any
 
-from ...cad.analysis_feature import is_hull_feature
 from ...cad.protocols import DocumentObject
-from ...constants import KNOT
 from ...progress import Progress
 from ...search.optimisation.improvement import improvement_limits
 from .. import console
-from ..fields import LengthField
+from ..fields import water_code
+from ..number_box import number_field
 from ..plot import Plot
-from ..qt import QtWidgets
-from ..widgets import Form, Note, choice, number_field, tabbed
-from .analysis import HullSource
+from ..widgets import (
+    choice,
+)
 from .base import JobPanel, Panel
-from .brief import PARENT, proposed_condition
-from .limits import ConditionFields, LimitFields
+from .brief import PARENT
+from .condition import ConditionFields
+from .limits import LimitFields, MoreSpeeds
+from .source import HullSource
 from .verdict import VerdictView
 
 _CHANGES = {
@@ -23,7 +24,7 @@ _CHANGES = {
     "The forebody": "forebody",
     "The afterbody": "afterbody",
     "The whole shape": "shape",
-    "The shape and the size": "all",
+    "Shape and size": "all",
 }
 
 
@@ -32,34 +33,28 @@ class ImprovePanel(JobPanel):
 
     def __init__(self, source: DocumentObject) -> None:
         super().__init__()
-        self.source, self._proposed_for = HullSource(source, self), 0.0
-        self.draft, self.conditions = LengthField(0.0, self.changed), ConditionFields("")
+        self.source = HullSource(source, self)
+        self.condition = ConditionFields(self, self.source)
+        self.draft, self.speed = self.condition.draft, self.condition.speed
         self.change = choice(_CHANGES.items())
         self.change.setCurrentIndex(self.change.findData("forebody"))
         self.change.setToolTip("All else stays exactly where it is")
         self.effort, self.seed = number_field(100, 1, 10_000, 0, "%"), number_field(0, 0, 1e9, 0)
         self.effort.setToolTip("100% takes under a minute")
-        form = Form(page := QtWidgets.QWidget(), top=True)
-        form.add_all({"Change": self.change, "Draft": self.draft.widget})
-        self.conditions.add_to(form, "Knots")
-        form.add_all({"Effort": self.effort, "Seed": self.seed})
-        self.limits, self.plot = LimitFields(), Plot(height=300)
-        self.tabs = tabbed({"Task": page, "Limits": self.limits, "Progress": self.plot})
-        self.verdict = VerdictView(self, self.tabs, self.plot)
+        self.rows.add("Change", self.change)
+        self.condition.add_to(self.rows, "speed", "draft", "keep")
+        self.limits, self.plot = LimitFields(self.page("Limits")), Plot()
+        more = self.page("More")
+        self.more_speeds = MoreSpeeds(more)
+        self.condition.add_to(more, "kg", "water")
+        more.add_all({"Effort": self.effort, "Seed": self.seed})
+        self.verdict = VerdictView(self, self.plot)
         self.watch(self.change)
-        self.rows.add(self.tabs)
-        self.add_controls()
 
     def refresh(self) -> None:
-        hull = self.source.hull()
-        if self._proposed_for != hull.length:
-            draft, speed = proposed_condition(self.source.obj, hull)
-            self._proposed_for = hull.length
-            self.draft.set_value(draft)
-            self.conditions.speeds.setText(f"{speed / KNOT:.3g}")
-        limits = improvement_limits(
-            hull, self.draft.value(), self.change.currentData(), self._given()
-        )
+        hull = self.condition.hull()
+        given = self._given(self.speed.value() or 1.0) | {"water": self.condition.water.water()}
+        limits = improvement_limits(hull, self.draft.value(), self.change.currentData(), given)
         self.limits.show_defaults(limits.brief)
 
     def work(self) -> None:
@@ -73,24 +68,28 @@ class ImprovePanel(JobPanel):
             change=self.change.currentData(),
             seed=int(self.seed.value()),
             effort=None if self.effort.value() == 100 else self.effort.value() / 100,
-            **self._given(),
+            water=water_code(self.condition.water.water()),
+            **self._given(self.speed.value()),
         )
         better = console.assign("hg_best", search)
-        if better.improved:
-            with console.undo_step(self.document, self.title):
+        with console.undo_step(self.document, self.title):
+            self.condition.store()
+            if better.improved:
                 parent = console.reference(self.source.obj)
-                if not is_hull_feature(self.source.obj):  # a feature keeps how it was read
-                    parent = console.call("hg.add_hull", PARENT, label=self.source.obj.Label)
                 made = console.call("hg.add_improvement", console.Code("hg_best"), parent)
                 self.place_beside_others(console.assign("hg_feature", made))
         self.verdict.show(better)
 
-    def advance(self, progress: Progress) -> None:
+    def show_progress(self, progress: Progress) -> None:
         self.verdict.follow(progress)
-        super().advance(progress)
+        super().show_progress(progress)
 
-    def _given(self) -> dict[str, Any]:
-        return self.conditions.given("speed", KNOT) | self.limits.given()
+    def _given(self, speed: float) -> dict[str, Any]:
+        kg = {
+            "kg_to_deck": round(self.condition.kg.value() / self.source.hull().deck_height, 6)
+            or None
+        }
+        return self.more_speeds.given(speed) | self.limits.given() | kg
 
 
 class StrengthPanel(Panel):
@@ -101,7 +100,7 @@ class StrengthPanel(Panel):
         self.edited, self.strength = edited, number_field(100 * edited.Strength, 0, 100, 0, "%")
         self.strength.setToolTip("0 is the parent, and 100 the hull that was found")
         self.rows.add("Strength", self.strength)
-        self.rows.add(Note("\n".join(["At full strength, as it was found:", *edited.Comparison])))
+        self.notes.say("At full strength, as it was found:", *edited.Comparison)
 
     def apply(self) -> None:
         with console.undo_step(self.document, self.title, self.edited):

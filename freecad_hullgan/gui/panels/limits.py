@@ -4,31 +4,38 @@ import math
 from collections.abc import Collection
 from typing import Any
 
+from ...constants import KNOT
 from ...errors import InputError
 from ...search.brief import Brief
 from ..fields import LengthField
+from ..number_box import number_field
 from ..qt import QtWidgets
-from ..widgets import Form, Note, button, number_field, row
+from ..widgets import (
+    Form,
+    Note,
+    button,
+)
 
-_RANGE = "Minimum and maximum. Set both to 0 for the default."
+_RANGE = "Minimum and maximum"
 # By the brief's field: a label, the unit with its factor and the ends of its range, and a tip.
 _LENGTH = None
 _FIELDS: dict[str, tuple[str, tuple[str, float, float, float] | None, str]] = {
     "length_overall": ("Length overall", _LENGTH, _RANGE),
     "depth": ("Depth to the deck", _LENGTH, _RANGE),
     "block_coefficient": ("Cb", ("", 1, 0, 1), _RANGE),
-    "lcb": ("LCB, forward", ("% Lwl", 100, -50, 50), _RANGE),
-    "min_gm": ("Minimum GM", _LENGTH, "0 is the default, or else 2% of the beam"),
-    "min_km": ("Minimum KM", _LENGTH, "0 sets no limit"),
-    "min_freeboard": ("Minimum freeboard", _LENGTH, "0 is the default"),
-    "min_deck_area": ("Minimum deck area", ("m²", 1, 0, 1e6), "0 sets no limit"),
-    "min_deck_width_aft": ("Minimum deck width aft", _LENGTH, "0 sets no limit"),
-    "max_run_slope": ("Maximum run slope", ("°", 1, 0, 90), "Against separation; 0 sets no limit"),
-    "propeller_diameter": ("Propeller diameter", _LENGTH, "0 asks for no room"),
-    "tip_clearance": ("Tip clearance", ("% of it", 100, 0, 200), "From the tips up to the hull"),
-    "rudder_room": ("Room for a rudder", ("% of it", 100, 1, 900), "From propeller to stern"),
+    "lcb": ("LCB, forward of mid-Lwl", ("%", 100, -50, 50), _RANGE),
+    "min_gm": ("Min. GM", _LENGTH, "Left open, it is 2% of the beam"),
+    "min_km": ("Min. KM", _LENGTH, "The height of the metacentre"),
+    "min_freeboard": ("Min. freeboard", _LENGTH, "Where the deck is lowest"),
+    "min_deck_area": ("Min. deck area", ("m²", 1, 0, 1e6), "Within the deck's edge"),
+    "min_deck_width_aft": ("Min. width aft", _LENGTH, "Of the deck, at the stern"),
+    "max_run_slope": ("Max. run slope", ("°", 1, 0, 90), "Against separation"),
+    "propeller_diameter": ("Propeller", _LENGTH, "The diameter that the stern must have room for"),
+    "tip_clearance": ("Tip clearance", ("% of D", 100, 0, 200), "From the tips up to the hull"),
+    "rudder_room": ("Rudder room", ("% of D", 100, 1, 900), "From propeller to stern"),
     "shafts": ("Shafts", ("", 1, 1, 2), "1 or 2"),
 }
+_NEVER_OPEN = ("lcb", "tip_clearance", "rudder_room", "shafts")
 
 
 class _ScaledField:
@@ -43,20 +50,20 @@ class _ScaledField:
         self.widget.setValue(value * self._factor)
 
 
-class LimitFields(QtWidgets.QWidget):
-    def __init__(self, without: Collection[str] = ()) -> None:
-        super().__init__()
+class LimitFields:
+    def __init__(self, form: Form, without: Collection[str] = ()) -> None:
         self.fields: dict[str, list[Any]] = {}
-        form = Form(self, top=True)
-        form.add(Note("These come from the ship type or the parent, until you change them."))
+        form.add(Note("From the ship type or the parent, until you change them."))
         for name, (label, scale, tip) in _FIELDS.items():
-            if name not in without:
-                count = 2 if tip == _RANGE else 1
-                own = [_ScaledField(*scale) if scale else LengthField(0.0) for _ in range(count)]
-                for field in own:
-                    field.widget.setToolTip(tip)
-                form.add(label, row(*(field.widget for field in own)))
-                self.fields[name] = own
+            if name in without:
+                continue
+            count = 2 if tip == _RANGE else 1
+            own = [_ScaledField(*scale) if scale else LengthField(0.0) for _ in range(count)]
+            for field in own:
+                field.widget.setToolTip(tip)
+                field.widget.setSpecialValueText("" if name in _NEVER_OPEN else "Open")
+            (form.add_wide if count == 2 else form.add)(label, *(field.widget for field in own))
+            self.fields[name] = own
         form.add(button("Back to the defaults", self.reset))
         self._shown = {name: self._values(name) for name in self.fields}
         self._defaults = dict(self._shown)
@@ -92,22 +99,22 @@ class LimitFields(QtWidgets.QWidget):
         self._shown[name] = self._values(name)
 
 
-class ConditionFields:
-    """Speeds, and for each a draft and a weight."""
+class MoreSpeeds:
+    """Speeds beside the first; and for each of them all, a draft and a weight."""
 
-    def __init__(self, speeds: str) -> None:
-        self.speeds, self.drafts, self.weights = (QtWidgets.QLineEdit(t) for t in (speeds, "", ""))
-        self.speeds.setToolTip("One value, or several parted by spaces")
+    def __init__(self, form: Form) -> None:
+        self.speeds, self.drafts, self.weights = (QtWidgets.QLineEdit() for _ in range(3))
+        self.speeds.setToolTip("In knots, parted by spaces")
         self.drafts.setToolTip("For each speed, in % of the design draft. Empty is 100.")
         self.weights.setToolTip("For each speed, its share of the time. Empty weighs them alike.")
+        form.add_all({"More speeds": self.speeds, "At drafts, %": self.drafts})
+        form.add("Weights", self.weights)
 
-    def add_to(self, form: Form, speed_label: Any) -> None:
-        form.add(speed_label, self.speeds)
-        form.add_all({"At drafts, %": self.drafts, "With weights": self.weights})
-
-    def given(self, name: str, unit: float) -> dict[str, Any]:
+    def given(self, first: float) -> dict[str, Any]:
+        if not first:
+            raise InputError("Type the speed that the hull is to run at.")
         return {
-            name: _numbers("Speeds", self.speeds, unit),
+            "speed": [first, *_numbers("Speeds", self.speeds, KNOT)],
             "draft_shares": _numbers("Drafts", self.drafts, 0.01) or None,
             "weights": _numbers("Weights", self.weights, 1.0) or None,
         }

@@ -2,12 +2,13 @@
 
 from typing import Any
 
+from ...cad.lines_feature import pages_of
 from ...cad.protocols import DocumentObject
 from ...exchange.drawings.lines_plan import lines_plan
-from ..fields import LengthField
+from .. import window
+from ..number_box import number_field
 from ..plot import Plot
 from ..qt import QtWidgets
-from ..widgets import Note, number_field
 from .analysis import AnalysisPanel
 
 _COUNTS = {"stations": 20, "waterlines": 8, "buttocks": 4}
@@ -24,36 +25,43 @@ class LinesPanel(AnalysisPanel):
             name: number_field(self.stored(name.title(), count), 2, 100, 0)
             for name, count in _COUNTS.items()
         }
-        self.lpp = LengthField(self.stored("Lpp", 0.0), self.changed)
-        self.lpp.widget.setToolTip("Length between perpendiculars. 0 estimates it.")
         self.watch(self.name, *self.counts.values())
         self.rows.add("Title", self.name)
-        self.rows.add("Draft", self.draft.widget)
-        self.rows.add("Lpp", self.lpp.widget)
-        for name, field in self.counts.items():
-            self.rows.add(name.title(), field)
-        self.plot = Plot(290)
-        self.rows.add(self.plot)
-        self.rows.add(Note("This makes a TechDraw page. Export writes SVG, PDF and DXF."))
+        self.condition.add_to(self.rows, "draft", "lpp", "keep")
+        more = self.page("More")
+        more.add_all({name.title(): field for name, field in self.counts.items()})
+        self.condition.add_to(more, "density")
+        self.plot = Plot()
+        self.results.add(Lines=self.plot)
 
     def refresh(self) -> None:
-        hull = self.hull()
-        self.plot.redraw(lines_plan(hull, **self.arguments()).plot)
+        hull, given = self.hull(), self.condition.value()
+        options: dict[str, Any] = self._settings() | {
+            "name": self.name.text() or self.source.obj.Label
+        }
+        water = self.condition.water.water()
+        plan = lines_plan(hull, self.draft.value(), water=water, lpp=given.lpp, **options)
+        self.plot.redraw(plan.plot)
+        self.summary.say(f"A2 at 1:{plan.scale:g}. OK opens it as a TechDraw page.")
+        self.results.open()
 
     def arguments(self) -> dict[str, Any]:
-        counts = {name: int(field.value()) for name, field in self.counts.items()}
-        return {
-            "draft": self.draft.value(),
-            "name": self.name.text(),
-            **counts,
-            "lpp": self.lpp.value() or None,
-        }
+        given = self.condition.arguments("draft", "lpp", "water")
+        return given | {"name": self.name.text() or None, **self._settings()}
 
     def properties(self) -> dict[str, Any]:
-        counts = {name.title(): int(field.value()) for name, field in self.counts.items()}
         return {
             "Draft": f"{self.draft.value()} m",
-            "Lpp": f"{self.lpp.value()} m",
+            "Lpp": f"{self.condition.lpp.value()} m",
             "Title": self.name.text(),
-            **counts,
+            **{name.title(): count for name, count in self._settings().items()},
+            **self.condition.water.properties(),
         }
+
+    def applied(self, feature: DocumentObject) -> None:
+        self.results.close()
+        for page in pages_of(feature):
+            window.open_page(page)
+
+    def _settings(self) -> dict[str, Any]:
+        return {name: int(field.value()) for name, field in self.counts.items()}

@@ -5,9 +5,12 @@ from ...cad.sketch_sections import loft_through
 from ...exchange import plots
 from ...geometry.quality.validity import check
 from .. import console, window
-from ..fields import size_text
 from ..plot import Plot
-from ..widgets import Note, choice
+from ..units import size_text
+from ..widgets import (
+    Note,
+    choice,
+)
 from .base import Panel
 
 
@@ -19,17 +22,17 @@ class LoftPanel(Panel):
         self.bow = choice([("Automatic", None), *((way, way) for way in ("+x", "-x", "+y", "-y"))])
         self.bow.setCurrentText(edited.Bow if edited else "")
         self.watch(self.bow)
-        self.summary, self.plot = Note(), Plot()
+        self.plot = Plot()
         self.rows.add("Sections", Note(", ".join(each.Label for each in self.sections)))
         self.rows.add("Bow", self.bow)
-        for widget in (self.summary, self.warnings, self.plot):
-            self.rows.add(widget)
+        self.results.add(Hull=self.plot)
 
     def refresh(self) -> None:
         hull = loft_through(self.sections, self.bow.currentData())
         self.summary.say(size_text(hull), f"Chines and knuckles: {len(hull.creases)}")
         self.warnings.say(*check(hull).problems)
         self.plot.redraw(plots.hull_preview, hull)
+        self.results.open()
 
     def apply(self) -> None:
         with console.undo_step(self.document, self.title, self.edited):

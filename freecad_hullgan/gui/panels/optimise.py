@@ -3,15 +3,18 @@
 from ...progress import Progress
 from .. import console
 from ..fields import method_choice
-from ..widgets import choice, number_field
+from ..number_box import number_field
+from ..widgets import (
+    choice,
+)
 from .brief import BriefPanel
 from .verdict import VerdictView
 
 
 class OptimisePanel(BriefPanel):
     def __init__(self) -> None:
-        super().__init__("Progress", method_choice(None, "What suits the ship"))
-        self.verdict = VerdictView(self, self.tabs, self.plot)
+        super().__init__(method_choice(None, "What suits the ship"))
+        self.verdict = VerdictView(self, self.plot)
         self.objective = choice(
             [("Total resistance", "total"), ("Wave resistance", "wave"), ("Cw", "wave_coefficient")]
         )
@@ -20,8 +23,8 @@ class OptimisePanel(BriefPanel):
         self.watch(self.method)
         self.iterations = number_field(200, 1, 1e5, 0)
         self.search.add("Iterations", self.iterations)
-        self.search.add("Minimise", self.objective)
-        self.search.add("Rank finalists by", self.ranking)
+        self.search.add_wide("Minimise", self.objective)
+        self.search.add_wide("Rank finalists by", self.ranking)
 
     def refresh(self) -> None:
         self.ranking.setEnabled(self._is_ranked())
@@ -45,6 +48,6 @@ class OptimisePanel(BriefPanel):
             self.keep({"Optimum": "hg_best"})
         self.verdict.show(best)
 
-    def advance(self, progress: Progress) -> None:
+    def show_progress(self, progress: Progress) -> None:
         self.verdict.follow(progress)
-        super().advance(progress)
+        super().show_progress(progress)

@@ -8,10 +8,19 @@ from ...geometry.hull import SectionHull
 from ...progress import report
 from ...search.exploration.attributes import Ratings, starter_attributes
 from ..fields import SpaceChoice
+from ..frame import column
 from ..plot import Plot
 from ..qt import QtWidgets
+from ..result_window import beside
 from ..scene import Preview
-from ..widgets import CheckList, Form, Note, PathField, Table, buttons, row, tabbed
+from ..widgets import (
+    CheckList,
+    Note,
+    PathField,
+    Table,
+    buttons,
+    row,
+)
 from .base import JobPanel
 
 _STARTER = (
@@ -25,7 +34,7 @@ class RatingPanel(JobPanel):
 
     def __init__(self) -> None:
         super().__init__()
-        self.space, self.plot = SpaceChoice(), Plot(130)
+        self.space, self.plot = SpaceChoice(), Plot()
         self.space.widget.setCurrentIndex(self.space.widget.findData("yacht"))
         self.watch(self.space.widget)
         self.asked, self.applying = CheckList(130), CheckList(130)
@@ -46,21 +55,16 @@ class RatingPanel(JobPanel):
             },
         )
         rate, skip, add, load = self.buttons.values()
-        form, self.table = Form(page := QtWidgets.QWidget(), top=True), Table()
-        form.add("Hulls from", self.space.widget)
-        for widget in (
-            self.plot,
-            row(Note("I judge these:"), Note("This hull is:")),
-            row(self.asked, self.applying),
-            row(self.own, add),
-            row(rate, skip),
-            row(self.file, load),
-            Note(_STARTER),
-        ):
-            form.add(widget)
-        self.tabs = tabbed({"Rate": page, "What was learnt": self.table})
-        self.rows.add(self.tabs)
-        self.add_controls()
+        self.table = Table()
+        self.rows.add_wide("Hulls from", self.space.widget)
+        self.rows.add_wide("I judge these", self.asked)
+        self.rows.add(self.own)
+        self.rows.add(add)
+        self.rows.add_wide("Ratings from a file", self.file)
+        self.rows.add(load)
+        self.notes.say(_STARTER)
+        answers = column(Note("This hull is:"), self.applying, row(rate, skip))
+        self.results.add(Rate=beside(self.plot, answers, (3, 1)), What_was_learnt=self.table)
         self.start_button.setText("Train")
         self.preview = Preview(self.document)
         self.hull: SectionHull | None = None
@@ -72,9 +76,11 @@ class RatingPanel(JobPanel):
         )
         (self.hull,) = self.space.space().sample(1)
         self.preview.show(self.hull, aside=True)
-        self.plot.redraw(plots.quick_look, self.hull)
+        self.plot.redraw(plots.hull_preview, self.hull)
         self._offer_answers()
-        self.outcome.say(f"{len(ratings.rows)} hulls are rated, in {user_ratings_file()}")
+        self.summary.say(f"{len(ratings.rows)} hulls are rated.")
+        self.summary.setToolTip(str(user_ratings_file()))
+        self.results.open()
 
     def work(self) -> None:
         ratings, rows = self._ratings(), []
@@ -89,8 +95,8 @@ class RatingPanel(JobPanel):
             except InputError as error:
                 rows.append([name, "", "", "", str(error)])
         self.table.fill(["Adjective", "Ratings", "Cross-validated", "By chance", "Index"], rows)
-        self.tabs.setCurrentWidget(self.table)
-        self.outcome.say("Explore now offers these, marked as yours.")
+        self.results.bring_forward(self.table)
+        self.summary.say("Explore now offers these, marked as yours.")
 
     def release(self) -> None:
         self.preview.remove()

@@ -2,16 +2,21 @@
 
 from typing import Any
 
-from ...analysis.water import SEA_WATER
 from ...constants import KNOT, TONNE
 from ...exchange.plots import figure_text
 from ...search.requirements import Design, design_limits
 from ...spaces.ship.presets import PRESETS
 from .. import console
-from ..fields import LengthField
-from ..qt import QtWidgets
+from ..fields import LengthField, water_code
+from ..number_box import number_field
+from ..preferences import preferred_water
+from ..result_window import Gallery
 from ..scene import Preview
-from ..widgets import Form, Table, Thumbnails, button, choice, number_field, tabbed
+from ..units import in_user_units
+from ..widgets import (
+    Table,
+    choice,
+)
 from .base import JobPanel
 from .limits import LimitFields
 
@@ -34,56 +39,47 @@ def _asked(value: Any, scale: float) -> str:
 def _caption(number: int, design: Design) -> str:
     force = f"{figure_text(design.resistance.total[0] / 1000)} kN"
     verdict = force if design.met else "Misses the request"
-    return f"{number}: {design.ship_type}, {design.hull.length:.3g} m\n{verdict}"
+    return f"{number}: {design.ship_type}, {in_user_units(design.hull.length)}\n{verdict}"
 
 
 class RequirementsPanel(JobPanel):
+    FIRST_PAGE = "Request"
+
     def __init__(self) -> None:
         super().__init__()
         self.displacement = number_field(53_000, 0, 1e7, 3, "t")
-        self.speed, self.drag = number_field(24, 0, 200, 2, "kn"), number_field(0, 0, 100, 3)
-        self.drag.setSpecialValueText("As low as it can")
+        self.speed = number_field(24, 0, 200, 2, "kn")
+        self.drag = number_field(0, 0, 100, 3, unset="As low as it can")
         self.drag.setToolTip("Total resistance over ½ρU² and the wetted area, times 1000")
         self.ship_type = choice([("Any", None), *((n[0].upper() + n[1:], n) for n in PRESETS)])
-        self.limits = {name: LengthField(0.0, self.changed) for name in ("length", "beam", "draft")}
+        self.limits = {
+            name: LengthField(0.0, self.changed, unset="No limit")
+            for name in ("length", "beam", "draft")
+        }
         self.count, self.seed = number_field(8, 1, 100, 0), number_field(0, 0, 1e9, 0)
-        form = Form(page := QtWidgets.QWidget(), top=True)
-        form.add_all(
+        self.rows.add_all(
             {
+                "Ship type": self.ship_type,
                 "Displacement": self.displacement,
                 "Speed": self.speed,
-                "Ct × 10³": self.drag,
-                "Ship type": self.ship_type,
-                **{f"Maximum {name}": each.widget for name, each in self.limits.items()},
-                "Hulls": self.count,
-                "Seed": self.seed,
+                **{f"Max. {name}": each.widget for name, each in self.limits.items()},
             }
         )
-        for each in self.limits.values():
-            each.widget.setToolTip("0 sets no limit")
-        self.constraints = LimitFields(without=("length_overall",))
+        self.constraints = LimitFields(self.page("Limits"), without=("length_overall",))
+        self.page("More").add_all({"Ct × 10³": self.drag, "Hulls": self.count, "Seed": self.seed})
         self.watch(self.displacement, self.ship_type)
-        self.gallery, self.table = Thumbnails(), Table()
-        self.gallery.itemClicked.connect(lambda item: self._look_at(self.gallery.row(item)))
-        self.tabs = tabbed(
-            {
-                "Request": page,
-                "Limits": self.constraints,
-                "Hulls": self.gallery,
-                "Figures": self.table,
-            }
-        )
-        self.keep_button = button("Keep the picked hulls", lambda: self.attempt(self._keep_picked))
-        self.rows.add(self.tabs)
-        self.add_controls()
-        self.rows.add(self.keep_button)
+        self.gallery, self.table = Gallery(), Table()
+        self.gallery.on_click(self._look_at)
+        self.results.add(Hulls=self.gallery.page, Figures=self.table)
+        self.keep_button = self.add_button("Keep picked", lambda: self.attempt(self._keep_picked))
+        self.keep_button.setEnabled(False)
         self.preview = Preview(self.document)
         self.designs: list[Design] = []
 
     def refresh(self) -> None:
         sizes = tuple(field.value() or None for field in self.limits.values())
         request = TONNE * self.displacement.value(), KNOT * self.speed.value()
-        kept = design_limits(*request, self.ship_type.currentData(), sizes, SEA_WATER, {})
+        kept = design_limits(*request, self.ship_type.currentData(), sizes, preferred_water(), {})
         self.constraints.show_defaults(kept.brief)
 
     def work(self) -> None:
@@ -95,6 +91,7 @@ class RequirementsPanel(JobPanel):
             int(self.seed.value()),
             drag_coefficient=round(self.drag.value() / 1000, 9) or None,
             ship_type=self.ship_type.currentData(),
+            water=water_code(preferred_water()),
             **{name: field.value() or None for name, field in self.limits.items()},
             **self.constraints.given(),
         )
@@ -110,8 +107,9 @@ class RequirementsPanel(JobPanel):
             for k, d in enumerate(designs, start=1)
         ]
         self.table.fill(["", *(title for title, _ in _SHOWN.values())], [["Asked", *limit], *rows])
-        self.outcome.say(f"{sum(d.met for d in designs)} of {len(designs)} meet the request.")
-        self.tabs.setCurrentWidget(self.gallery)
+        self.summary.say(f"{sum(d.met for d in designs)} of {len(designs)} meet the request.")
+        self.keep_button.setEnabled(True)
+        self.results.bring_forward(self.gallery.page)
         self._look_at(0)
 
     def release(self) -> None:
@@ -119,7 +117,12 @@ class RequirementsPanel(JobPanel):
 
     def _look_at(self, index: int) -> None:
         self.preview.show(self.designs[index].hull, aside=True)
+        self.gallery.look_at(self.designs[index].hull)
         self.warnings.say(*self.designs[index].warnings)
 
     def _keep_picked(self) -> None:
-        self.keep({f"Design {k + 1}": f"hg_designs[{k}]" for k in self.gallery.picked()})
+        picked = self.gallery.picked()
+        names = (f"{self.designs[k].ship_type.capitalize()} {k + 1}" for k in picked)
+        self.keep({name: f"hg_designs[{k}]" for name, k in zip(names, picked, strict=True)})
+        self.gallery.clearSelection()
+        self.results.send_back()

@@ -4,17 +4,21 @@ from typing import Any
 
 import numpy as np
 
-from ...analysis.hydrostatics.table import hydrostatic_table, hydrostatics
+from ...analysis.hydrostatics.table import hydrostatic_table
 from ...analysis.stability.criteria import Criterion
 from ...analysis.stability.intact import KG_TO_DECK, cross_curves, stability
 from ...cad.protocols import DocumentObject
 from ...constants import TONNE
 from ...exchange import plots
 from ...exchange.plots import figure_text
-from ..fields import LengthField, WaterFields, in_user_units
+from ..fields import LengthField
+from ..number_box import number_field
 from ..plot import Plot
-from ..preferences import preferred_water
-from ..widgets import Note, Table, number_field, tabbed
+from ..result_window import beside
+from ..units import in_user_units
+from ..widgets import (
+    Table,
+)
 from .analysis import AnalysisPanel
 
 _HEELS = np.arange(0.0, 91.0, 2.5)
@@ -31,57 +35,40 @@ class StabilityPanel(AnalysisPanel):
 
     def __init__(self, source: DocumentObject, edited: DocumentObject | None = None) -> None:
         super().__init__(source, edited)
-        self.displacement = number_field(self.stored("Displacement", 0) / 1000, 0, 1e7, 4, "t")
-        self.kg, self.lcg, self.tcg = (
-            LengthField(self.stored(name, 0.0), self.changed, signed=name != "LCG")
-            for name in ("KG", "LCG", "TCG")
-        )
-        self.lcg.widget.setToolTip("From the stern. 0 floats the hull on an even keel.")
-        self.flooding = number_field(self.stored("FloodingAngle", 0.0), 0, 90, 1, "°")
-        self.flooding.setSpecialValueText("None")
-        self.rows.add("Displacement", self.displacement)
-        for label, length in (("KG", self.kg), ("LCG", self.lcg), ("TCG, to port", self.tcg)):
-            self.rows.add(label, length.widget)
-        self.rows.add("Flooding angle", self.flooding)
-        self.watch(self.displacement, self.flooding)
-        water = edited.Proxy.water(edited) if edited else preferred_water()
-        self.water = WaterFields(self.rows, water, self.changed, viscous=False)
-        self.summary, self.curve, self.cross = Note(), Plot(), Plot()
+        self.displacement, self.kg = self.condition.displacement, self.condition.kg
+        self.tcg = LengthField(self.stored("TCG", 0.0), self.changed, signed=True)
+        self.flooding = number_field(self.stored("FloodingAngle", 0.0), 0, 90, 1, "°", "None")
+        self.watch(self.flooding)
+        self.condition.add_to(self.rows, "draft", "displacement", "kg", "lcg", "keep")
+        more = self.page("More")
+        more.add_all({"TCG, to port": self.tcg.widget, "Flooding angle": self.flooding})
+        self.condition.add_to(more, "density")
+        self.curve, self.cross = Plot(), Plot()
         self.criteria, self.table, self.cross_table = Table(), Table(), Table()
-        self.tabs = tabbed(
-            {
-                "GZ": self.curve,
-                "Criteria": self.criteria,
-                "Table": self.table,
-                "KN": self.cross,
-                "KN table": self.cross_table,
-            }
+        self.cross_page = beside(self.cross, self.cross_table, (1, 1))
+        self.results.add(
+            GZ=beside(self.curve, self.criteria, (2, 3)), Table=self.table, KN=self.cross_page
         )
-        self.tabs.currentChanged.connect(self.changed)
-        for widget in (self.summary, self.warnings, self.tabs):
-            self.rows.add(widget)
-        self._loaded_for = 0.0
+        self.results.tabs.currentChanged.connect(self.changed)
 
     def refresh(self) -> None:
-        hull, water = self.hull(), self.water.water()
-        if not self.edited and self._loaded_for != hull.length:
-            self._loaded_for = hull.length
-            afloat = hydrostatics(hull, self.draft.value(), water=water)
-            self.displacement.setValue(float(f"{afloat.displacement / TONNE:.5g}"))
-            self.kg.set_value(float(f"{KG_TO_DECK * hull.deck_height:.3g}"))
-        found = stability(hull, **self._loading(), heels=_HEELS, water=water)
+        hull, given = self.hull(), self.condition.value()
+        water, kg = self.condition.water.water(), self._kg()
+        found = stability(
+            hull, self._mass(), kg, given.lcg, heels=_HEELS, water=water, **self._more()
+        )
         failed = sum(not each.passed for each in found.criteria)
         self.summary.say(
-            f"Draft {in_user_units(found.draft)}, GM {in_user_units(found.gm)}, largest GZ "
-            f"{in_user_units(found.largest_gz)} at {found.heel_at_largest_gz:.0f}°",
             f"FAILS {failed} of the IMO criteria" if failed else "Meets all six IMO criteria",
+            f"GM {in_user_units(found.gm)} at KG {in_user_units(kg)}. Largest GZ "
+            f"{in_user_units(found.largest_gz)} at {found.heel_at_largest_gz:.0f}°",
         )
         self.warnings.say(*found.warnings)
         self.curve.redraw(plots.gz_curve, found)
         headings = ["", "Criterion", "Attained", "Required", "Unit", "Clause"]
         self.criteria.fill(headings, [_cells(each) for each in found.criteria])
         self.table.fill_numbers({"Heel, °": found.heel, "GZ, m": found.gz, "Trim, °": found.trim})
-        if self.tabs.currentWidget() in (self.cross, self.cross_table):
+        if self.results.is_on(self.cross_page):
             table = hydrostatic_table(
                 hull, np.linspace(0.2, 0.9, 8) * hull.deck_height, water=water
             )
@@ -89,24 +76,26 @@ class StabilityPanel(AnalysisPanel):
             self.cross.redraw(plots.kn_curves, kn)
             levers = {f"{figure_text(heel)}°": kn.kn[:, k] for k, heel in enumerate(kn.heel)}
             self.cross_table.fill_numbers({"Δ, t": kn.displacement / TONNE, **levers})
+        self.results.open()
 
     def arguments(self) -> dict[str, Any]:
-        return {**self._loading(), "water": self.water.code()}
+        mass = {"displacement": self._mass()} if "draft" in self.condition.overrides() else {}
+        return mass | self.condition.arguments("kg", "lcg", "water") | self._more()
 
     def properties(self) -> dict[str, Any]:
-        lengths = {"KG": self.kg, "LCG": self.lcg, "TCG": self.tcg}
+        lengths = {"KG": self._kg(), "LCG": self.condition.lcg.value(), "TCG": self.tcg.value()}
         return {
-            "Displacement": f"{self._loading()['displacement']} kg",
-            **{name: f"{field.value()} m" for name, field in lengths.items()},
+            "Displacement": f"{self._mass()} kg",
+            **{name: f"{value} m" for name, value in lengths.items()},
             "FloodingAngle": self.flooding.value(),
-            **self.water.properties(),
+            **self.condition.water.properties(),
         }
 
-    def _loading(self) -> dict[str, Any]:
-        return {
-            "displacement": round(self.displacement.value() * TONNE, 3),
-            "kg": self.kg.value(),
-            "lcg": self.lcg.value() or None,
-            "tcg": self.tcg.value(),
-            "flooding_angle": self.flooding.value() or None,
-        }
+    def _mass(self) -> float:
+        return round(float(self.displacement.value()) * TONNE, 3)
+
+    def _kg(self) -> float:
+        return self.kg.value() or KG_TO_DECK * self.source.hull().deck_height
+
+    def _more(self) -> dict[str, Any]:
+        return {"tcg": self.tcg.value(), "flooding_angle": self.flooding.value() or None}

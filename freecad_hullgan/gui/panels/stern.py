@@ -6,20 +6,26 @@ import numpy as np
 
 from ...analysis.flow.stern_pressure import LIMITATION
 from ...arguments import Array
-from ...cad.analysis_feature import default_draft
 from ...cad.hull_feature import user_models_folder
 from ...cad.protocols import DocumentObject
-from ...cad.reading import read_hull
 from ...errors import InputError
 from ...exchange import plots
 from ...inference.stern_network import KIND
 from ...spaces.catalogue import model_files
 from .. import console
-from ..fields import LengthField
+from ..frame import column
+from ..number_box import number_field
 from ..plot import Plot
 from ..qt import QtWidgets
-from ..widgets import Form, Note, buttons, check_box, choice, number_field, row, tabbed
+from ..widgets import (
+    buttons,
+    check_box,
+    choice,
+    row,
+)
 from .base import JobPanel
+from .condition import ConditionFields
+from .source import HullSource
 
 _TARGET = console.Code("hg_target")
 _BRUSHES = (("A click smooths", 0), ("A click raises Cp", 1), ("A click lowers Cp", -1))
@@ -30,9 +36,10 @@ class SternPanel(JobPanel):
 
     def __init__(self, source: DocumentObject) -> None:
         super().__init__()
-        self.source, self.draft = source, LengthField(0.0, self.changed)
-        self._solved_at = 0.0
-        self.map, self.results = Plot(220), Plot(440)
+        self.source = HullSource(source, self)
+        self.condition = ConditionFields(self, self.source)
+        self.draft, self._solved_for = self.condition.draft, (0.0, 0.0)
+        self.map, self.maps = Plot(), Plot()
         self.map.clicked = lambda pixel: self.attempt(partial(self._paint, pixel))
         self.brush, self.amount = choice(_BRUSHES), number_field(0.02, 0.001, 1, 3, "Cp")
         self.radius = number_field(20, 3, 100, 0, "% wide")
@@ -53,35 +60,33 @@ class SternPanel(JobPanel):
             },
         )
         limit, *files = self.buttons.values()
-        form = Form(page := QtWidgets.QWidget(), top=True)
-        form.add("Draft", self.draft.widget)
-        for widget in (
-            self.map,
-            row(self.brush, self.amount, self.radius),
-            row(limit, self.cut),
-            row(*files),
-        ):
-            form.add(widget)
-        form.add("Hold", row(*self.hold.values()))
-        form.add("Network", self.model)
-        form.add(Note(LIMITATION))
-        self.tabs = tabbed({"Target": page, "Result": self.results})
-        self.rows.add(self.tabs)
-        self.add_controls()
+        self.solve_button = self.add_button("Show pressure", lambda: self.attempt(self._solve))
+        self.form.buttons.layout().insertWidget(0, self.solve_button)
+        self.condition.add_to(self.rows, "draft", "keep")
+        self.rows.add_wide("Hold", *self.hold.values())
+        self.rows.add_wide("Network", self.model)
+        tools = row(self.brush, self.amount, self.radius, limit, self.cut, *files)
+        tools.layout().setStretch(0, 2)
+        self._target_page = column(tools, self.map)
+        self.results.add(Target=self._target_page, Result=self.maps)
 
     def refresh(self) -> None:
-        if not self.draft.value():
-            self.draft.set_value(default_draft(self.source, read_hull(self.source)))
-        if self._solved_at != self.draft.value():
-            console.assign(
-                "hg_parent", console.call("hg.read_hull", console.reference(self.source))
-            )
+        if self._solved_for != (self.condition.hull().length, self.draft.value()):
+            self.summary.say("Show pressure solves the flow around this stern. Edit that map.")
+            self.notes.say(LIMITATION)
+
+    def _solve(self) -> None:
+        wanted = self.condition.hull().length, self.draft.value()
+        if self._solved_for != wanted:
+            console.assign("hg_parent", self.source.code())
             solve = console.call("hg.stern_pressure", console.Code("hg_parent"), self.draft.value())
-            self.present, self._solved_at = console.assign("hg_present", solve), self.draft.value()
+            self.present, self._solved_for = console.assign("hg_present", solve), wanted
             self._reset()
+            self.summary.say("Edit the map, and then press Start.")
+        self.results.bring_forward(self._target_page)
 
     def work(self) -> None:
-        self.refresh()
+        self._solve()
         if (self.target.values == self.present.values).all():
             raise InputError("The target is the present map. Edit it, or load another, first.")
         search = console.call(
@@ -94,14 +99,15 @@ class SternPanel(JobPanel):
         )
         found = console.assign("hg_stern", search)
         with console.undo_step(self.document, self.title):
+            self.condition.store()
             made = console.call(
-                "hg.add_stern", console.Code("hg_stern"), console.reference(self.source)
+                "hg.add_stern", console.Code("hg_stern"), console.reference(self.source.obj)
             )
             self.place_beside_others(console.assign("hg_feature", made))
         maps = {"Target": found.target, "Achieved": found.achieved}
-        self.results.redraw(plots.stern_maps, maps, self.present)
-        self.tabs.setCurrentWidget(self.results)
-        self.outcome.say(found.comparison())
+        self.maps.redraw(plots.stern_maps, maps, self.present)
+        self.results.bring_forward(self.maps)
+        self.summary.say(found.comparison())
         self.warnings.say(*found.warnings)
 
     def load(self, path: str) -> None:

@@ -9,12 +9,18 @@ from ...exchange import plots
 from ...exchange.plots import figure_text
 from .. import console
 from ..fields import method_choice
+from ..frame import column
+from ..number_box import number_field
 from ..scene import Preview
-from ..widgets import CheckList, choice, number_field, row
+from ..widgets import (
+    CheckList,
+    choice,
+    row,
+)
 from .brief import BriefPanel
 
 _OBJECTIVES = {
-    "Minimum resistance, at each speed": "resistance",
+    "Minimum resistance": "resistance",
     "Minimum Cw": "wave_coefficient",
     "Maximum displacement": "displacement",
     "Minimum wetted area": "wetted_area",
@@ -24,19 +30,26 @@ _AT_FIRST = ("resistance", "displacement")
 _REACH = 15  # pixels
 
 
+def _line(title: str, value: float) -> str:
+    name, _, unit = title.rpartition(", ")
+    if larger := {"N": "kN", "kg": "t"}.get(unit):
+        return f"{name}: {figure_text(value / 1000)} {larger}"
+    return f"{title}: {figure_text(value)}"
+
+
 class TradeOffPanel(BriefPanel):
     def __init__(self) -> None:
-        super().__init__("Front", method_choice("auto"))
+        super().__init__(method_choice("auto"))
         self.objectives, self.generations = CheckList(100), number_field(80, 1, 1e5, 0)
         self.objectives.offer(
             _OBJECTIVES, [title for title, name in _OBJECTIVES.items() if name in _AT_FIRST]
         )
         self.search.add("Generations", self.generations)
-        self.search.add("Objectives", self.objectives)
+        self.search.add_wide("Objectives", self.objectives)
         self.axes = choice([]), choice([])
         self._axes_row = row(*self.axes)
         self._axes_row.hide()
-        self.rows.add(self._axes_row)
+        self.results.add(Front=column(self._axes_row, self.plot))
         for box in self.axes:
             box.activated.connect(lambda *_: self._draw())
         self.plot.clicked = lambda pixel: self.attempt(lambda: self._click(pixel))
@@ -56,8 +69,8 @@ class TradeOffPanel(BriefPanel):
             box.addItems(list(self.front.objectives))
             box.setCurrentIndex(k)
         self._axes_row.setHidden(len(self.front.objectives) < 3)
-        self.tabs.setCurrentWidget(self.plot)
-        self.outcome.say("Click a point to see its hull, and click it again to keep it.")
+        self.results.bring_forward()
+        self.summary.say("Click a point to see its hull, and click it again to keep it.")
         self.warnings.say(*self.front.warnings)
         self._draw()
 
@@ -86,6 +99,6 @@ class TradeOffPanel(BriefPanel):
         self.shown, candidate = k, self.front.candidates[k]
         self.preview.show(candidate.hull, aside=True)
         figures = zip(self.front.objectives, candidate.values, strict=True)
-        lines = [f"{title}: {figure_text(value)}" for title, value in figures]
-        self.outcome.say(*lines, "It is kept." if k in self._kept else "Click again to keep it.")
+        lines = [_line(title, value) for title, value in figures]
+        self.summary.say(*lines, "It is kept." if k in self._kept else "Click again to keep it.")
         self._draw()

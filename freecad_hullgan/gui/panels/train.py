@@ -11,7 +11,10 @@ from ...errors import Cancelled, HullGanError, InputError
 from ...progress import Progress
 from ..preferences import settings, training_python
 from ..qt import QtCore, QtWidgets
-from ..widgets import Note, PathField, choice
+from ..widgets import (
+    PathField,
+    choice,
+)
 from .base import JobPanel
 
 _PACKAGE_PARENT = Path(__file__).resolve().parents[3]
@@ -41,14 +44,10 @@ class TrainPanel(JobPanel):
             training_python(),
         )
         self.name, self.budget = QtWidgets.QLineEdit("My fleet"), choice(_BUDGETS.items())
-        self.rows.add(
-            Note("Your hulls are varied smoothly, and a generator learns the variations.")
-        )
-        self.rows.add("Hull files", self.folder)
-        self.rows.add("Model name", self.name)
-        self.rows.add("Effort", self.budget)
-        self.rows.add("Python with torch", self.python)
-        self.add_controls()
+        self.notes.say("Your hulls are varied smoothly, and a generator learns the variations.")
+        self.rows.add_all({"Hull files": self.folder, "Name": self.name})
+        self.rows.add_wide("Effort", self.budget)
+        self.rows.add_wide("Python with torch", self.python)
 
     def work(self) -> None:
         name = self.name.text().strip()
@@ -63,7 +62,8 @@ class TrainPanel(JobPanel):
             raise InputError("Choose the folder that holds your hull files.")
         code, said = self._run(["-c", "import numpy, scipy, matplotlib, torch, tqdm"])
         if code:
-            raise HullGanError(f"{said}\n{_HOW_TO_INSTALL}")
+            self.warnings.say(_HOW_TO_INSTALL)
+            raise HullGanError(said)
         self._settings.SetString("TrainingPython", self.python.path())
 
         fleet = read_fleet(Path(self.folder.path()))
@@ -82,7 +82,7 @@ class TrainPanel(JobPanel):
         if code:
             raise HullGanError(said)
         shutil.rmtree(run, ignore_errors=True)
-        self.outcome.say(
+        self.summary.say(
             f"{name} is now offered in Generate Hull, Optimise, Fit to Hull and Blend."
         )
 

@@ -3,52 +3,52 @@
 from typing import Any
 
 from ...analysis.hydrostatics.table import Hydrostatics, hydrostatics
-from ...cad.analysis_feature import default_draft
 from ...cad.feature import NUMBER, property_name
 from ...cad.protocols import DocumentObject
-from ...cad.reading import read_hull
 from ...cad.variation_feature import TARGETS
-from ...constants import TONNE
 from ...exchange import plots
 from ...spaces.variation.local import BULB
 from ...spaces.variation.space import FREE_FORM, vary
 from .. import console
-from ..fields import LengthField, in_user_units
+from ..fields import LengthField
+from ..number_box import number_field
 from ..plot import Plot
-from ..qt import QtWidgets
-from ..widgets import Form, Note, ParameterSliders, number_field, tabbed
+from ..sliders import ParameterSliders
+from ..units import in_tonnes, in_user_units
 from .base import Panel
+from .condition import opening_condition
+from .source import HullSource
 
-_LABELS = ("Length", "Beam", "Depth", "Cp", "LCB, from the stern", "Parallel midbody")
+_LABELS = ("Length", "Beam", "Depth", "Cp", "LCB", "Midbody")
 
 
 def _figures(afloat: Hydrostatics) -> str:
     return (
-        f"{afloat.displacement / TONNE:,.1f} t, Cp {afloat.prismatic_coefficient:.3f}, "
+        f"{in_tonnes(afloat.displacement)}, Cp {afloat.prismatic_coefficient:.3f}, "
         f"LCB {in_user_units(afloat.lcb)}, midbody {afloat.parallel_midbody:.2f}"
     )
 
 
 class VariationPanel(Panel):
-    DELAY_MS = 300
+    DELAY_MS, FIRST_PAGE = 300, "Size"
 
     def __init__(self, parent: DocumentObject, edited: DocumentObject | None = None) -> None:
         super().__init__()
-        self.parent, self.edited = parent, edited
+        self.parent, self.edited, self.source = parent, edited, HullSource(parent, self)
         self.draft = LengthField(self._stored("DesignDraft"), self.changed)
-        page, self.targets = QtWidgets.QWidget(), dict[str, Any]()
-        form = Form(page, top=True)
+        form, self.targets = self.rows, dict[str, Any]()
         form.add("Draft", self.draft.widget)
         for label, (key, target) in zip(_LABELS, TARGETS.items(), strict=True):
             stored = self._stored(target.property)
+            field: Any
             if target.kind is NUMBER:
                 field = widget = number_field(stored, 0, 1, 3)
                 field.setSpecialValueText("As it is")
                 self.watch(field)
             else:
-                field = LengthField(stored, self.changed)
+                field = LengthField(stored, self.changed, unset="As it is")
                 widget = field.widget
-            widget.setToolTip(target.description)
+            widget.setToolTip(target.description.partition(";")[0])
             form.add(label, widget)
             self.targets[key] = field
         self.sliders = ParameterSliders(FREE_FORM, self.changed)
@@ -58,29 +58,27 @@ class VariationPanel(Panel):
         self.sliders.arrange(k for k, (p, v) in enumerate(in_use) if v or p.name[:4] != "bulb")
         self.bulb = ParameterSliders(BULB, self.changed)
         self.bulb.set_values([self._stored(property_name(p.name)) for p in BULB])
-        self.summary, self.plot = Note(), Plot(300)
-        self.rows.add("Hull", Note(parent.Label))
-        for widget in (
-            tabbed({"Size and fullness": page, "Free form": self.sliders, "Bulb": self.bulb}),
-            self.summary,
-            self.plot,
-        ):
-            self.rows.add(widget)
+        self.page("Form").add(self.sliders)
+        self.page("Bulb").add(self.bulb)
+        self.plot = Plot()
+        self.results.add(Variation=self.plot)
 
     def refresh(self) -> None:
-        parent = read_hull(self.parent)
+        parent = self.source.hull()
         if not self.draft.value():
-            self.draft.set_value(default_draft(self.parent, parent))
+            self.draft.set_value(opening_condition(self.parent, parent).draft or 0.0)
         hull = vary(parent, **self._arguments())
         before = hydrostatics(parent, self.draft.value() * parent.depth / hull.depth)
         after = hydrostatics(hull, self.draft.value())
         self.summary.say(f"Parent: {_figures(before)}", f"New: {_figures(after)}")
         self.plot.redraw(plots.variation, (parent, hull), (before, after))
+        self.results.open()
 
     def apply(self) -> None:
         self.refresh()
         given = self._arguments()
         with console.undo_step(self.document, self.title, self.edited):
+            self.source.store()
             if not self.edited:
                 made = console.call("hg.add_variation", console.reference(self.parent), **given)
                 self.place_beside_others(console.assign("hg_feature", made))

@@ -2,26 +2,33 @@
 
 import math
 import time
-from typing import Any
 
-from ...constants import TONNE
 from ...exchange import plots
 from ...progress import Progress
 from ...search.optimisation.optimum import Optimum
-from ..fields import in_user_units
+from ...search.optimisation.verdict import objective_text
+from ..frame import scrolling
 from ..plot import Plot
+from ..qt import QtCore
+from ..result_window import beside
+from ..units import in_tonnes, in_user_units
+from ..widgets import (
+    Note,
+)
 from .base import JobPanel
 
 _REDRAW_SECONDS = 1.0
 
 
 class VerdictView:
-    """Adds a tab for the comparison to `tabs`, which already holds `convergence`."""
+    """The panel has the headline. The whole verdict stands beside its plot."""
 
-    def __init__(self, panel: JobPanel, tabs: Any, convergence: Plot) -> None:
-        self._panel, self._tabs, self._convergence = panel, tabs, convergence
-        self.comparison = Plot(height=440)
-        tabs.addTab(self.comparison, "Verdict")
+    def __init__(self, panel: JobPanel, convergence: Plot) -> None:
+        self._panel, self._convergence = panel, convergence
+        self.comparison, self.text = Plot(), Note()
+        self.text.setAlignment(QtCore.Qt.AlignTop)
+        self._page = beside(scrolling(self.text), self.comparison, (2, 5))
+        panel.results.add(Progress=convergence, Verdict=self._page)
         self._drawn, self._history, self._objective = 0.0, list[float](), "total"
 
     def begin(self, objective: str) -> None:
@@ -30,10 +37,10 @@ class VerdictView:
     def follow(self, progress: Progress) -> None:
         if progress.stage.startswith(("Optimising", "Refining")):
             if not self._history:
-                self._tabs.setCurrentWidget(self._convergence)
+                self._panel.results.bring_forward(self._convergence)
             self._history.append(math.nan if progress.value is None else progress.value)
             if time.monotonic() > self._drawn + _REDRAW_SECONDS:
-                self._convergence.redraw(plots.convergence, self._history, self._objective)
+                self._convergence.redraw(plots.convergence, list(self._history), self._objective)
                 self._drawn = time.monotonic()
 
     def show(self, best: Optimum) -> None:
@@ -42,11 +49,24 @@ class VerdictView:
             f"Lwl {in_user_units(afloat.waterline_length)}, "
             f"Bwl {in_user_units(afloat.waterline_beam)}, "
             f"draft {in_user_units(best.draft)}, GM {in_user_units(best.gm)}, "
-            f"{afloat.displacement / TONNE:,.1f} t"
+            f"{in_tonnes(afloat.displacement)}"
         )
-        self._panel.outcome.say(*best.summary(), size if best.improved else "No hull is added.")
+        self._panel.summary.say(_headline(best))
+        self.text.say(*best.summary(), size if best.improved else "No hull is added.")
         self._panel.warnings.say(*best.warnings)
         self._convergence.redraw(plots.convergence, best.history, best.brief.objective)
+        self._panel.results.bring_forward(self._page)
+        self.comparison.redraw(lambda _: None)
         if best.improved and self._panel.finishes(lambda: best.curves):
             self.comparison.redraw(plots.verdict, best)
-            self._tabs.setCurrentWidget(self.comparison)
+
+
+def _headline(best: Optimum) -> str:
+    if not best.improved:
+        return "Nothing better than your hull was found. No hull is added."
+    figure = objective_text(best.objective, best.brief.objective == "wave_coefficient")
+    gain = best.verdict.gain if best.verdict else None
+    if gain is None:
+        return f"Added a hull of {figure}."
+    change = f"{abs(gain):.1%} {'less' if gain > 0 else 'more'}"
+    return f"Added a hull of {figure}: {change} than the parent."

@@ -13,6 +13,7 @@ from ...arguments import Array, finite, listed
 from ...errors import InputError
 from ...geometry.hull import Hull
 from ...geometry.surface.encoding import grid_of
+from ...progress import long_job
 from ...resources import resource_folder
 from ..algorithms.gmdh import Polynomial, gmdh, held_out_predictions
 
@@ -100,6 +101,7 @@ class Ratings:
                 raise InputError(f"The rating of {name} must lie between 0 and 1, not {value}.")
         self.rows.append((listed(shape_descriptors(grid_of(hull, 1).sections[None])[0]), checked))
 
+    @long_job
     def learn(self, adjective: str, folds: int = 5, source: str = "your ratings") -> Attribute:
         """The attribute, cross-validated in so many folds. It takes ten ratings or more."""
         rated = [(shape, given[adjective]) for shape, given in self.rows if adjective in given]

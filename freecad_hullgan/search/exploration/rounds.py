@@ -26,7 +26,7 @@ from ...constants import GRAVITY
 from ...errors import InputError
 from ...geometry.hull import SectionHull, hull_in
 from ...geometry.surface.grid import extents
-from ...progress import ProgressCallback
+from ...progress import ProgressCallback, long_job
 from ...spaces.space import DesignSpace, require_space
 from ..fitting import Parent, parameters_of
 from .attributes import Attribute, as_attributes
@@ -75,12 +75,16 @@ class Member:
         draft [m]: Where it floats.
         parameters [the space's own]: The values that draw it.
         figures [SI]: Its row of `Round.figures`, by name.
+        design_speed [m/s]: The exploration's.
+        water: The exploration's.
     """
 
     hull: SectionHull
     draft: float
     parameters: Array = field(repr=False)
     figures: dict[str, float]
+    design_speed: float | None = None
+    water: Water = SEA_WATER
 
 
 @dataclass(eq=False)
@@ -112,11 +116,13 @@ class Exploration:
         members = []
         for values, size, row in zip(last.values, extents(grids), last.figures, strict=True):
             figures = dict(zip(names, listed(row), strict=True))
+            hull, speed = self.space.hull(values, *size), self.condition.speed
             members.append(
-                Member(self.space.hull(values, *size), figures["draft"], values, figures)
+                Member(hull, figures["draft"], values, figures, speed, self.condition.water)
             )
         return members
 
+    @long_job
     def pick(
         self,
         chosen: int | Iterable[int],
@@ -140,6 +146,7 @@ class Exploration:
         self._add(lower, upper, last.constraints, kept, progress)
         self.rounds[-2] = replace(last, picked=tuple(picks))
 
+    @long_job
     def widen(self, rate: float = DEFAULT_RATE, progress: ProgressCallback | None = None) -> None:
         """Grow the ranges by so large a share, within the space's own bounds."""
         last, (least, most) = self.rounds[-1], self.space.bounds
@@ -153,6 +160,7 @@ class Exploration:
             raise InputError("This is the first round.")
         self.rounds.pop()
 
+    @long_job
     def constrain(
         self,
         attributes: Iterable[str | Attribute] = (),
@@ -236,6 +244,7 @@ def _box(space: DesignSpace, centre: Array, ranges: Ranges) -> tuple[Array, Arra
     return lower, upper
 
 
+@long_job
 def explore(
     space: DesignSpace,
     parent: Parent | None = None,

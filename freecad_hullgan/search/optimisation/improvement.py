@@ -14,7 +14,7 @@ from ...errors import InputError
 from ...geometry.hull import Hull, MeshHull, require_hull
 from ...geometry.quality.validity import check
 from ...geometry.surface.encoding import grid_of
-from ...progress import ProgressCallback
+from ...progress import ProgressCallback, long_job
 from ...spaces.variation.local import CHANGES, LocalChanges
 from ..brief import Brief
 from ..constraints import Limits, gm_of
@@ -61,6 +61,7 @@ class _Changed(Candidates):
         return self.changes.hull_of(amounts), self.changes.draft_of(amounts)
 
 
+@long_job
 def improve(
     hull: Hull,
     draft: float | None = None,

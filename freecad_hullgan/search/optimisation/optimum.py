@@ -21,6 +21,11 @@ CURVE_SHARES = np.linspace(0.7, 1.1, 9).round(2)  # of the design speed
 _STOPPED = "The search was stopped, so this is the best that it had found by then."
 
 
+def curve_shares(*methods: str) -> Array:
+    """The speeds of a curve, over the design speed. The panel solver takes a second for each."""
+    return CURVE_SHARES if "panel" in methods else np.linspace(0.3, 1.2, 37).round(3)
+
+
 @dataclass(frozen=True, eq=False)
 class Optimum:
     """The best hull that a search found.

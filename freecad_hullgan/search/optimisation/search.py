@@ -13,7 +13,7 @@ from ...arguments import Array, one_of, random_generator, whole
 from ...errors import InputError
 from ...geometry.hull import Hull, hull_in, require_hull
 from ...geometry.surface.grid import NEWEST
-from ...progress import ProgressCallback
+from ...progress import ProgressCallback, long_job
 from ...spaces.space import DesignSpace
 from ...spaces.variation.space import variation_space
 from ..brief import Brief, require_brief
@@ -34,6 +34,7 @@ USUAL_ITERATIONS = 200
 _NARROWING = {1: 0.2, 2: 0.06}  # of the iterations are Jaya's, by the version of the space's grids
 
 
+@long_job
 def optimise(
     space: DesignSpace | Brief | None = None,
     brief: Brief | None = None,

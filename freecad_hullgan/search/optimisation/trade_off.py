@@ -11,7 +11,7 @@ from ...analysis.resistance.calm_water import METHODS
 from ...arguments import Array, as_names, one_of, random_generator, read_only, whole
 from ...errors import InputError, SolverError, Stopped
 from ...geometry.hull import Hull, SectionHull
-from ...progress import ProgressCallback, report
+from ...progress import ProgressCallback, long_job, report
 from ...spaces.space import DesignSpace
 from ..algorithms.nsga2 import non_dominated_ranks, nsga2
 from ..brief import Brief, require_brief
@@ -42,6 +42,7 @@ class Candidate:
         values [SI]: Its objectives.
         method: The resistance method of those.
         design_speed [m/s]: The brief's first.
+        brief: What was asked.
     """
 
     hull: SectionHull
@@ -50,6 +51,7 @@ class Candidate:
     values: Array
     method: str = "michell"
     design_speed: float | None = None
+    brief: Brief | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,6 +114,7 @@ def _objectives(names: Iterable[str], brief: Brief, method: str) -> list[_Object
     return chosen
 
 
+@long_job
 def trade_off(
     space: DesignSpace | Brief | None = None,
     brief: Brief | None = None,
@@ -193,4 +196,6 @@ def trade_off(
 
 def _candidate(built: Built, values: Array, method: str, brief: Brief) -> Candidate:
     speed = float(brief.speeds(built.sized.ship.towing.length)[0])
-    return Candidate(built.hull, built.draft, built.parameters, read_only(values), method, speed)
+    return Candidate(
+        built.hull, built.draft, built.parameters, read_only(values), method, speed, brief
+    )

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...arguments import Array
-from ...geometry.hull import Hull, SectionHull
+from ...geometry.hull import Hull, LoftHull, MeshHull, SectionHull
 from ...geometry.mesh.triangles import outline, triangle_sides, value_range
 from ...geometry.surface.bspline import open_basis
 from ..space import Parameter
@@ -102,7 +102,11 @@ class LocalChanges:
             return self.hull
         by_part = self._by_part(amounts)
         hull = self.hull.deformed(lambda points: self._moved(points, by_part), reframe=False)
-        if isinstance(hull, SectionHull) and hull.design_draft and "size" in by_part:
+        if (
+            isinstance(hull, (SectionHull, LoftHull, MeshHull))
+            and hull.design_draft
+            and "size" in by_part
+        ):
             return replace(hull, design_draft=self.draft_of(amounts))
         return hull
 

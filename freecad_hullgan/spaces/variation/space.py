@@ -13,6 +13,7 @@ from ...geometry.hull import Hull, stretch_factors
 from ...geometry.surface.bspline import closed_sections, control_net
 from ...geometry.surface.encoding import grid_of
 from ...geometry.surface.grid import checked_version, extents, to_hull_frame
+from ...progress import long_job
 from ..space import DesignSpace, Parameter
 from .lackenby import Shifts, lackenby
 from .local import BULB, LocalChanges
@@ -63,6 +64,7 @@ def values_by_name(
     return values
 
 
+@long_job
 def vary(
     hull: Hull,
     draft: float,

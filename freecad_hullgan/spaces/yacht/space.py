@@ -33,6 +33,26 @@ class YachtSpace(DesignSpace):
     def design_draft(self, hull: Hull) -> float:
         return float(f"{_DRAFT_TO_DECK * hull.deck_height:.3g}")
 
+    def real_sizes(self, stretch: Array) -> Array:
+        """What a stretch along, across and up multiplies each parameter by; 0 if it is no length.
+
+        A radius has no one factor under an uneven stretch, and gets the mean of its plane's two.
+        """
+        along, across, up = stretch
+        by_ending = {
+            "length": along,
+            **dict.fromkeys(("beam", "width"), across),
+            **dict.fromkeys(("depth", "height"), up),
+            "forefoot_radius": np.sqrt(along * up),
+            "radius": np.sqrt(across * up),
+        }
+        return np.array(
+            [
+                next((by for end, by in by_ending.items() if p.name.endswith(end)), 0.0)
+                for p in PARAMETERS
+            ]
+        )
+
     def feature_curves(
         self, parameters: ParameterValues | None = None
     ) -> dict[str, dict[str, Array]]:

@@ -81,7 +81,7 @@ def _hull(table: Table, name: str, given: Given) -> LoftHull | MeshHull:
         except AmbiguousHullError:
             sign = 1  # stations are counted from aft unless the form says otherwise
         hull = hull if sign > 0 else built(sign)
-        scale.notes.append(f"The bow was taken to be at {Direction(0, sign)}; bow= sets it.")
+        scale.notes.append(f"The bow was taken to be at {Direction(0, sign)}.")
     hull = replace(hull, notes=tuple(dict.fromkeys(scale.notes)))
     if given.length is None or scale.is_numbered:
         return hull

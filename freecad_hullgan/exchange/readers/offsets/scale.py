@@ -74,9 +74,9 @@ class Scale:
         unit = self._stated_unit(heading)
         if plain and unit in (None, "m") and max(plain) > _LARGEST_OFFSET and not unit_in(heading):
             unit = self.given.unit or "mm"
-            self.notes.append(f"{what} were taken to be in {unit}; unit= sets it.")
+            self.notes.append(f"{what} were taken to be in {unit}.")
         elif plain and unit is None and what == "Half-breadths":
-            self.notes.append("The file names no unit; it was taken to be m. unit= sets it.")
+            self.notes.append("The file names no unit; it was taken to be m.")
         return UNITS[unit or "m"]
 
     def _asked(self, name: str) -> float | None:
@@ -159,7 +159,7 @@ class Scale:
         )
         if is_imperial or UNITS[name] != self.y_unit or not says_x:
             self.notes.append(
-                f"The stations' unit was taken to be {name}; station_spacing= overrules it."
+                f"The stations' unit was taken to be {name}. If that is wrong, give their spacing."
             )
         return plain * UNITS[name]
 

@@ -1,0 +1,142 @@
+"""The tutorial's three jobs, with mouse and keyboard at 1366 × 768. screenshots.py runs them."""
+
+import os
+import time
+from contextlib import contextmanager
+from itertools import pairwise
+from pathlib import Path
+
+import FreeCAD
+import FreeCADGui
+from gui_driver import close_everything, screenshot
+from layout import faults_of
+from mouse import choose, click, command, press, select, type_into
+from waiting import settle, wait_until
+
+from freecad_hullgan.gui.panels.base import Panel
+from freecad_hullgan.gui.qt import QtCore
+
+
+class Jobs:
+    """`freezes` has the longest time for which the window did not answer in each step."""
+
+    def __init__(self, folder):
+        self.folder, self.freezes, self.said = folder, {}, []
+
+    @contextmanager
+    def timed(self, step):
+        beats, timer = [time.monotonic()], QtCore.QTimer()
+        timer.timeout.connect(lambda: beats.append(time.monotonic()))
+        timer.start(10)
+        yield
+        settle()
+        timer.stop()
+        gaps = [(late - early, early - beats[0]) for early, late in pairwise(beats)]
+        self.freezes[step] = (beats[-1] - beats[0], sorted(gaps)[-4:])
+
+    def look(self, name=None):
+        if panel := Panel.current:
+            assert not panel.error.text(), panel.error.text()
+            self.said.append(f"{panel.title}: {panel.summary.text()} {faults_of(panel)}")
+        if name:
+            screenshot(self.folder / f"{name}.png")
+
+    def report(self, name):
+        panel = command("Report")
+        type_into(panel.file.edit, str(Path.cwd() / name))
+        self.look()
+        with self.timed(f"Report, {name}"):
+            press("Ok")
+        assert not Panel.current, Panel.current.error.text()
+        (self.folder / f"{name}.html").write_bytes(Path(f"{name}.html").read_bytes())
+
+    def ferry(self):
+        panel = command("Design")
+        choose(panel.ship_type, "Ferry")
+        type_into(panel.displacement, "3500")
+        type_into(panel.speed, "18")
+        type_into(panel.limits["beam"], "18")
+        with self.timed("Design from Requirements"):
+            click(panel.start_button)
+        gallery = panel.gallery
+        click(gallery.viewport(), gallery.visualItemRect(gallery.item(0)).center())
+        self.look("design")
+        click(panel.keep_button)
+        press("Close")
+        command("Hydrostatics")
+        self.look("hydrostatics")
+        press("Ok")
+        command("Resistance")
+        self.look("resistance")
+        press("Ok")
+        type_into(command("Stability").kg, "6.5")
+        self.look("stability")
+        press("Ok")
+        panel = command("Optimise")
+        choose(panel.ship_type, "Ferry")
+        self.look("brief")
+        with self.timed("Optimise"):
+            click(panel.start_button)
+        self.look("optimise")
+        press("Close")
+        self.look("ferries")
+        command("LinesPlan")
+        press("Ok")
+        self.look("page")
+        self.report("ferry")
+
+    def bulb(self):
+        panel = command("ImportHull")
+        type_into(panel.file.edit, str(Path(os.environ["HULLGAN_REFERENCE"], "kcs.iges")))
+        for field, text in ((panel.reading.lpp, "230"), (panel.draft, "10.8"), (panel.speed, "24")):
+            type_into(field, text)
+        self.look("import")
+        press("Ok")
+        panel = command("ImproveHull")
+        choose(panel.change, "The bulb")
+        with self.timed("Improve Hull"):
+            click(panel.start_button)
+        self.look("improve")
+        press("Close")
+        panel = command("Flow")
+        with self.timed("Pressure and Waves, Solve"):
+            click(panel.solve_button)
+        self.look("maps")
+        with self.timed("Pressure and Waves, OK"):
+            press("Ok")
+        self.look("flow")
+        panel = command("Resistance")
+        with self.timed("Resistance by the panel solver"):
+            click(panel.solve_button)
+        self.look()
+        press("Ok")
+        self.report("kcs")
+
+    def planing_boat(self):
+        panel = command("YachtHull")
+        choose(panel.ship_type, "Planing, single chine")
+        type_into(panel.length, "12")
+        type_into(panel.speed, "30")
+        self.look()
+        panel.form.show_page_of(panel.sliders)
+        screenshot(self.folder / "yacht.png")
+        press("Ok")
+        panel = command("DesignCondition")
+        fields = panel.condition
+        for field, text in ((fields.displacement, "9"), (fields.kg, "1"), (fields.lcg, "4.4")):
+            type_into(field, text)
+        self.look("condition")
+        press("Ok")
+        command("Resistance")
+        self.look("planing")
+        press("Ok")
+        select(FreeCAD.ActiveDocument.Resistance, times=2)
+        wait_until(lambda: Panel.current, "a double click opens it")
+        press("Cancel")
+        self.report("boat")
+
+    def run(self, *names):
+        FreeCADGui.activateWorkbench("HullGanWorkbench")
+        for name in names:
+            getattr(self, name)()
+            close_everything()

@@ -1,0 +1,190 @@
+"""The fields of a hull's design condition, which every panel that needs one shares."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+from ...analysis.condition import DesignCondition
+from ...analysis.hydrostatics.table import draft_for_displacement, hydrostatics
+from ...analysis.water import SEA_WATER, Water
+from ...cad import MM
+from ...cad.analysis_feature import analyses_of
+from ...cad.design_condition import condition_of, stated_condition
+from ...cad.protocols import DocumentObject
+from ...constants import TONNE
+from ...geometry.hull import Hull
+from .. import console
+from ..fields import LengthField, SpeedField, WaterFields, water_code
+from ..language import tr
+from ..number_box import number_field
+from ..preferences import preferred_water
+from ..widgets import Form, check_box
+from .base import Panel
+from .source import HullSource
+
+_LABELS = {"draft": "Draft", "speed": "Speed", "kg": "KG", "lcg": "LCG", "lpp": "Lpp"}
+_FOLLOWS, _SETS = "Follows the design condition", "Set as design condition"
+
+
+def own_values(analysis: DocumentObject) -> dict[str, Any]:
+    """The parts of the condition in which an analysis does not follow its hull."""
+    proxy, found = analysis.Proxy, dict[str, Any]()
+    for name, part in proxy.FOLLOWING.items():
+        if name in analysis.Follows or name in ("Speeds", "Displacement"):
+            continue
+        found[part] = proxy.read(analysis, name) or None
+        if part == "water":
+            viscosity = round(getattr(analysis, "Viscosity", 0) / MM**2, 12) or SEA_WATER.viscosity
+            found[part] = Water(round(proxy.read(analysis, "Density"), 6), viscosity)
+    return found
+
+
+def opening_condition(obj: DocumentObject, hull: Hull) -> DesignCondition:
+    """The hull's own. What it does not state comes from the first analysis that has a value."""
+    found = stated_condition(obj)
+    for analysis in analyses_of(obj):
+        if "Draft" in analysis.Follows:
+            found = replace(found, draft=found.draft or condition_of(obj, hull).draft)
+        found = found.over(DesignCondition(**own_values(analysis)))
+    if found.draft and found.draft > hull.depth:  # it was set at another scale
+        found = DesignCondition(speed=found.speed, water=found.water)
+    return found.over(DesignCondition(condition_of(obj, hull).draft, water=preferred_water()))
+
+
+class ConditionFields:
+    """They open on the hull's condition. What is changed here either sets that, or overrides it.
+
+    A value that the hull has not stated yet is set on it by default.
+    """
+
+    def __init__(
+        self, panel: Panel, source: HullSource, edited: DocumentObject | None = None
+    ) -> None:
+        self._panel, self._source, self._edited = panel, source, edited
+        changed = self._changed
+        self.draft, self.speed = LengthField(0.0, changed), SpeedField(0.0, changed)
+        self.kg = LengthField(0.0, changed, unset="65% of the deck")
+        self.lcg = LengthField(0.0, changed, unset="Even keel")
+        self.lpp = LengthField(0.0, changed, unset="Estimated")
+        self.kg.widget.setToolTip("The centre of gravity, above the baseline")
+        self.lcg.widget.setToolTip("The centre of gravity, from the stern")
+        self.lpp.widget.setToolTip("Length between perpendiculars, aft from the stem's waterline")
+        self.water = WaterFields(SEA_WATER, changed)
+        self.displacement = number_field(0.0, 0.0, 1e7, 6, "t")
+        self.displacement.setToolTip("Enter a displacement to find its draft")
+        self.displacement.valueChanged.connect(lambda *_: self._weighed())
+        self.keep = check_box(_FOLLOWS)
+        self.keep.setToolTip(
+            "Ticked, the hull takes these values, and all its analyses follow. Otherwise they hold "
+            "here alone."
+        )
+        self.keep.clicked.connect(lambda *_: setattr(self, "_has_chosen", True))
+        self.attitude: dict[str, float] = {}  # at which the displacement holds
+        self.parts: list[str] = []
+        self._own, self._loaded_for = DesignCondition(), 0.0
+        self._has_chosen = self._is_weighed = False
+
+    def add_to(self, form: Form, *names: str) -> None:
+        """Parts of the condition; or "displacement", "density" alone, or the "keep" box."""
+        for name in names:
+            if name in _LABELS:
+                form.add(_LABELS[name], getattr(self, name).widget)
+                self.parts.append(name)
+            elif name in ("water", "density"):
+                self.water.add_to(form, viscous=name == "water")
+                self.parts.append("water")
+            elif name == "displacement":
+                form.add("Displacement", self.displacement)
+            else:
+                form.add(self.keep)
+
+    def hull(self) -> Hull:
+        """The hull, with these fields brought up to date. A new scale loads them again."""
+        hull = self._source.hull()
+        if self._loaded_for != hull.length:
+            self._load(hull)
+        if self.displacement.parent():
+            floating: dict[str, Any] = {"water": self.water.water(), **self.attitude}
+            if self._is_weighed:
+                mass = self.displacement.value() * TONNE
+                self.draft.set_value(draft_for_displacement(hull, mass, **floating))
+            else:
+                afloat = hydrostatics(hull, self.draft.value(), **floating)
+                self.displacement.show_value(afloat.displacement / TONNE)
+        differing, stated = self._differing(), stated_condition(self._source.obj)
+        self.keep.setText(tr(_SETS if differing else _FOLLOWS))
+        self.keep.setEnabled(bool(differing))
+        if not self._has_chosen:
+            is_new = all(getattr(stated, name) is None for name in differing)
+            self.keep.setChecked(not differing or is_new)
+        self.value().require_possible(hull)
+        return hull
+
+    def value(self) -> DesignCondition:
+        lengths = {name: getattr(self, name).value() or None for name in _LABELS}
+        return DesignCondition(water=self.water.water(), **lengths)
+
+    def overrides(self) -> list[str]:
+        """The parts that hold here alone."""
+        return [] if self.keep.isChecked() else self._differing()
+
+    def arguments(self, *parts: str) -> dict[str, Any]:
+        """For the console: the values of those of these parts that the hull will not have."""
+        given = {name: getattr(self.value(), name) for name in parts if name in self.overrides()}
+        if "water" in given:
+            given["water"] = water_code(given["water"]) or console.Code("hg.Water()")
+        return given
+
+    def store(self) -> None:
+        """On the hull, as a part of a step of undo."""
+        given: dict[str, Any] = {}
+        for name in self._differing() if self.keep.isChecked() else ():
+            given[name] = getattr(self.value(), name) or 0
+        if "water" in given:
+            given["water"] = water_code(given["water"]) or console.Code("hg.Water()")
+        if given := given | self._source.description():
+            console.run("import freecad_hullgan as hg")
+            console.run(
+                console.call("hg.set_condition", console.reference(self._source.obj), **given)
+            )
+            self._own = condition_of(self._source.obj, self._source.hull())
+
+    def _load(self, hull: Hull) -> None:
+        obj, edited = self._source.obj, self._edited
+        self._own = condition_of(obj, hull)
+        shown = opening_condition(obj, hull)
+        if self._loaded_for:  # lengths that were typed for another scale mean nothing now
+            shown = replace(shown, speed=self.speed.value(), water=self.water.water())
+        elif edited:
+            shown = replace(self._own, **own_values(edited))
+            self._has_chosen = bool(self._differing(shown))
+            if "Displacement" in edited.Proxy.FOLLOWING.keys() - edited.Follows:
+                self.displacement.show_value(edited.Proxy.read(edited, "Displacement") / TONNE)
+                self._is_weighed = self._has_chosen = True
+        shown = replace(shown, draft=shown.draft or self._own.draft)
+        for name in _LABELS:
+            getattr(self, name).set_value(getattr(shown, name) or 0.0)
+        self.water.show(shown.water or SEA_WATER)
+        self._loaded_for = hull.length
+
+    def _differing(self, shown: DesignCondition | None = None) -> list[str]:
+        def numbers(condition: DesignCondition, name: str) -> list[float]:
+            if name != "water":
+                return [getattr(condition, name) or 0.0]
+            water = condition.water or SEA_WATER
+            return [water.density, *([water.viscosity] if self.water.is_viscous else [])]
+
+        def differs(name: str) -> bool:
+            pairs = zip(numbers(shown or self.value(), name), numbers(self._own, name), strict=True)
+            return not all(math.isclose(*pair, rel_tol=1e-7) for pair in pairs)
+
+        return list(filter(differs, self.parts))
+
+    def _changed(self) -> None:
+        self._is_weighed = self._is_weighed and not self.draft.was_edited()
+        self._panel.changed()
+
+    def _weighed(self) -> None:
+        self._is_weighed = True
+        self.draft.set_value(self.draft.value())
+        self._panel.changed()

@@ -1,0 +1,70 @@
+"""One answer to a request for a ship, and its figures in a naval architect's units."""
+
+from dataclasses import dataclass, field
+
+from ..analysis.resistance.calm_water import Resistance
+from ..arguments import Range
+from ..constants import KNOT, TONNE
+from ..geometry.hull import SectionHull
+from .brief import Brief
+from .proportions import plain_number
+
+# Each quantity's title, its unit, and that unit in SI.
+QUANTITIES = {
+    "displacement": ("Displacement", " t", TONNE),
+    "speed": ("Speed", " kn", KNOT),
+    "drag_coefficient": ("Ct", " × 10⁻³", 1e-3),
+    "length": ("Length", " m", 1.0),
+    "beam": ("Beam", " m", 1.0),
+    "draft": ("Draft", " m", 1.0),
+    "gm": ("GM", " m", 1.0),
+}
+
+
+def quantity_text(name: str, value: float | Range) -> str:
+    _, unit, size = QUANTITIES[name]
+    if not isinstance(value, tuple):
+        return plain_number(value / size) + unit
+    most = quantity_text(name, value[1])
+    return f"{plain_number(value[0] / size)} to {most}" if value[0] else f"at most {most}"
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    """One answer to a request for a ship.
+
+    Attributes:
+        hull: A hull of the generator.
+        draft [m]: Where it displaces what was asked.
+        ship_type: The type that it was drawn as.
+        asked [SI]: The quantities that were given; a limit is (least, most).
+        achieved [SI]: Every quantity, by the full analysis.
+        resistance: At the speed that was asked.
+        met: Whether displacement and drag coefficient are within 0.5% of the request, and it keeps
+            to the limits that were given.
+        warnings: What was missed, and where a method is out of its range.
+        brief: The request's water, KG and limits.
+    """
+
+    hull: SectionHull
+    draft: float
+    ship_type: str
+    asked: dict[str, float | Range]
+    achieved: dict[str, float]
+    resistance: Resistance = field(repr=False)
+    met: bool
+    warnings: tuple[str, ...] = ()
+    brief: Brief | None = field(default=None, repr=False)
+
+    @property
+    def design_speed(self) -> float:
+        """In m/s: the one that was asked."""
+        return self.achieved["speed"]
+
+    def comparison(self) -> str:
+        """Each quantity beside what was asked, as lines of text."""
+        return "\n".join(
+            f"{QUANTITIES[name][0]}: {quantity_text(name, value)}"
+            + (f", asked {quantity_text(name, self.asked[name])}" if name in self.asked else "")
+            for name, value in self.achieved.items()
+        )

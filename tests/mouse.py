@@ -1,0 +1,115 @@
+"""The X server's own mouse and keyboard, by xdotool. For scripts that `run_in_gui` starts."""
+
+import subprocess
+import time
+
+import FreeCADGui
+from gui_driver import toolbar_action
+from waiting import settle, wait_until, when
+
+from freecad_hullgan.gui.panels.base import Panel
+from freecad_hullgan.gui.qt import QtCore, QtGui, QtWidgets
+
+
+def _send(*words):
+    subprocess.run(["xdotool", *map(str, words)], check=True)
+    end = time.monotonic() + 0.15
+    wait_until(lambda: time.monotonic() > end, "the events have arrived")
+    settle()
+
+
+def _at(widget, point=None):
+    place = widget.mapToGlobal(widget.rect().center() if point is None else point)
+    return "mousemove", place.x(), place.y()
+
+
+def click(widget, point=None, times=1):
+    window = FreeCADGui.getMainWindow()
+    if not QtWidgets.QApplication.activeWindow():  # there is no window manager
+        window.activateWindow()
+    assert widget.isVisible(), "A user cannot see it."
+    _send(*_at(widget, point), "click", "--repeat", times, "--delay", 30, 1)
+
+
+def wheel(widget, steps):
+    _send(*_at(widget), "click", "--repeat", abs(steps), "--delay", 5, 5 if steps > 0 else 4)
+
+
+def tab(tabs, title):
+    bar = tabs.tabBar()
+    click(bar, bar.tabRect([bar.tabText(k) for k in range(bar.count())].index(title)).center())
+
+
+def type_into(field, text, key="Tab"):
+    widget = getattr(field, "widget", field)
+    Panel.current.form.show_page_of(widget)
+    settle()
+    click(widget)
+    if not isinstance(widget, QtWidgets.QAbstractSpinBox):
+        _send("key", "ctrl+a")
+    subprocess.run(["xdotool", "type", "--delay", "1", "--", text], check=True)
+    _send("key", key)
+
+
+def choose(box, text):
+    Panel.current.form.show_page_of(box)
+    settle()
+    click(box)
+    view, index = box.view(), box.model().index(box.findText(text), 0)
+    view.scrollTo(index)
+    end = time.monotonic() + QtWidgets.QApplication.doubleClickInterval() / 1000
+    wait_until(lambda: time.monotonic() > end, "a click counts as a new one")
+    click(view.viewport(), view.visualRect(index).center())
+    assert box.currentText() == text
+
+
+def command(name):
+    button, action = toolbar_action(name)
+    wait_until(action.isEnabled, f"{name} is no longer greyed out")
+    if menu := button.menu():
+        words = ["xdotool", "click", "1"]
+
+        def take():
+            place = _at(menu, menu.actionGeometry(action).center())
+            subprocess.run([words[0], *map(str, place), "sleep", "0.1", *words[1:]], check=True)
+
+        when(menu.isVisible, take)
+        click(button, QtCore.QPoint(button.width() - 4, button.height() // 2))
+    else:
+        click(button)
+    wait_until(lambda: Panel.current, f"{name} opens")
+    settle()
+    return Panel.current
+
+
+def press(name):
+    """Ok, Cancel or Close."""
+    wanted = getattr(QtWidgets.QDialogButtonBox, name)
+    boxes = FreeCADGui.getMainWindow().findChildren(QtWidgets.QDialogButtonBox)
+    click([box.button(wanted) for box in boxes if box.isVisible() and box.button(wanted)][-1])
+
+
+def tree():
+    trees = FreeCADGui.getMainWindow().findChildren(QtWidgets.QTreeWidget)
+    return next(each for each in trees if each.metaObject().className() == "Gui::TreeWidget")
+
+
+def tree_item(obj):
+    def found():
+        flags = QtCore.Qt.MatchExactly | QtCore.Qt.MatchRecursive
+        return tree().findItems(obj.Label, flags)
+
+    wait_until(found, f"{obj.Label} is in the tree")
+    return found()[0]
+
+
+def is_greyed_out(obj):
+    brush = tree_item(obj).foreground(0)
+    grey = tree().palette().color(QtGui.QPalette.Disabled, QtGui.QPalette.Text)
+    return brush.style() != QtCore.Qt.NoBrush and brush.color() == grey
+
+
+def select(obj, times=1):
+    item = tree_item(obj)
+    tree().scrollToItem(item)
+    click(tree().viewport(), tree().visualItemRect(item).center(), times)
