@@ -27,7 +27,7 @@ def in_the_gui():
         "start": seconds(lambda: importlib.import_module("freecad_hullgan.gui.workbench"), 1),
         "activate": seconds(lambda: FreeCADGui.activateWorkbench("HullGanWorkbench"), 1),
     }
-    from gui_driver import QtWidgets, click_command, close_everything
+    from gui_driver import QtWidgets, click_command, close_everything, settle
 
     def slide(panel, row, position):
         panel.sliders.rows[row][1].setValue(position)
@@ -36,6 +36,8 @@ def in_the_gui():
 
     for name, row in (("GenerateHull", 9), ("ShipHull", 2), ("YachtHull", 2)):
         panel, times = click_command(name), []
+        panel.form.show_page_of(panel.sliders)
+        settle()
         for step in range(1, 12):
             QtWidgets.QApplication.processEvents()
             position = panel.sliders.rows[row][1].value() + (-1) ** step * 20

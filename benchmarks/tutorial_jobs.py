@@ -15,13 +15,14 @@ from waiting import settle, wait_until
 
 from freecad_hullgan.gui.panels.base import Panel
 from freecad_hullgan.gui.qt import QtCore
+from freecad_hullgan.gui.scene import look_at_hull
 
 
 class Jobs:
-    """`freezes` has the longest time for which the window did not answer in each step."""
+    """`times` has how long each step took, and the longest for which the window did not answer."""
 
     def __init__(self, folder):
-        self.folder, self.freezes, self.said = folder, {}, []
+        self.folder, self.times, self.said = folder, {}, []
 
     @contextmanager
     def timed(self, step):
@@ -31,8 +32,8 @@ class Jobs:
         yield
         settle()
         timer.stop()
-        gaps = [(late - early, early - beats[0]) for early, late in pairwise(beats)]
-        self.freezes[step] = (beats[-1] - beats[0], sorted(gaps)[-4:])
+        pause = max(late - early for early, late in pairwise(beats))
+        self.times[step] = beats[-1] - beats[0], pause
 
     def look(self, name=None):
         if panel := Panel.current:
@@ -45,10 +46,10 @@ class Jobs:
         panel = command("Report")
         type_into(panel.file.edit, str(Path.cwd() / name))
         self.look()
-        with self.timed(f"Report, {name}"):
+        with self.timed(f"Report of {name}"):
             press("Ok")
         assert not Panel.current, Panel.current.error.text()
-        (self.folder / f"{name}.html").write_bytes(Path(f"{name}.html").read_bytes())
+        assert Path(f"{name}.html").stat().st_size > 100_000
 
     def ferry(self):
         panel = command("Design")
@@ -74,16 +75,15 @@ class Jobs:
         press("Ok")
         panel = command("Optimise")
         choose(panel.ship_type, "Ferry")
-        self.look("brief")
         with self.timed("Optimise"):
             click(panel.start_button)
         self.look("optimise")
         press("Close")
-        self.look("ferries")
+        self.look()
         command("LinesPlan")
         press("Ok")
         self.look("page")
-        self.report("ferry")
+        self.report("the ferry")
 
     def bulb(self):
         panel = command("ImportHull")
@@ -91,7 +91,8 @@ class Jobs:
         for field, text in ((panel.reading.lpp, "230"), (panel.draft, "10.8"), (panel.speed, "24")):
             type_into(field, text)
         self.look("import")
-        press("Ok")
+        with self.timed("Import Hull, OK: sewing the faces of KCS"):
+            press("Ok")
         panel = command("ImproveHull")
         choose(panel.change, "The bulb")
         with self.timed("Improve Hull"):
@@ -101,16 +102,18 @@ class Jobs:
         panel = command("Flow")
         with self.timed("Pressure and Waves, Solve"):
             click(panel.solve_button)
-        self.look("maps")
+        self.look()
         with self.timed("Pressure and Waves, OK"):
             press("Ok")
+        FreeCADGui.Selection.clearSelection()
+        look_at_hull(FreeCADGui.ActiveDocument.ActiveView, elevation=25)
         self.look("flow")
         panel = command("Resistance")
         with self.timed("Resistance by the panel solver"):
             click(panel.solve_button)
         self.look()
         press("Ok")
-        self.report("kcs")
+        self.report("KCS")
 
     def planing_boat(self):
         panel = command("YachtHull")
@@ -133,7 +136,7 @@ class Jobs:
         select(FreeCAD.ActiveDocument.Resistance, times=2)
         wait_until(lambda: Panel.current, "a double click opens it")
         press("Cancel")
-        self.report("boat")
+        self.report("the boat")
 
     def run(self, *names):
         FreeCADGui.activateWorkbench("HullGanWorkbench")

@@ -52,7 +52,7 @@ class AnyHullFeature(f.Feature):
             solid = solid_of(shown)
             obj.Shape = with_wall(solid.shape, shown, wall or None)
             obj.SolidDigest, note = digest, solid.note
-        condition.propose_draft(obj, self.suggested_draft(hull))
+        condition.propose(obj, hull, self.suggested_draft(hull))
         return note
 
     def migrate(self, obj: DocumentObject) -> None:

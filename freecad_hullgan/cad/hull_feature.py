@@ -30,7 +30,7 @@ from ..spaces.modellers import MODELLERS
 from ..spaces.space import DesignSpace
 from . import feature as f, form_properties
 from .any_hull_feature import AnyHullFeature
-from .design_condition import propose_draft, store_condition
+from .design_condition import propose, store_condition
 from .kernel import FreeCAD
 from .protocols import Document, DocumentObject
 from .search_record import condition_found, store_origin
@@ -84,9 +84,10 @@ class HullFeature(AnyHullFeature):
 
     def migrate(self, obj: DocumentObject) -> None:
         super().migrate(obj)
-        if not obj.DesignDraft.Value:
+        if not obj.Proposed:
             with suppress(HullGanError):  # its model may be missing
-                propose_draft(obj, self.suggested_draft(self.derive(obj)))
+                hull = self.derive(obj)
+                propose(obj, hull, self.suggested_draft(hull))
 
     def _show(self, obj: DocumentObject, form: SectionHull) -> None:
         size = self._size_after_edit(obj, form)

@@ -80,7 +80,7 @@ def add_improvement(better: Optimum, hull: DocumentObject) -> DocumentObject:
         )
         store_origin(obj, better)
         inherited = stated_condition(hull).stretched(better.parent.hull, better.hull)
-        store_condition(obj, condition_found(better).over(inherited))
-        obj.ProposedDraft = better.draft  # so it follows the form, which Strength changes
+        # Its draft is left to follow the form, which Strength changes.
+        store_condition(obj, replace(condition_found(better).over(inherited), draft=None))
         obj.Placement = hull.Placement
     return obj

@@ -91,7 +91,7 @@ def _own_length(source: Any) -> float | None:
 
 def _own_draft(source: Any) -> float | None:
     """Of a Part or Mesh object. A hull feature gives its own."""
-    is_described = hasattr(source, "ProposedDraft") and not hasattr(source, "SchemaVersion")
+    is_described = hasattr(source, "DesignLpp") and not hasattr(source, "SchemaVersion")
     return source.DesignDraft.Value / MM if is_described else None
 
 

@@ -35,9 +35,7 @@ def selected_hulls() -> list[DocumentObject]:
     """The selected hulls, an analysis standing for its own; else the document's only hull."""
     chosen = [(_is_analysis(obj) and obj.Hull) or obj for obj in window.selection()]
     if not chosen and (document := FreeCAD.ActiveDocument):
-        own = hull_features(document) or [
-            o for o in document.Objects if hasattr(o, "ProposedDraft")
-        ]
+        own = hull_features(document) or [o for o in document.Objects if hasattr(o, "DesignLpp")]
         return own if len(own) == 1 else []
     return [obj for obj in dict.fromkeys(chosen) if is_hull_source(obj)]
 

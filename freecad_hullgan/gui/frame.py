@@ -36,6 +36,8 @@ def column(*widgets: Any) -> Any:
 class Frame(QtWidgets.QWidget):
     """`results` are notes that must show, `remarks` those that may scroll."""
 
+    arranged = QtCore.Signal()
+
     def __init__(self, results: list[Any], remarks: list[Any], progress: Any) -> None:
         super().__init__()
         self.results, self.progress = results, progress
@@ -119,3 +121,9 @@ class Frame(QtWidgets.QWidget):
         self.notes_area.setGeometry(0, top + fields + _GAP, width, height - top - fields - _GAP)
         self.progress.setGeometry(0, height - bar, width, bar)
         self.progress.raise_()
+        self.arranged.emit()
+
+    def dock_rect(self) -> Any:
+        """Where its dock is on the screen."""
+        dock = self._dock or self
+        return QtCore.QRect(dock.mapToGlobal(QtCore.QPoint(0, 0)), dock.size())

@@ -6,14 +6,16 @@ from typing import Any
 from ..exchange import plots
 from ..geometry.hull import SectionHull
 from . import window
-from .frame import column
+from .frame import Frame, column
 from .plot import Plot
 from .qt import QtCore, QtWidgets
 from .widgets import Thumbnails
 
 
 class ResultWindow:
-    def __init__(self) -> None:
+    def __init__(self, panel: Frame) -> None:
+        self._panel = panel
+        panel.arranged.connect(self._keep_clear)
         self.tabs = QtWidgets.QTabWidget()
         self.tabs.setTabBarAutoHide(True)
         self.tabs.setDocumentMode(True)
@@ -41,13 +43,25 @@ class ResultWindow:
             return
         if self._holder is None:
             self._behind, self._holder = area.currentSubWindow(), _Holder(self.close)
-            self._holder.setWidget(self.tabs)
+            self._margins = column(self.tabs)
+            self._holder.setWidget(self._margins)
             self._holder.setWindowTitle(self.tabs.windowTitle())
             self._holder.setWindowIcon(self.tabs.windowIcon())
             area.addSubWindow(self._holder)
             self.tabs.show()
             self._holder.showMaximized()
         area.setActiveSubWindow(self._holder)
+        self._keep_clear()
+
+    def _keep_clear(self) -> None:
+        """From FreeCAD 1.1, the panel's dock lies over the documents' windows."""
+        if self._holder is None:
+            return
+        area = window.document_area()
+        own = QtCore.QRect(area.mapToGlobal(QtCore.QPoint(0, 0)), area.size())
+        covered = own.intersected(self._panel.dock_rect())
+        left = covered.width() * (covered.center().x() < own.center().x())
+        self._margins.layout().setContentsMargins(left, 0, covered.width() - left, 0)
 
     def send_back(self) -> None:
         """Show what it covered."""
@@ -61,7 +75,6 @@ class ResultWindow:
         holder, self._holder = self._holder, None
         self.tabs.hide()
         if holder is not None:
-            holder.setWidget(None)
             self.tabs.setParent(None)
             window.document_area().removeSubWindow(holder)
             holder.deleteLater()

@@ -78,7 +78,9 @@ def lengthen_side_docks() -> Callable[[], None]:
 
 def open_page(page: DocumentObject) -> None:
     if FreeCAD.GuiUp:
+        workbench = FreeCADGui.activeWorkbench().name()
         page.ViewObject.doubleClicked()
+        FreeCADGui.activateWorkbench(workbench)  # from 1.0, a page brings up TechDraw's
         QtCore.QTimer.singleShot(0, lambda: FreeCADGui.SendMsgToActiveView("ViewFit"))
 
 

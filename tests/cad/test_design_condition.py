@@ -73,6 +73,10 @@ def test_froude_numbers_that_are_typed_replace_the_curve_that_followed(hull, doc
 def test_a_draft_follows_the_form_until_it_is_set(document):
     hull = hg.add_hull(ship())
     first = hull.DesignDraft.Value
+    assert metres(hull.DesignKG, hull.DesignLCG) == [
+        0.65 * ship().deck_height,
+        hg.hydrostatics(ship(), first / 1000).lcb,
+    ]
     for factor, draft in ((2, None), (1.1, 7000)):
         hull.DesignDraft = draft or hull.DesignDraft
         hull.Depth = factor * hull.Depth.Value

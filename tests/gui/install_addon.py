@@ -16,5 +16,9 @@ if FreeCAD.Version()[:2] == ["0", "20"]:
 else:
     from addonmanager_installer import AddonInstaller, InstallationMethod
 
+    # From 1.1 it downloads a zip file from the host, unless it is told to use git.
+    FreeCAD.ParamGet("User parameter:BaseApp/Preferences/Addons").SetString(
+        "force_git_in_repos", "HullGAN"
+    )
     # An empty list keeps it from fetching the list of allowed packages.
     assert AddonInstaller(addon, allow_list=[]).run(InstallationMethod.GIT)

@@ -21,6 +21,7 @@ SECONDS_EACH = 600  # for a scenario that hangs; the slowest takes under a minut
 def outcome_of(scenario):
     reported = len(report_text())
     try:
+        FreeCADGui.activateWorkbench("HullGanWorkbench")
         scenario()
         close_everything()
     except Exception:
@@ -31,7 +32,6 @@ def outcome_of(scenario):
     return said if "Traceback" in said else "passed"
 
 
-FreeCADGui.activateWorkbench("HullGanWorkbench")
 defined = vars(scenarios) | vars(scenarios_across_commands)
 record = FOLDER / "outcomes.json"
 outcomes = json.loads(record.read_text())

@@ -324,7 +324,7 @@ def scenario_a_meshs_forebody_is_improved_and_half_of_that_is_taken():
     press("Ok")
     assert (better.Strength, better.Shape.isValid()) == (0.5, True)
     assert better.Shape.Volume != volume
-    assert document.UndoCount == 2
+    assert document.UndoCount == 2, document.UndoNames
 
 
 def scenario_a_bulb_is_lengthened_and_the_ship_keeps_its_size():
@@ -446,6 +446,7 @@ def scenario_everything_that_leaves():
     press("Ok")
     area = FreeCADGui.getMainWindow().findChild(QtWidgets.QMdiArea)
     assert "Page" in area.currentSubWindow().widget().metaObject().className()
+    assert FreeCADGui.activeWorkbench().name() == "HullGanWorkbench"
     double_click(hull.Document.LinesPlan).name.setText("Our tug")
     press("Ok")
     assert "Our tug" in hull.Document.LinesView.Symbol

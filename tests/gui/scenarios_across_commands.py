@@ -26,7 +26,7 @@ import freecad_hullgan as hg
 from freecad_hullgan.analysis.flow import runs
 from freecad_hullgan.gui.commands import TOOLBARS
 from freecad_hullgan.gui.jobs import ModalWait
-from freecad_hullgan.gui.qt import QtCore, QtGui, QtWidgets
+from freecad_hullgan.gui.qt import QtCore, QtWidgets
 
 FOLDER, KNOT = Path.cwd(), 1852 / 3600
 COMMANDS = [command for group in TOOLBARS.values() for command in group]
@@ -134,7 +134,8 @@ def scenario_a_bare_number_is_in_the_unit_shown_and_the_wheel_only_scrolls():
     assert (panel.sliders.values, bar.value() > 0) == (values, True)
     mouse.press("Ok")
     hull = FreeCAD.ActiveDocument.Hull
-    assert (close_to(hull.Length, 10_000), hull.Depth.UserString.split()[1]) == (True, "m")
+    assert close_to(hull.Length, 10_000)
+    assert FreeCAD.Units.Quantity("9 m/s").UserString == "9.00 m/s"
     FreeCAD.Units.setSchema(3)
     try:
         panel = click_command("Hydrostatics", hull)
@@ -155,13 +156,13 @@ def scenario_a_solve_leaves_the_window_alive_and_can_be_stopped_inside_ok():
 
     def look():
         solver = [each for each in sys._current_frames() if each != threading.get_ident()]
-        seen.append((panel.speed.widget.mapToGlobal(QtCore.QPoint()), bool(solver)))
+        seen.append((panel.speed.widget.mapTo(panel.form, QtCore.QPoint()), bool(solver)))
         panel.stop_button.click()
 
-    before = panel.speed.widget.mapToGlobal(QtCore.QPoint())
+    before = panel.speed.widget.mapTo(panel.form, QtCore.QPoint())
     when(panel.stop_button.isVisible, look)
     panel.solve_button.click()
-    assert (seen, "Stopped" in panel.error.text()) == ([(before, True)], True)
+    assert (seen, "Stopped" in panel.error.text()) == ([(before, True)], True), (seen, before)
     enter(panel.speed, 16.1)
     settle()
     when(

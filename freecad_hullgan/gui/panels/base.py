@@ -51,7 +51,7 @@ class Panel:
         self.stop_button.setFixedWidth(self.stop_button.fontMetrics().height() * 3)
         self._controls = row(self.bar, self.stop_button)
         self.form = Frame([self.error, self.summary], [self.warnings, self.notes], self._controls)
-        self.page, self.results = self.form.page, ResultWindow()
+        self.page, self.results = self.form.page, ResultWindow(self.form)
         self.rows = self.page(self.FIRST_PAGE)
         self.running = self._stopping = self._closing = self._outdated = False
         self._previewing = self._accepting = False
