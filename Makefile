@@ -10,8 +10,11 @@ PACKAGES := freecad python3-venv python3-numpy python3-scipy python3-matplotlib 
 	git python3-git locales libegl1 libxkbcommon0 xvfb xauth xdotool libgl1-mesa-dri
 # The matrices are small: more BLAS threads only get in each other's way.
 export OMP_NUM_THREADS ?= 1
+# Freed arrays stay with the process, which spares the tests a twentieth of their time.
+pytest: export MALLOC_TRIM_THRESHOLD_ ?= 500000000
+pytest: export MALLOC_MMAP_THRESHOLD_ ?= 33554432
 
-.PHONY: demo test pytest test-without-training test-freecad-1.0 lint docs translations install validation \
+.PHONY: demo test pytest test-references test-without-training test-freecad-1.0 lint docs translations install validation \
 	bench studies model system
 
 demo: $(PYTHON)
@@ -22,7 +25,10 @@ test: .venv/test-tools
 	$(MAKE) --jobs 2 --no-print-directory lint pytest
 
 pytest: .venv/test-tools
-	$(PYTEST)
+	$(PYTEST) -m 'not slow_reference'
+
+test-references: .venv/test-tools
+	$(PYTEST) -m slow_reference
 
 test-without-training: .venv/test-tools
 	$(PYTEST) --ignore tests/training -k 'not fleet_is_trained'
@@ -48,7 +54,7 @@ install: $(PYTHON)
 		mkdir -p "$$data/Mod" && ln -sfnT "$(CURDIR)" "$$data/Mod/HullGAN" && \
 		echo "Linked $$data/Mod/HullGAN. Restart FreeCAD."; }
 
-validation: .venv/test-tools
+validation: test-references
 	for name in validation panel_solver surfaces paper_cases; do \
 		PYTHONPATH=.:tests $(PYTHON) benchmarks/$$name.py || exit; done
 

@@ -108,6 +108,7 @@ class Jobs:
         FreeCADGui.Selection.clearSelection()
         look_at_hull(FreeCADGui.ActiveDocument.ActiveView, elevation=25)
         self.look("flow")
+        select(FreeCAD.ActiveDocument.Improvement)
         panel = command("Resistance")
         with self.timed("Resistance by the panel solver"):
             click(panel.solve_button)

@@ -48,6 +48,23 @@ def close_to(one, other, tolerance=1e-6):
     return math.isclose(getattr(one, "Value", one), other, rel_tol=tolerance)
 
 
+def crowded_document():
+    """With what other workbenches put in one."""
+    document = FreeCAD.newDocument()
+    body = document.addObject("PartDesign::Body", "Body")
+    body.newObject("PartDesign::Plane", "Datum")
+    document.addObject("Part::Box", "Box")
+    document.addObject("App::Part", "Assembly")
+    document.addObject("Sketcher::SketchObject", "Sketch")
+    document.addObject("Spreadsheet::Sheet", "Sheet")
+    # As the Ship workbench's ship has it, and FEM's meshes.
+    document.addObject("Part::FeaturePython", "Ship").addProperty("App::PropertyStringList", "Mesh")
+    meshed = document.addObject("Fem::FemMeshObjectPython", "FemMesh")
+    meshed.addProperty("App::PropertyLink", "Shape").Shape = document.Box
+    document.recompute()
+    return document
+
+
 def press(name):
     """Press Ok, Cancel or Close under the task panel's title."""
     wanted = getattr(QtWidgets.QDialogButtonBox, name)

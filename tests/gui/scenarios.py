@@ -16,6 +16,7 @@ from gui_driver import (
     close_everything,
     close_to,
     console_text,
+    crowded_document,
     double_click,
     enter,
     pick,
@@ -77,6 +78,7 @@ def scenario_the_preferred_water_starts_new_analyses():
 
 
 def scenario_the_main_job():
+    others = crowded_document().Objects
     panel = click_command("GenerateHull")
     document = FreeCAD.ActiveDocument
     pick(panel.ship_type, "Container ship")
@@ -98,7 +100,7 @@ def scenario_the_main_job():
     panel.sliders.rows[7][1].setValue(620)
     settle()
     assert before != [points[k].getValue() for k in range(0, 5000, 500)]
-    assert not document.Objects
+    assert document.Objects == others
     press("Ok")
     hull = document.Hull
     assert close_to(hull.Latent01, 0.24)
@@ -307,7 +309,7 @@ def scenario_a_types_limits_are_shown_and_a_stopped_search_keeps_its_best():
 
 
 def scenario_a_meshs_forebody_is_improved_and_half_of_that_is_taken():
-    document = FreeCAD.newDocument()
+    document = crowded_document()
     mesh = document.addObject("Mesh::Feature")
     mesh.Mesh = Mesh.Mesh((1000 * shapes.ship().triangles()).reshape(-1, 3).tolist())
     panel = click_command("ImproveHull", mesh)
@@ -441,6 +443,7 @@ def scenario_sketches_are_lofted_varied_judged_and_compared():
 
 
 def scenario_everything_that_leaves():
+    crowded_document()
     hull = hg.add_hull(shapes.ship("tug", 30), label="=it's <ours>")
     click_command("LinesPlan", hull)
     press("Ok")
@@ -553,6 +556,7 @@ def scenario_hulls_are_rated_and_the_adjective_is_offered():
 
 
 def scenario_a_sterns_map_is_edited_and_the_stern_found():
+    crowded_document()
     hull = hg.add_hull(shapes.ship())
     panel = click_command("SternDesign", hull)
     assert not hasattr(panel, "present")
@@ -576,6 +580,7 @@ def scenario_a_sterns_map_is_edited_and_the_stern_found():
 
 
 def scenario_fit_and_blend():
+    others = len(crowded_document().Objects)
     first, last = hg.add_hull(shapes.ship("ferry")), hg.add_hull(shapes.ship("tug", 40))
     document = first.Document
     panel = click_command("FitToHull", first)
@@ -592,7 +597,7 @@ def scenario_fit_and_blend():
     press("Close")
     assert close_to(document.getObjectsByLabel("Blend 2")[0].Length, 70_000)
     document.undo()
-    assert len(document.Objects) == 4
+    assert len(document.Objects) == others + 4
 
 
 def scenario_a_fleet_is_trained_outside_freecad_and_then_offered():

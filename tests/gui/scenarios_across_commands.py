@@ -13,6 +13,7 @@ from gui_driver import (
     click_command,
     close_everything,
     close_to,
+    crowded_document,
     double_click,
     enter,
     pick,
@@ -30,23 +31,6 @@ from freecad_hullgan.gui.qt import QtCore, QtWidgets
 
 FOLDER, KNOT = Path.cwd(), 1852 / 3600
 COMMANDS = [command for group in TOOLBARS.values() for command in group]
-
-
-def crowded_document():
-    """With what other workbenches put in one. All but the box once broke a command."""
-    document = FreeCAD.newDocument()
-    body = document.addObject("PartDesign::Body", "Body")
-    body.newObject("PartDesign::Plane", "Datum")
-    document.addObject("Part::Box", "Box")
-    document.addObject("App::Part", "Assembly")
-    document.addObject("Sketcher::SketchObject", "Sketch")
-    document.addObject("Spreadsheet::Sheet", "Sheet")
-    # As the Ship workbench's ship has it, and FEM's meshes.
-    document.addObject("Part::FeaturePython", "Ship").addProperty("App::PropertyStringList", "Mesh")
-    meshed = document.addObject("Fem::FemMeshObjectPython", "FemMesh")
-    meshed.addProperty("App::PropertyLink", "Shape").Shape = document.Box
-    document.recompute()
-    return document
 
 
 def lie_apart(document):

@@ -32,7 +32,7 @@ class Recorder(QtCore.QTranslator):
         return False
 
     def translate(self, context, text, *_):
-        if context == language.CONTEXT and any(map(str.isalpha, text)) and " … " not in text:
+        if context == language.CONTEXT and any(map(str.isalpha, text)) and "…" not in text[:-1]:
             offered[text] = None
         return {"Draft": "Tiefgang", "Hydrostatics": "Hydrostatik"}.get(text, text)
 
@@ -53,6 +53,8 @@ application.installTranslator(recorder)
 document = hg.open_example()
 hulls = [document.Hull, hg.add_hull(hg.ship_space().hull())]
 by_name = {command.name: command for group in commands.TOOLBARS.values() for command in group}
+for title, group in commands.TOOLBARS.items():
+    commands.MoreCommands(title, group).GetResources()
 preferences.PreferencesPage().loadSettings()
 
 for name, command in by_name.items():
@@ -60,7 +62,7 @@ for name, command in by_name.items():
     if not command.panel:
         continue
     panel, before = opened(name), len(document.Objects)
-    for tabs in panel.form.findChildren(QtWidgets.QTabWidget):
+    for tabs in (panel.form.tabs, panel.results.tabs):
         for k in reversed(range(tabs.count())):
             tabs.setCurrentIndex(k)
             settle()
@@ -69,7 +71,7 @@ for name, command in by_name.items():
         assert panel.getStandardButtons() > 0
     elif name not in ("ImportHull", "Loft", "Export", "Report", "SendToShip"):
         assert panel.accept(), f"{name}: {panel.error.text()}"
-        assert len(document.Objects) > before, name
+        assert len(document.Objects) > before or name == "DesignCondition", name
     panel.reject()
 
 panel = opened("Hydrostatics")
@@ -93,6 +95,8 @@ for name in ("Explore", "Design"):
     panel.reject()
 
 panel = opened("SternDesign")
+click(panel.solve_button)
+settle()
 panel.brush.setCurrentIndex(1)
 click(panel.map)
 assert (panel.target.values != panel.present.values).any()

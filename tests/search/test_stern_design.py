@@ -79,7 +79,9 @@ def test_a_hull_in_the_networks_range_starts_from_its_answer(unseen):
     )
 
 
-@pytest.mark.parametrize("name", ["kcs.iges", "generated"])
+@pytest.mark.parametrize(
+    "name", [pytest.param("kcs.iges", marks=pytest.mark.slow_reference), "generated"]
+)
 def test_a_hidden_variation_of_another_hull_is_found(name, generator, document):
     hull, draft = (
         (reference_hull(name), 10.8)
