@@ -65,6 +65,8 @@ def take(folder):
     press("Ok")
     panel = click_command("Explore", FreeCAD.ActiveDocument.Hull)
     panel.start_button.click()
+    screenshot(folder / "explore.png")  # by then the tree has shown its selection in 3D
+    panel.results.bring_forward()
     panel.gallery.item(1).setSelected(True)
     finish("explore")
 

@@ -74,7 +74,6 @@ class Jobs:
         self.look("stability")
         press("Ok")
         panel = command("Optimise")
-        choose(panel.ship_type, "Ferry")
         with self.timed("Optimise"):
             click(panel.start_button)
         self.look("optimise")
@@ -107,6 +106,7 @@ class Jobs:
             press("Ok")
         FreeCADGui.Selection.clearSelection()
         look_at_hull(FreeCADGui.ActiveDocument.ActiveView, elevation=25)
+        FreeCADGui.ActiveDocument.ActiveView.fitAll()
         self.look("flow")
         select(FreeCAD.ActiveDocument.Improvement)
         panel = command("Resistance")

@@ -113,9 +113,10 @@ class Feature:
             self._match_knots(obj, speed)
 
     def onChanged(self, obj: DocumentObject, name: str) -> None:
-        is_replayed = obj.Document is None or obj.Document.Restoring or obj.Document.Transacting
-        if name in (*self.IN_KNOTS, *self.IN_KNOTS.values()) and not is_replayed:
-            self._match_knots(obj, name)
+        if name in (*self.IN_KNOTS, *self.IN_KNOTS.values()):
+            is_replayed = obj.Document.Restoring or obj.Document.Transacting
+            if not is_replayed:
+                self._match_knots(obj, name)
 
     def _match_knots(self, obj: DocumentObject, changed: str) -> None:
         for speed, knots in self.IN_KNOTS.items():

@@ -66,8 +66,8 @@ class View:
 class HullView(View, feature="HullFeature"):
     STYLE: ClassVar[dict[str, Any]] = {
         "ShapeColor": HULL_COLOUR,
-        "Deviation": 0.03,
-        "AngularDeflection": 12.0,
+        "Deviation": 0.06,
+        "AngularDeflection": 16.0,
         "DisplayMode": "Shaded",
     }
 
@@ -188,6 +188,7 @@ class MapView(AnalysisView):
 
     def node(self, view: Any) -> Any:
         root, self.maps = coin.SoSeparator(), {}
+        self._drawn: dict[str, tuple[Any, ...]] = {}
         for slot, (prefix, each) in enumerate(self.MAPS.items()):
             self.maps[prefix] = ColourMap(each.colours, slot, lit=prefix != "Wave")
             root.addChild(self.maps[prefix].root)
@@ -232,8 +233,12 @@ class MapView(AnalysisView):
                 np.reshape(getattr(obj, prefix + part, []), (-1, 3))
                 for part in ("Vertices", "Faces")
             )
-            # Undo restores the three one by one.
+            # Undo restores the three one by one, and FreeCAD announces each of a new feature's.
+            arrays, last = (values, vertices, faces), self._drawn.get(prefix)
+            if last and all(map(np.array_equal, arrays, last)):
+                continue
             if len(vertices) == len(values) > faces.max(initial=-1):
+                self._drawn[prefix] = arrays
                 ends = 0.0, values.max(initial=0.0)
                 if each.is_signed and len(values):
                     limit = colour_limit(values, self.TYPICAL)

@@ -196,7 +196,7 @@ class CheckList(QtWidgets.QListWidget):
 class Thumbnails(QtWidgets.QListWidget):
     """Pictures with captions. A click picks one, and another lets it go."""
 
-    SIZE = (152, 68)
+    SIZE = (172, 72)
 
     def __init__(self) -> None:
         super().__init__()

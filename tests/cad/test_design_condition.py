@@ -182,3 +182,14 @@ def test_released_analyses_keep_their_values_when_the_hull_gets_a_condition(docu
     hg.set_condition(afloat.Hull, draft=draft / 2000)
     opened.recompute([afloat.Hull, afloat])
     assert (afloat.Draft.Value, afloat.Volume.Value) == pytest.approx((draft, volume), rel=1e-3)
+
+
+def test_a_stored_condition_is_still_followed_and_overridden(document, tmp_path):
+    """A Wigley hull at 5 m and 8 m/s. Its second hydrostatics are at 3 m."""
+    fixture = ROOT / "tests/fixtures/format-2-condition.FCStd"
+    opened = FreeCAD.openDocument(shutil.copy(fixture, tmp_path))
+    opened.Hull.DesignDraft, opened.Hull.Depth = "4 m", 2 * opened.Hull.Depth.Value
+    kg = opened.Hull.DesignKG.Value / 1000
+    opened.recompute()
+    assert metres(opened.Hydrostatics.Draft, opened.Hydrostatics001.Draft) == [4, 3]
+    assert metres(opened.Resistance.Speed, opened.Hull.DesignKG) == [8, 2 * kg]

@@ -525,6 +525,8 @@ def scenario_an_exploration_is_narrowed_constrained_stored_and_taken_up_again():
     panel = click_command("Explore")
     panel.count.setValue(6)
     panel.start_button.click()
+    settle()
+    assert panel.gallery.isVisible()
     panel.gallery.item(2).setSelected(True)
     panel.buttons["Narrow to picks"].click()
     panel.constraints.limits["beam"][0].setValue(50)

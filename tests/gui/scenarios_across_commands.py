@@ -101,6 +101,17 @@ def scenario_what_is_typed_first_sets_the_condition_and_what_is_typed_later_over
     assert (fields.draft.value(), fields.kg.value(), document.UndoCount) == (3, 2.5, 4)
 
 
+def scenario_an_lpp_and_its_draft_scale_an_opened_file_once():
+    mesh = FreeCAD.newDocument().addObject("Mesh::Feature", "Opened")
+    mesh.Mesh = Mesh.Mesh(shapes.box_triangles(40, 8, 5).reshape(-1, 3).tolist())
+    source = click_command("Hydrostatics", mesh).source
+    enter(source.reading.lpp, 80)
+    enter(source.draft, 4.5)
+    press("Ok")
+    assert close_to(mesh.Document.Hydrostatics.Volume, 80 * 16 * 4.5e9)
+    assert close_to(mesh.DesignLpp, 80_000)
+
+
 def scenario_a_bare_number_is_in_the_unit_shown_and_the_wheel_only_scrolls():
     panel = mouse.command("YachtHull")
     for text, metres in (("12", 12), ("40 ft 6 in", 12.3444), ("1250cm", 12.5), ("10", 10)):

@@ -142,6 +142,7 @@ class BriefPanel(JobPanel):
         console.assign("hg_brief", console.call("hg.Brief", **brief, objective=objective))
         frozen = self.frozen.checked()
         if self.parent:
+            self.parent.store_alone()
             console.assign(PARENT, self.parent.code())
             options |= {"parent": PARENT, "parent_draft": self.parent_draft}
             if self.near.isChecked() or frozen:

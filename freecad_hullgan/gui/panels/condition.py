@@ -142,7 +142,7 @@ class ConditionFields:
             given[name] = getattr(self.value(), name) or 0
         if "water" in given:
             given["water"] = water_code(given["water"]) or console.Code("hg.Water()")
-        if given := given | self._source.description():
+        if given := self._source.description() | given:
             console.run("import freecad_hullgan as hg")
             console.run(
                 console.call("hg.set_condition", console.reference(self._source.obj), **given)

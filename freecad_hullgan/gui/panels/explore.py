@@ -116,6 +116,7 @@ class ExplorePanel(JobPanel):
             parent = console.Code("hg_parent")
             condition = opening_condition(self.parent.obj, self.parent.hull())
             draft, water = condition.draft, condition.water or water
+            self.parent.store_alone()
             console.assign(parent, self.parent.code())
         options = self.constraints.options()
         start = console.call(

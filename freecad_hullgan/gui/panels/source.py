@@ -114,13 +114,21 @@ class HullSource:
             )
             if value != before
         }
-        return given | ({"lpp": options["lpp"]} if options["lpp"] else {})
+        if options["lpp"] and given:
+            given |= {"lpp": options["lpp"], "draft": options["draft"]}
+        return given
 
     def store(self) -> None:
         """On the object, as a part of a step of undo."""
         if given := self.description():
             console.run("import freecad_hullgan as hg")
             console.run(console.call("hg.set_condition", console.reference(self.obj), **given))
+
+    def store_alone(self) -> None:
+        """The same, as a step of its own, if there is anything to store."""
+        if self.description():
+            with console.undo_step(self._panel.document, self._panel.title):
+                self.store()
 
     def properties(self) -> dict[str, Any]:
         """For an analysis that reads the object in its own way."""

@@ -6,7 +6,7 @@ import time
 from ...exchange import plots
 from ...progress import Progress
 from ...search.optimisation.optimum import Optimum
-from ...search.optimisation.verdict import objective_text
+from ...search.optimisation.verdict import objective_text, title_of
 from ..frame import scrolling
 from ..plot import Plot
 from ..qt import QtCore
@@ -65,6 +65,7 @@ def _headline(best: Optimum) -> str:
     if not best.improved:
         return "Nothing better than your hull was found. No hull is added."
     figure = objective_text(best.objective, best.brief.objective == "wave_coefficient")
+    figure += f" by {title_of(best.method)}"
     gain = best.verdict.gain if best.verdict else None
     if gain is None:
         return f"Added a hull of {figure}."
