@@ -6,7 +6,7 @@ PYTEST := $(PYTHON) -m pytest -n 2 --dist loadfile --no-loadscope-reorder
 DEBIAN_13 ?= build/debian-13
 EXTRAS ?= test,develop
 SUDO := $(shell [ "$$(id -u)" = 0 ] || echo sudo)
-PACKAGES := freecad python3-venv python3-numpy python3-scipy python3-matplotlib \
+PACKAGES := freecad python3-venv python3-numpy python3-scipy python3-matplotlib libopenblas0 \
 	git python3-git locales libegl1 libxkbcommon0 xvfb xauth xdotool libgl1-mesa-dri
 # The matrices are small: more BLAS threads only get in each other's way.
 export OMP_NUM_THREADS ?= 1

@@ -22,8 +22,12 @@ find "$root/hullgan" -mindepth 1 -maxdepth 1 ! -name .venv -exec rm -rf {} +
 (cd "$checkout" && git ls-files -z --cached --others --exclude-standard |
     tar --null --files-from - --ignore-failed-read -c) | tar -x -C "$root/hullgan"
 if [ -d "${HULLGAN_REFERENCE:-}" ]; then
-    cp -rLT "$HULLGAN_REFERENCE" "$root/reference"
-    export HULLGAN_REFERENCE=/reference
+    rm -rf "$root/reference" && mkdir "$root/reference"
+    cp -rLT "$HULLGAN_REFERENCE" "$root/reference/hulls"
+    for beside in "$HULLGAN_REFERENCE"/../{tank,offsets}; do
+        [ ! -d "$beside" ] || cp -rL "$beside" "$root/reference/"
+    done
+    export HULLGAN_REFERENCE=/reference/hulls
 fi
 
 # In a mount namespace of its own, so that nothing stays mounted.

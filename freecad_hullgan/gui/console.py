@@ -65,4 +65,7 @@ def undo_step(
     except BaseException:
         document.abortTransaction()
         raise
-    document.commitTransaction()
+    else:
+        document.commitTransaction()
+    finally:
+        FreeCAD.closeActiveTransaction()  # a step that changed nothing would stay open

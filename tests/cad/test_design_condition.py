@@ -174,7 +174,8 @@ def test_an_import_is_scaled_by_its_lpp_or_by_the_models_scale(barge):
 
 def test_released_analyses_keep_their_values_when_the_hull_gets_a_condition(document, tmp_path):
     opened = FreeCAD.openDocument(shutil.copy(ROOT / "tests/fixtures/format-1-all.FCStd", tmp_path))
-    assert not [obj.Name for obj in opened.Objects if "Touched" in obj.State]
+    if FreeCAD.Version()[0] == "0":  # 1.0 itself marks every shape that an older FreeCAD saved
+        assert not [obj.Name for obj in opened.Objects if "Touched" in obj.State]
     hulls = [obj for obj in opened.Objects if hasattr(getattr(obj, "Proxy", None), "hull")]
     assert not [obj.Name for obj in hulls if "ReadOnly" in obj.getTypeOfProperty("DesignDraft")]
     afloat = opened.Hydrostatics

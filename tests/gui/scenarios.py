@@ -471,6 +471,7 @@ def scenario_everything_that_leaves():
     assert (FOLDER / "out.html").read_text() == "mine"
     press("Ok")
     assert "it&#x27;s &lt;ours&gt;" in (FOLDER / "out.html").read_text()
+    assert not FreeCAD.getActiveTransaction()
     click_command("Tables", hull)
     press("Ok")
     click_command("ImportHull", hull.Document.Table)
