@@ -1,6 +1,7 @@
 """The tutorial's three jobs, with mouse and keyboard at 1366 × 768. screenshots.py runs them."""
 
 import os
+import shutil
 import time
 from contextlib import contextmanager
 from itertools import pairwise
@@ -86,7 +87,8 @@ class Jobs:
 
     def bulb(self):
         panel = command("ImportHull")
-        type_into(panel.file.edit, str(Path(os.environ["HULLGAN_REFERENCE"], "kcs.iges")))
+        shutil.copy(Path(os.environ["HULLGAN_REFERENCE"], "kcs.iges"), Path.cwd())
+        type_into(panel.file.edit, "kcs.iges")
         for field, text in ((panel.reading.lpp, "230"), (panel.draft, "10.8"), (panel.speed, "24")):
             type_into(field, text)
         self.look("import")

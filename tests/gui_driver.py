@@ -112,4 +112,6 @@ def screenshot(path):
     window, end = FreeCADGui.getMainWindow(), time.monotonic() + 0.6
     wait_until(lambda: time.monotonic() > end, "the view has stopped moving")
     settle()
+    window.statusBar().clearMessage()
+    window.repaint()
     QtWidgets.QApplication.primaryScreen().grabWindow(window.winId()).save(str(path))

@@ -98,6 +98,7 @@ class ModalWait:
     def __init__(self, title: str) -> None:
         self._title, self._started, self._is_stopped = title, time.monotonic(), False
         self.dialog: Any = None
+        self.postponed: dict[object, Callable[[], object]] = {}
         self._progress: Progress | None = None
 
     def run(self, job: Callable[[], Any]) -> Any:
@@ -150,6 +151,14 @@ def take_a_breath() -> None:
             ModalWait.current.breathe()
 
 
+def once_at_the_end(key: object, action: Callable[[], object]) -> None:
+    """Of the step that is under way, if there is one; and otherwise now."""
+    if ModalWait.current:
+        ModalWait.current.postponed[key] = action
+    else:
+        action()
+
+
 @contextmanager
 def modally(title: str) -> Iterator[None]:
     if ModalWait.current or threading.current_thread() is not threading.main_thread():
@@ -160,5 +169,9 @@ def modally(title: str) -> Iterator[None]:
         with running_with(waiting.run), watching(None):
             yield
     finally:
+        while waiting.postponed:
+            take_a_breath()
+            with suppress(ReferenceError):  # a step that failed has taken its object away
+                waiting.postponed.popitem()[1]()
         ModalWait.current = None
         waiting.close()

@@ -1,5 +1,6 @@
 """How features look, and which panel a double click opens. Class names are file format."""
 
+from functools import partial
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
@@ -188,7 +189,6 @@ class MapView(AnalysisView):
 
     def node(self, view: Any) -> Any:
         root, self.maps = coin.SoSeparator(), {}
-        self._drawn: dict[str, tuple[Any, ...]] = {}
         for slot, (prefix, each) in enumerate(self.MAPS.items()):
             self.maps[prefix] = ColourMap(each.colours, slot, lit=prefix != "Wave")
             root.addChild(self.maps[prefix].root)
@@ -224,26 +224,23 @@ class MapView(AnalysisView):
 
     def updateData(self, obj: DocumentObject, name: str) -> None:
         super().updateData(obj, name)
-        for prefix, drawn in getattr(self, "maps", {}).items():
-            each = self.MAPS[prefix]
-            if name not in (each.values, f"{prefix}Vertices", f"{prefix}Faces"):
-                continue
-            values = np.array(getattr(obj, each.values, []))
-            vertices, faces = (
-                np.reshape(getattr(obj, prefix + part, []), (-1, 3))
-                for part in ("Vertices", "Faces")
-            )
-            # Undo restores the three one by one, and FreeCAD announces each of a new feature's.
-            arrays, last = (values, vertices, faces), self._drawn.get(prefix)
-            if last and all(map(np.array_equal, arrays, last)):
-                continue
-            if len(vertices) == len(values) > faces.max(initial=-1):
-                self._drawn[prefix] = arrays
-                ends = 0.0, values.max(initial=0.0)
-                if each.is_signed and len(values):
-                    limit = colour_limit(values, self.TYPICAL)
-                    ends = -limit, limit
-                drawn.show(vertices, faces.astype(int), values, ends, each.title)
+        for prefix in getattr(self, "maps", {}):
+            if name in (self.MAPS[prefix].values, f"{prefix}Vertices", f"{prefix}Faces"):
+                jobs.once_at_the_end((self, prefix), partial(self._draw, obj, prefix))
+
+    def _draw(self, obj: DocumentObject, prefix: str) -> None:
+        each = self.MAPS[prefix]
+        values = np.array(getattr(obj, each.values, []))
+        vertices, faces = (
+            np.reshape(getattr(obj, prefix + part, []), (-1, 3)) for part in ("Vertices", "Faces")
+        )
+        # Undo restores the three one by one.
+        if len(vertices) == len(values) > faces.max(initial=-1):
+            ends = 0.0, values.max(initial=0.0)
+            if each.is_signed and len(values):
+                limit = colour_limit(values, self.TYPICAL)
+                ends = -limit, limit
+            self.maps[prefix].show(vertices, faces.astype(int), values, ends, each.title)
 
 
 class DeviationView(MapView, feature="DeviationFeature"):

@@ -501,6 +501,7 @@ def scenario_a_click_on_the_front_shows_a_hull_and_another_keeps_it():
     panel.start_button.click()
     settle()
     assert "was stopped" in panel.warnings.text()
+    assert panel.plot.figure.axes[0].get_xlabel() == "Resistance at 24 kn, kN"
     x, y = panel.plot.pixels_of(panel.front.values[:1])[0]
     for kept in (0, 1):
         click_at(panel.plot, x, y)

@@ -1,10 +1,12 @@
 """Trade-off."""
 
+import re
 from typing import Any
 
 import numpy as np
 
 from ...arguments import Array
+from ...constants import KNOT
 from ...exchange import plots
 from ...exchange.plots import figure_text
 from .. import console
@@ -30,7 +32,12 @@ _AT_FIRST = ("resistance", "displacement")
 _REACH = 15  # pixels
 
 
+def _in_knots(title: str) -> str:
+    return re.sub(r"([\d.]+) m/s", lambda found: f"{float(found[1]) / KNOT:.3g} kn", title)
+
+
 def _line(title: str, value: float) -> str:
+    title = _in_knots(title)
     name, _, unit = title.rpartition(", ")
     if larger := {"N": "kN", "kg": "t"}.get(unit):
         return f"{name}: {figure_text(value / 1000)} {larger}"
@@ -66,7 +73,7 @@ class TradeOffPanel(BriefPanel):
         self.front, self.shown, self._kept = console.assign("hg_front", search), None, []
         for k, box in enumerate(self.axes):
             box.clear()
-            box.addItems(list(self.front.objectives))
+            box.addItems(list(map(_in_knots, self.front.objectives)))
             box.setCurrentIndex(k)
         self._axes_row.setHidden(len(self.front.objectives) < 3)
         self.results.bring_forward()
@@ -82,7 +89,7 @@ class TradeOffPanel(BriefPanel):
         return chosen + [k for k in range(len(self.front.objectives)) if k not in chosen]
 
     def _draw(self) -> None:
-        titles = [self.front.objectives[k] for k in self._columns()]
+        titles = [_in_knots(self.front.objectives[k]) for k in self._columns()]
         self.plot.redraw(
             plots.pareto, titles, self.front.values[:, self._columns()], self.shown, self._kept
         )
