@@ -35,11 +35,6 @@ def wheel(widget, steps):
     _send(*_at(widget), "click", "--repeat", abs(steps), "--delay", 5, 5 if steps > 0 else 4)
 
 
-def tab(tabs, title):
-    bar = tabs.tabBar()
-    click(bar, bar.tabRect([bar.tabText(k) for k in range(bar.count())].index(title)).center())
-
-
 def type_into(field, text, key="Tab"):
     widget = getattr(field, "widget", field)
     Panel.current.form.show_page_of(widget)
