@@ -173,5 +173,6 @@ def modally(title: str) -> Iterator[None]:
             take_a_breath()
             with suppress(ReferenceError):  # a step that failed has taken its object away
                 waiting.postponed.popitem()[1]()
+        take_a_breath()
         ModalWait.current = None
         waiting.close()

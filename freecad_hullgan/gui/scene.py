@@ -7,16 +7,19 @@ import numpy as np
 from matplotlib import colormaps
 from pivy import coin
 
-from ..arguments import Array
+from ..arguments import Array, listed
 from ..cad import MM
 from ..cad.analysis_feature import placed
 from ..cad.placing import clear_offset
 from ..cad.protocols import Document, DocumentObject
 from ..geometry.hull import Hull
+from ..geometry.mesh.normals import shading_normals
 from ..geometry.mesh.triangles import grid_faces
-from . import window
+from . import jobs, window
 
 HULL_COLOUR = (0.56, 0.69, 0.82)
+_CREASE = 0.3  # radians between a face and its corner's normal
+_MANY_FACES = 20_000
 
 
 class MeshNode:
@@ -26,23 +29,37 @@ class MeshNode:
         self.root = coin.SoSeparator()
         self._material, self._binding = coin.SoMaterial(), coin.SoMaterialBinding()
         self._points, self._faces = coin.SoCoordinate3(), coin.SoIndexedFaceSet()
-        hints = coin.SoShapeHints()
-        hints.creaseAngle = 0.6
+        self._normals, hints = coin.SoNormal(), coin.SoShapeHints()
         hints.vertexOrdering = coin.SoShapeHints.COUNTERCLOCKWISE
         self._material.diffuseColor = HULL_COLOUR
         self._material.specularColor = (0.25, 0.25, 0.25)
-        for node in (hints, self._material, self._binding, self._points, self._faces):
+        for node in (
+            hints,
+            self._material,
+            self._binding,
+            self._points,
+            self._normals,
+            self._faces,
+        ):
             self.root.addChild(node)
 
     def set_mesh(self, vertices: Array, faces: Array, colours: Array | None = None) -> None:
-        assign(self._points.point, vertices.tolist())
-        assign(
-            self._faces.coordIndex,
-            np.pad(faces, ((0, 0), (0, 1)), constant_values=-1).ravel().tolist(),
-        )
+        # Coin would take a third of a second over a large mesh's normals, in one piece.
+        normals, corner_normals = shading_normals(vertices, faces, _CREASE)
+        self._faces.coordIndex.setNum(0)  # the window may be drawn between the steps below
+        fields = [(self._points.point, vertices), (self._normals.vector, normals)]
         if colours is not None:
             self._binding.value = coin.SoMaterialBinding.PER_VERTEX_INDEXED
-            assign(self._material.diffuseColor, colours.tolist())
+            fields.append((self._material.diffuseColor, colours))
+        for field, corners in (
+            (self._faces.normalIndex, corner_normals),
+            (self._faces.coordIndex, faces),
+        ):
+            fields.append((field, np.pad(corners, ((0, 0), (0, 1)), constant_values=-1).ravel()))
+        for field, values in fields:
+            assign(field, listed(values))
+            if len(faces) > _MANY_FACES:
+                jobs.take_a_breath()
 
 
 class ColourMap:

@@ -3,6 +3,7 @@
 from functools import partial
 from typing import Any, ClassVar, NamedTuple
 
+import MeshPart
 import numpy as np
 from pivy import coin
 
@@ -17,6 +18,7 @@ from .fairness_nodes import Combs, Zebra
 from .scene import HULL_COLOUR, ColourMap
 
 _VIEWS: dict[str, type["View"]] = {}
+_MOST_CURVED_FACES = 300  # a solid with more is faceted, and quick to tessellate
 
 
 class View:
@@ -297,8 +299,21 @@ def attach(obj: DocumentObject) -> None:
     view.Proxy = provider
     for name, value in provider.STYLE.items():
         setattr(view, name, value)
+    if isinstance(provider, HullView) and jobs.ModalWait.current:
+        _tessellate_in_pieces(obj)
     jobs.take_a_breath()
     view.Visibility = True
     jobs.take_a_breath()
     if host := _host(obj):
         _list_children_again(host)
+
+
+def _tessellate_in_pieces(obj: DocumentObject) -> None:
+    """FreeCAD would do it all at once. It keeps the mesh of a face that is already fine enough."""
+    box, view = obj.Shape.BoundBox, obj.ViewObject
+    deflection = (box.XLength + box.YLength + box.ZLength) / 300 * view.Deviation  # its own rule
+    angle = np.radians(view.AngularDeflection.Value)
+    faces = obj.Shape.Faces
+    for face in faces if len(faces) <= _MOST_CURVED_FACES else ():
+        jobs.take_a_breath()
+        MeshPart.meshFromShape(Shape=face, LinearDeflection=deflection, AngularDeflection=angle)

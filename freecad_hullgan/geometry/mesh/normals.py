@@ -58,3 +58,19 @@ def oriented(vertices: Array, faces: Array, seams: Array) -> Array:
     outward = (centres - middle) * [1e-3, 1, 0.05]
     inside_out = np.bincount(sheet, np.einsum("ij,ij->i", normals, outward)) < 0
     return np.where(inside_out[sheet, None], faces[:, ::-1], faces)
+
+
+def shading_normals(vertices: Array, faces: Array, crease: float) -> tuple[Array, Array]:
+    """Unit normals, and the one that each corner of each face is drawn with.
+
+    A corner takes its vertex's normal, or its face's where they differ by more than `crease`.
+    """
+    flat = area_vectors(vertices[faces])
+    smooth = np.zeros_like(vertices)
+    np.add.at(smooth, faces, flat[:, None])
+    for normals in (flat, smooth):
+        normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-300)
+    is_sharp = np.einsum("ijk,ik->ij", smooth[faces], flat) < np.cos(crease)
+    at_crease = is_sharp.any(axis=1)
+    own = len(vertices) + np.cumsum(at_crease) - 1
+    return np.concatenate([smooth, flat[at_crease]]), np.where(is_sharp, own[:, None], faces)
