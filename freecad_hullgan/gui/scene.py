@@ -19,7 +19,7 @@ from . import jobs, window
 
 HULL_COLOUR = (0.56, 0.69, 0.82)
 _CREASE = 0.3  # radians between a face and its corner's normal
-_MANY_FACES = 20_000
+_MANY_FACES, _PIECE = 20_000, 2000
 
 
 class MeshNode:
@@ -57,7 +57,11 @@ class MeshNode:
         ):
             fields.append((field, np.pad(corners, ((0, 0), (0, 1)), constant_values=-1).ravel()))
         for field, values in fields:
-            assign(field, listed(values))
+            field.setNum(len(values))
+            # In pieces, or so many small lists set off a full collection of garbage.
+            for start in range(0, len(values), _PIECE):
+                piece = listed(values[start : start + _PIECE])
+                field.setValues(start, len(piece), piece)
             if len(faces) > _MANY_FACES:
                 jobs.take_a_breath()
 
