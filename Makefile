@@ -72,6 +72,7 @@ model: .venv/test-tools
 	$(PYTHON) -m freecad_hullgan.cli dataset --output runs/ships
 	$(TRAIN) surrogate --output models/surrogate.npz --dataset runs/ships
 	$(TRAIN) stern --output models/stern.npz
+	$(PYTHON) -m freecad_hullgan.training.orientation models/orientation.npz
 	$(PYTHON) -m freecad_hullgan.datasets.starter_ratings models/attributes.json
 
 system:

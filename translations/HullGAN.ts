@@ -524,6 +524,7 @@
 <message><source>Resistance</source><translation type="unfinished" /></message>
 <message><source>Resistance and effective power of the selected hull</source><translation type="unfinished" /></message>
 <message><source>Resistance, kN</source><translation type="unfinished" /></message>
+<message><source>Rhino, 3DM</source><translation type="unfinished" /></message>
 <message><source>Rise curve</source><translation type="unfinished" /></message>
 <message><source>Rise easing</source><translation type="unfinished" /></message>
 <message><source>Rise length</source><translation type="unfinished" /></message>
@@ -695,6 +696,7 @@
 <message><source>Wave resistance</source><translation type="unfinished" /></message>
 <message><source>Wave, kN</source><translation type="unfinished" /></message>
 <message><source>Weights</source><translation type="unfinished" /></message>
+<message><source>Wetted panels, GDF</source><translation type="unfinished" /></message>
 <message><source>What suits the ship</source><translation type="unfinished" /></message>
 <message><source>What the generator has learnt for this ship type</source><translation type="unfinished" /></message>
 <message><source>Where that keel has run into the body</source><translation type="unfinished" /></message>

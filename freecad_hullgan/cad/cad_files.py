@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import HullFileError
+from ..exchange.readers.iges_text import in_ascii
 from ..exchange.readers.text import decoded
 from ..files import replacing
 from .protocols import Shape
@@ -40,7 +41,11 @@ def read_shape(data: bytes, suffix: str, name: str) -> Shape:
     from .kernel import Part  # here, so that mesh files can be read without FreeCAD
 
     kind, start, _ = _FORMATS[suffix]
-    text = "\n".join(line.rstrip() for line in decoded(data).split("\n")).lstrip("\n")
+    # A letter of several bytes may be parted by the end of an IGES line.
+    is_parted = kind == _IGES.name and b"\0" not in data[:200]
+    text = decoded(data, keep_bytes=is_parted)
+    lines = [line.rstrip() for line in text.strip("\n").split("\n")]
+    text = "\n".join(in_ascii([*filter(None, lines)]) if kind == _IGES.name else lines)
     if not re.search(start, text[:2000]):
         raise HullFileError(f"{name} does not start as {kind} files do; is its extension right?")
     # OpenCASCADE reads what it can of a cut-off file, or hangs on it.

@@ -9,3 +9,5 @@ from .protocols import DocumentObject
 feature_observers: set[Callable[[DocumentObject], None]] = set()
 # Each takes a feature's label, and surrounds its recompute.
 recompute_observers: set[Callable[[str], AbstractContextManager[None]]] = set()
+# Each is called with a file that File > Import cannot read without asking.
+question_observers: set[Callable[[str], None]] = set()

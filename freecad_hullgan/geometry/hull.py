@@ -13,9 +13,9 @@ import numpy as np
 
 from ..arguments import Array, finite, positive, read_only, whole
 from ..errors import GeometryError, InputError
+from .mesh.deck import lowest_deck
 from .mesh.triangles import (
     closed_port_triangles,
-    contour,
     grid_faces,
     mirrored_and_closed,
     welded_grid,
@@ -337,11 +337,7 @@ class MeshHull(Hull):
     @cached_property
     def deck_height(self) -> float:
         """Height of the deck where it is lowest, in metres. Freeboard is measured to it."""
-        triangles = self.vertices[self.faces]
-        # The very ends are left out: there a bulb or a raked transom is the highest point.
-        stations = np.linspace(0.05, 0.85, 17) * self.length
-        cuts = [contour(triangles, triangles[..., 0] - x)[0] for x in stations]
-        return float(min((cut[..., 2].max() for cut in cuts if len(cut)), default=self.depth))
+        return lowest_deck(self.port_triangles)
 
     def _points(self) -> Array:
         return self.vertices

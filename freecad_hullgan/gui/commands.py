@@ -70,7 +70,7 @@ class Command:
         own = icon_path(self.name)
         return own if Path(own).is_file() else icon_path("HullGAN")
 
-    def open(self, *objects: DocumentObject, **options: DocumentObject) -> None:
+    def open(self, *objects: DocumentObject, **options: DocumentObject | str) -> None:
         module, name = self.panel.split(".")
         panel = getattr(import_module(f"{__package__}.panels.{module}"), name)
         panel(*self.arguments, *objects, **options).show(self.text, self.icon)
@@ -347,6 +347,10 @@ TOOLBARS: dict[str, tuple[Command, ...]] = {
         ),
     ),
 }
+
+
+def command_named(name: str) -> Command:
+    return next(each for group in TOOLBARS.values() for each in group if each.name == name)
 
 
 def command_that_edits(obj: DocumentObject) -> Command | None:

@@ -2,7 +2,7 @@
 
 from contextlib import AbstractContextManager
 
-from ..cad.observers import feature_observers, recompute_observers
+from ..cad.observers import feature_observers, question_observers, recompute_observers
 from ..cad.protocols import DocumentObject
 
 
@@ -19,7 +19,14 @@ def _waiting(label: str) -> AbstractContextManager[None]:
     return modally(label)
 
 
+def _ask_about(path: str) -> None:
+    from .commands import command_named
+
+    command_named("ImportHull").open(path=path)
+
+
 def show_features() -> None:
     """Give a view provider to each feature that a script makes, or that was saved without one."""
     feature_observers.add(_show)
     recompute_observers.add(_waiting)
+    question_observers.add(_ask_about)

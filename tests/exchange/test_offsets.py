@@ -207,3 +207,90 @@ def test_real_tables_give_valid_solids_of_the_right_volume(name, options, draft,
         assert hg.hydrostatics(hull, draft).volume == pytest.approx(volume, rel=tolerance)
     else:
         assert (hull.length, len(hull.creases)) == (pytest.approx(14 * 0.3048), 3)
+
+
+def from_text(text, **options):
+    return hull_from_file(text.encode(), ".csv", "table.csv", Given(**options))
+
+
+def skiff_table(heights):
+    """`heights` turns each height above the keel into the table's own."""
+    lines = {
+        "sheer": ([0.53, 0.48, 0.46, 0.48, 0.63], [0.46, 0.6, 0.63, 0.5, 0.01]),
+        "chine": ([0.2, 0.12, 0.1, 0.15, 0.35], [0.38, 0.5, 0.53, 0.36, 0.01]),
+        "keel": ([0.13, 0.02, 0.0, 0.03, 0.3], [0.01] * 5),
+    }
+    rows = ["Skiff,line,0,1,2,3,4", "Position,x,0,0.9,1.8,2.7,3.6"]
+    for group, k in (("Heights", 0), ("Half-breadths", 1)):
+        for name, line in lines.items():
+            values = line[k] if k else map(heights, line[k])
+            rows.append(",".join([group, name, *(f"{value:.3f}" for value in values)]))
+    return "\n".join(rows)
+
+
+def test_heights_may_be_measured_down_from_a_base_above_the_boat():
+    upward, downward = (from_text(skiff_table(f)) for f in (lambda z: z, lambda z: 0.8 - z))
+    assert downward.net == pytest.approx(upward.net)
+    assert "measured down" in " ".join(downward.notes)
+    x, z = np.mgrid[0:21, 0:7]
+    y = 2 * (1 - (x / 10 - 1) ** 2) * (1 - (z / 6) ** 2)
+    points = "x [m],y,z\n" + "\n".join(
+        f"{a},{b:.4f},{c / 4}" for a, b, c in zip(x.flat, y.flat, z.flat, strict=True)
+    )
+    grid = "x [m]," + ",".join(f"WL {c / 4} m" for c in z[0]) + "\n"
+    grid += "\n".join(",".join(map(str, [k, *row.round(4)])) for k, row in enumerate(y))
+    for text in (points, grid):
+        assert hg.hydrostatics(from_text(text), 1.5).kb == pytest.approx(1.5 * 5 / 8, rel=5e-3)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("Half-breadths,chine", "Half-breadths,bend", "line 4: the chine has no half-breadths"),
+        ("Heights,chine,0.200,0.120", "Heights,chine,2.0,1.2", "line 4: the chine lies above"),
+    ],
+)
+def test_a_chine_that_cannot_be_placed_is_an_error(old, new, cause):
+    with pytest.raises(hg.HullFileError, match=cause):
+        from_text(skiff_table(lambda z: z).replace(old, new))
+
+
+@pytest.mark.parametrize("layout", ["points", "per cents", "grid", "unnamed"])
+def test_a_table_of_fractions_asks_for_what_is_missing_and_no_more(layout):
+    x, z = np.mgrid[0:21, 0:11] / [[[20]], [[10]]]
+    y = (1 - (2 * x - 1) ** 2) * (1 - (1 - z) ** 2)
+    if layout == "grid":
+        rows = [["x/L", *(f"{each:g}T" for each in z[0])], *np.column_stack([x[:, 0], y]).round(5)]
+    else:
+        points = np.column_stack([x.flat, z.flat, y.flat]) * (100 if layout == "per cents" else 1)
+        rows = [
+            ["x", "z", "y"] if layout == "unnamed" else ["x/L", "z/T", "y/(B/2)"],
+            *points.round(5),
+        ]
+    text = "\n".join(",".join(map(str, row)) for row in rows)
+    for options, asked in (
+        ({}, {"length", "beam", "draft", "depth"}),
+        ({"length": 100, "beam": 10}, {"draft", "depth"}),
+        ({"length": 100, "depth": 6.25}, {"beam"}),
+    ):
+        with pytest.raises(hg.AmbiguousHullError) as caught:
+            from_text(text, **options)
+        assert set(caught.value.options) == asked
+    for height in ("draft", "depth"):
+        hull = from_text(text, length=100, beam=10, **{height: 6.25})
+        assert hg.hydrostatics(hull, 6.25).volume == pytest.approx(25000 / 9, rel=2e-3)
+
+
+def test_a_repeated_waterline_is_a_flat_bottom_and_elsewhere_an_error_on_its_own_line():
+    across = "x [m],WL 0 m,WL 0 m,WL 2.5 m\n0,0,5,5\n10,0,5,5\n22.5,0,5,5"
+    down = "z,x=0,x=10,x=22.5\nWL 0 m,0,0,0\nWL 0 m,5,5,5\nWL 2.5 m,5,5,5"
+    for text in (across, down, across.replace("WL ", "").replace(" m", "")):
+        assert hg.hydrostatics(from_text(text), 2.5).volume == pytest.approx(562.5)
+    with pytest.raises(hg.HullFileError, match="line 2: the waterline WL 1 m comes twice"):
+        from_text("A barge\nx [m],WL 0 m,WL 1 m,WL 1 m,WL 2 m\n0,4,4,5,5\n10,4,4,5,5\n22,4,4,5,5")
+
+
+def test_freeships_stations_with_their_knuckles():
+    stations = [f"{x} 0 0\n{x} 4 0 KNUCKLE\n{x} 4 5\n" for x in (0, 15, 30, 40)]
+    hull = from_text("\n".join(["1", "", *stations, "EOF"]))
+    assert hg.hydrostatics(hull, 1.0).volume == pytest.approx(320 * 0.3048**2, rel=1e-3)

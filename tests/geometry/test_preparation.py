@@ -119,7 +119,7 @@ def side_by_side(*offsets):
     [
         (side_by_side(-12, 12), "catamaran"),
         (side_by_side(-20, 0, 20), "monohull"),
-        (CLEAN.triangles() @ [[1, 0, 0], [0, 0.94, 0.34], [0, -0.34, 0.94]], "symmetric"),
+        (CLEAN.triangles() @ [[1, 0, 0], [0, 0.77, 0.64], [0, -0.64, 0.77]], "symmetric"),
         (np.concatenate([grid_triangles(GRID[:20]), grid_triangles(GRID[22:])]), "pieces"),
         (HALF * [1, 0, 1], "flat"),
         (HALF * [1, np.nan, 1], "finite"),

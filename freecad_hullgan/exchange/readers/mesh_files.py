@@ -10,18 +10,19 @@ import numpy as np
 
 from ...arguments import Array, listed
 from ...errors import HullFileError
+from ...geometry.mesh.polygons import triangulated
 from ...geometry.mesh.triangles import area_vectors
 from .text import decoded
 
 _FACET = np.dtype([("normal", "<f4", 3), ("vertices", "<f4", (3, 3)), ("attribute", "<u2")])
 _HEADER = 84
+_LARGEST = 1e30  # which no NaN is under
 
 
 def read_stl(data: bytes, name: str) -> Array:
-    count = int.from_bytes(data[_HEADER - 4 : _HEADER], "little")
-    spare = len(data) - _HEADER - count * _FACET.itemsize
-    if 0 <= spare < _FACET.itemsize:
-        return np.frombuffer(data, _FACET, count, _HEADER)["vertices"].astype(float)
+    if (count := _binary_count(data)) is not None:
+        with np.errstate(invalid="ignore"):  # what is no number is refused later
+            return np.frombuffer(data, _FACET, count, _HEADER)["vertices"].astype(float)
     text = decoded(data).lower()
     if not re.search(r"^\s*facet\s", text[:4000], re.MULTILINE):
         raise HullFileError(f"{name} is cut off or is not an STL file.")
@@ -35,6 +36,25 @@ def read_stl(data: bytes, name: str) -> Array:
     if len(points) != 3 * text.count("endfacet"):
         raise HullFileError(f"{name} is damaged: some facets do not have three vertices.")
     return np.array(points).reshape(-1, 3, 3)
+
+
+def _binary_count(data: bytes) -> int | None:
+    """Programs pad the end, and some that write as they go leave the count at zero."""
+    count = int.from_bytes(data[_HEADER - 4 : _HEADER], "little")
+    room, spare = divmod(len(data) - _HEADER, _FACET.itemsize)
+    if room < 1 or count == room:
+        return count if room == count else None
+    if re.search(r"^\s*facet\s+normal", decoded(data[:4000]), re.MULTILINE | re.IGNORECASE):
+        return None
+    if count == 0:
+        return room if len(set(data[len(data) - spare :])) <= 1 else None
+    if count > room:
+        return None
+    # What follows is padding or a trailer, unless it is more facets, which the count left out.
+    rest = np.frombuffer(data, _FACET, room, _HEADER)["vertices"]
+    with np.errstate(invalid="ignore"):
+        is_more = not spare and np.isin(rest[count], rest[:count]).all() and np.ptp(rest[count]) > 0
+    return room if is_more else count
 
 
 def stated_unit(data: bytes) -> str | None:
@@ -60,24 +80,26 @@ def obj_bytes(vertices: Array, faces: Array, unit: str) -> bytes:
 
 def read_obj(data: bytes, name: str) -> Array:
     points: list[list[float]] = []
-    faces: list[tuple[int, int, int]] = []
+    faces: list[list[int]] = []
     for number, line in enumerate(decoded(data).replace("\\\n", " ").split("\n"), start=1):
         keyword, *words = line.partition("#")[0].lower().split() or [""]
         if keyword == "v":
             points.append(_point(words, name, number, extra=4))
         elif keyword == "f":
-            first, *rest = _polygon(words, len(points), name, number)
-            faces += [(first, rest[k], rest[k + 1]) for k in range(len(rest) - 1)]
+            faces.append(_polygon(words, len(points), name, number))
     if not faces:
         raise HullFileError(f"{name} has no faces. Export it as a polygon mesh.")
-    return np.array(points)[np.array(faces)]
+    vertices = np.array(points)
+    return vertices[triangulated(vertices, faces)]
 
 
 def _point(words: list[str], name: str, line: int, extra: int) -> list[float]:
     try:
         if 3 <= len(words) <= 3 + extra:
             # Values are parted by spaces, so a comma can only be a decimal one.
-            return [float(word.replace(",", ".")) for word in words[:3]]
+            point = [float(word.replace(",", ".")) for word in words[:3]]
+            if all(abs(value) < _LARGEST for value in point):
+                return point
     except ValueError:
         pass
     raise HullFileError(f"{name}, line {line}: expected x, y and z, not {' '.join(words)[:60]!r}.")

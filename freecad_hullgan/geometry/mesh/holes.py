@@ -14,7 +14,7 @@ from .triangles import areas, unpaired_edges
 _SLIT_COSINE = 0.9
 
 
-def _loops(edges: Array) -> Iterator[list[int]]:
+def loops(edges: Array) -> Iterator[list[int]]:
     """The simple cycles of directed edges, as many of which leave each vertex as reach it."""
     leaving = defaultdict(list)
     for start, end in listed(edges):
@@ -67,12 +67,12 @@ def _ears(vertices: Array, loop: list[int], widest: float) -> Iterator[tuple[int
 
 def filled(vertices: Array, faces: Array) -> tuple[Array, float]:
     """The faces with caps added, and the caps' area. The outer border stays open for mirroring."""
-    loops = list(_loops(unpaired_edges(faces)))
+    borders = list(loops(unpaired_edges(faces)))
     widest = WIDEST_GAP * np.ptp(vertices[:, 0])
-    sizes = [np.ptp(vertices[loop], axis=0).max() for loop in loops]
+    sizes = [np.ptp(vertices[loop], axis=0).max() for loop in borders]
     largest = max(sizes, default=0.0)
     caps: list[tuple[int, int, int]] = []
-    for loop, size in zip(loops, sizes, strict=True):
+    for loop, size in zip(borders, sizes, strict=True):
         is_outer = size == largest or np.count_nonzero(vertices[loop, 1] == 0) >= 2
         caps += _ears(vertices, loop, widest if is_outer else math.inf)
     added = np.array(caps, dtype=int).reshape(-1, 3)

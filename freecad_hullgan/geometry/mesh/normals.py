@@ -5,8 +5,11 @@ from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import minimum_spanning_tree
 
 from ...arguments import Array
+from .rays import Rays
 from .repair import components
 from .triangles import area_vectors, directed_edges, edge_groups
+
+_MOST_SHEETS = 200
 
 
 def _agreeing(count: int, pairs: Array, clash: Array) -> tuple[Array, Array]:
@@ -57,7 +60,26 @@ def oriented(vertices: Array, faces: Array, seams: Array) -> Array:
     middle = (centres.min(axis=0) + centres.max(axis=0)) / 2 * [1, 0, 1]
     outward = (centres - middle) * [1e-3, 1, 0.05]
     inside_out = np.bincount(sheet, np.einsum("ij,ij->i", normals, outward)) < 0
-    return np.where(inside_out[sheet, None], faces[:, ::-1], faces)
+    faces = np.where(inside_out[sheet, None], faces[:, ::-1], faces)
+    return _outer_sheets(vertices, faces, sheet) if sheet.any() else faces
+
+
+def _outer_sheets(vertices: Array, faces: Array, sheet: Array) -> Array:
+    """Each sheet is kept, turned or dropped, as best fills the outline: a fin or a wall goes."""
+    rays = Rays.through(vertices[faces], 80, 40)
+    reach, owner = rays.y * np.sign(rays.normals[:, 1]), sheet[rays.triangle]
+    shares = {
+        k: rays.summed(reach * (owner == k))
+        for k in np.argsort(-np.bincount(owner, rays.y))[:_MOST_SHEETS]
+    }
+    signs, excess = np.ones(sheet.max() + 1), rays.summed(reach) - rays.outer
+    for k in [*shares][::-1] * 2:
+        without = excess - signs[k] * shares[k]
+        errors = {sign: np.abs(without + sign * shares[k]).sum() for sign in (signs[k], 0, 1, -1)}
+        best = min(errors, key=lambda sign: errors[sign])
+        if errors[best] < errors[signs[k]] - 0.2 * np.abs(shares[k]).sum():
+            signs[k], excess = best, without + best * shares[k]
+    return np.where(signs[sheet, None] < 0, faces[:, ::-1], faces)[signs[sheet] != 0]
 
 
 def shading_normals(vertices: Array, faces: Array, crease: float) -> tuple[Array, Array]:

@@ -1,29 +1,29 @@
 """From triangles as a file has them to a hull in the hull frame."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from ...arguments import Array, positive
-from ...errors import GeometryError, InputError
+from ...errors import AmbiguousHullError, GeometryError, InputError
 from ...progress import long_job
 from ..hull import MeshHull
+from ..recognition import verification
+from ..recognition.half import Half, port_side, repaired, wrapped
+from ..recognition.judges import forward_sign
+from ..recognition.multihulls import require_monohull, require_no_outrigger
+from ..recognition.readings import DOUBT, Reading, readings
 from ..surface.grid import BASELINE_REACH
 from . import repair
-from .holes import filled
-from .normals import oriented
-from .orientation import (
-    Centreplane,
-    Direction,
-    find_centreplane,
-    forward_sign,
-    length_axis,
-    upward_sign,
-)
-from .triangles import area_vectors, areas, clip, compacted, unpaired_edges
+from .orientation import Direction
+from .triangles import areas, clip
 
 UNITS = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
 MAX_TRIANGLES = 5_000_000
 _LONGEST_SHIP = 500.0  # m
-_SMALL_PART, _LARGEST_APPENDAGE = 0.03, 0.4  # of the hull's area
+_LEAST_MERIT = -2.0  # of a reading that is tried when a likelier one has failed
+_UNLIKE = 5e-4  # of the length
+_FARTHEST = 1e12
 
 
 @long_job
@@ -45,37 +45,119 @@ def hull_from_triangles(
     length = None if length is None else positive("length", length)
 
     vertices, faces = repair.welded(_checked(triangles))
-    along = forward.axis if forward else length_axis(vertices, upward)
-    plane = find_centreplane(vertices, faces, along, upward)
-    vertical = 3 - along - plane.axis
-    notes = ["The file holds one side; it was mirrored."] if plane.side else []
+    asked = length, unit
+    reading, half = _likeliest(vertices, faces, readings(vertices, faces, forward, upward), asked)
+    along = reading.order[0]
+    sign = forward.sign if forward else forward_sign(half.closed, "xyz"[along]) or 1
+    vertices, faces = half.vertices * [sign, 1, 1], half.faces[:, ::sign]
+    axes = reading.axes * [[sign], [1], [1]]
 
-    # Rows are the hull's x, y and z in the source's coordinates.
-    axes = np.eye(3)[[along, plane.axis, vertical]] * [[1], [plane.side or 1], [1]]
-    origin = np.eye(3)[plane.axis] * plane.position
-    vertices, faces = _port_half((vertices - origin) @ axes.T, faces, plane, notes)
-
-    signs = np.ones(3)
-    signs[2] = upward.sign if upward else upward_sign(vertices[faces], "xyz"[vertical]) or 1
-    if not upward:
-        notes.append(f"Up was taken to be {Direction(vertical, int(signs[2]))}.")
-    signs[0] = (
-        forward.sign if forward else forward_sign((vertices * signs)[faces], "xyz"[along]) or 1
-    )
-    if not forward:
-        notes.append(f"The bow was taken to be at {Direction(along, int(signs[0]))}.")
-    vertices, axes = vertices * signs, axes * signs[:, None]
-    faces = faces if signs.prod() > 0 else faces[:, ::-1]
-
+    scale, about_scale = _scale(float(np.ptp(vertices[:, 0])), *asked)
     stern = _frame_origin(vertices, faces)
-    scale = _scale(float(np.ptp(vertices[:, 0])), length, unit, notes)
-    vertices = (vertices - stern) * scale
-    _refuse_other_shapes(vertices, faces, notes)
+    notes = [*_notes_on_sides(reading, scale, axes), *half.notes(scale)]
+    if not upward:
+        notes.append(f"Up was taken to be {reading.upward}.")
+    if not forward:
+        notes.append(f"The bow was taken to be at {Direction(along, sign)}.")
+    notes += about_scale + verification.require_closed_side(vertices, faces, scale)
 
     axes[1] = np.cross(axes[2], axes[0])  # either side serves, so keep the frame right-handed
     to_source = np.eye(4)
-    to_source[:3] = np.column_stack([axes.T / scale, origin + stern @ axes])
-    return MeshHull(vertices, faces, tuple(notes), name, to_source)
+    to_source[:3] = np.column_stack([axes.T / scale, reading.origin + stern @ axes])
+    return MeshHull((vertices - stern) * scale, faces, tuple(notes), name, to_source)
+
+
+def _likeliest(
+    vertices: Array, faces: Array, found: list[Reading], asked: tuple[float | None, str | None]
+) -> tuple[Reading, Half]:
+    """The first reading that gives a sound hull, unless another that does is as likely."""
+    failures: list[GeometryError] = []
+
+    def sound(among: list[Reading]) -> Iterator[tuple[Reading, Half]]:
+        for reading in among:
+            upright = (vertices - reading.origin) @ reading.axes.T
+            is_exact = not reading.plane.side and reading.plane.rotation[1, 1] == 1
+            # A half hull's border is rarely quite on the centreplane.
+            triangles = port_side(upright, faces, 1e-6 if is_exact else 3e-4)
+            if reading is found[0]:
+                require_monohull(triangles)  # on its side or upside down, it might pass
+            try:
+                if reading is not found[0]:
+                    require_monohull(triangles)
+                half = _verified(reading, upright, faces, triangles)
+                scale = _scale(float(np.ptp(half.vertices[:, 0])), *asked)[0]
+                verification.require_closed_side(half.vertices, half.faces, scale)
+                yield reading, half
+            except GeometryError as error:
+                failures.append(error)
+
+    least = max(_LEAST_MERIT, found[0].merit - 2 * DOUBT)
+    first = next(sound([each for each in found if each is found[0] or each.merit > least]), None)
+    if first is None:
+        raise failures[0]
+    best = first[0]
+    rivals = [each for each in found[found.index(best) + 1 :] if each.merit > best.merit - DOUBT]
+    for rival, half in sound([each for each in rivals if each.upward != best.upward]):
+        if not verification.are_alike(first[1].closed, half.closed):
+            raise AmbiguousHullError(
+                f"It is not clear which way is up. Set up to {best.upward} or {rival.upward}.",
+                ("up",),
+            )
+    return first
+
+
+def _verified(reading: Reading, upright: Array, faces: Array, triangles: Array) -> Half:
+    half, plane = repaired(triangles), reading.plane
+    if not plane.side and -upright[:, 1].min() > 2 * upright[:, 1].max():
+        require_no_outrigger(upright[faces], upright[:, 1].max())
+    try:
+        verification.require_same_outline(half.closed, half.body)
+        verification.require_one_volume(half.closed)
+    except verification.SurfaceError:
+        half = wrapped(half)
+        verification.require_same_outline(half.closed, half.body)
+        verification.require_one_volume(half.closed)
+    else:
+        source = verification.closed_volume(upright, faces, np.ptp(half.vertices, axis=0))
+        if source:
+            volume = verification.half_volume(half.closed) - sum(half.holds)
+            allowance = 0.0 if plane.side else 2 * plane.asymmetry(np.array(True))
+            verification.require_volume(volume * (1 if plane.side else 2), source, allowance)
+    verification.require_whole_surface(half.closed, half.left_out)
+    return half
+
+
+def _notes_on_sides(reading: Reading, scale: float, axes: Array) -> Iterator[str]:
+    plane, rays = reading.plane, reading.plane.rays
+    turns = [
+        f"{word} by {abs(angle):.2g}°"
+        for word, angle in (("yawed", plane.yaw), ("heeled", plane.heel))
+        if abs(angle) > 0.005
+    ]
+    if turns:
+        yield f"It was {' and '.join(turns)}, and was squared up."
+    if abs(plane.position) > 1e-4 * np.ptp(rays.stations) and not turns:
+        axis = "xyz"[reading.order[1]]
+        yield f"Its centreplane was found at {axis} = {plane.position * scale:.4g} m."
+    if plane.side:
+        yield "The file holds one side; it was mirrored."
+        return
+    is_paired = rays.count[rays.is_hit] > 1
+    facing = np.minimum(*np.abs(rays.normals[[rays.first, rays.last], 1]))
+    apart = np.abs(rays.outer + rays.inner) * rays.on_grid(facing * is_paired)
+    rows, least = plane.hull_rows(reading.up), _UNLIKE * np.ptp(rays.stations)
+    side = "port" if np.linalg.det(axes) > 0 else "starboard"
+    if apart[:, rows].max() > least:
+        yield (
+            f"Its sides are not alike: they differ by up to {apart[:, rows].max() * scale:.2g} m, "
+            f"and by {2 * plane.asymmetry(rows):.2%} of a side's volume. The {side} side was "
+            "mirrored."
+        )
+    elif apart.max() > least:
+        yield (
+            f"Its upper works are not symmetric: the sides differ there by up to "
+            f"{apart.max() * scale:.2g} m. The {side} side was mirrored."
+        )
 
 
 def _checked(triangles: Array) -> Array:
@@ -83,61 +165,16 @@ def _checked(triangles: Array) -> Array:
         raise GeometryError(f"It has {len(triangles):,} triangles; the limit is {MAX_TRIANGLES:,}.")
     if not np.isfinite(triangles).all():
         raise GeometryError("Some of its coordinates are not finite numbers.")
+    if np.abs(triangles).max(initial=0.0) > _FARTHEST:
+        raise GeometryError(
+            f"Some of its coordinates are over {_FARTHEST:g}, which is no ship's size."
+        )
     if not len(triangles) or not areas(triangles).any():
         raise GeometryError("It has no surface. A hull needs faces, not only points or curves.")
     size = np.ptp(triangles.reshape(-1, 3), axis=0)
     if size.min() < 2e-3 * size.max():
         raise GeometryError("It is flat, so it encloses no volume.")
     return triangles
-
-
-def _port_half(
-    vertices: Array, faces: Array, plane: Centreplane, notes: list[str]
-) -> tuple[Array, Array]:
-    # A half hull's border is rarely quite on the centreplane.
-    snap = (3e-4 if plane.side else 1e-6) * vertices[:, 1].max()
-    vertices[np.abs(vertices[:, 1]) < snap, 1] = 0.0
-    triangles, _ = clip(vertices[faces], -vertices[faces, 1])
-    triangles[triangles[..., 1] < snap / 2, 1] = 0.0
-    vertices, faces = repair.welded(triangles)
-    seams = np.unique(repair.open_edges(vertices, faces)[1])
-    faces = _without_appendages(vertices, repair.stitched(vertices, faces), notes)
-    faces, capped = filled(vertices, oriented(vertices, faces, seams))
-    vertices, faces = compacted(vertices, faces)
-    share = capped / areas(vertices[faces]).sum()
-    if share > 1e-3:
-        notes.append(f"Holes of {share:.2%} of the surface were capped.")
-    return vertices, faces
-
-
-def _without_appendages(vertices: Array, faces: Array, notes: list[str]) -> Array:
-    links = np.concatenate([faces[:, :2], faces[:, 1:]])
-    body = repair.components(len(vertices), links)[faces[:, 0]]
-    area = np.bincount(body, areas(vertices[faces]))
-    main = np.argmax(area)
-    hull_points = vertices[faces[body == main]].reshape(-1, 3)
-    for other in np.flatnonzero(area > _SMALL_PART * area[main]):
-        points = vertices[faces[body == other]].reshape(-1, 3)
-        if other == main:
-            continue
-        if (
-            points[:, 1].min() > hull_points[:, 1].max()
-            or points[:, 1].max() < hull_points[:, 1].min()
-        ):
-            raise GeometryError("It has hulls side by side. HullGAN takes monohulls only.")
-        open_edges, _ = repair.open_edges(vertices, faces[body == other])
-        if area[other] > _LARGEST_APPENDAGE * area[main] or len(open_edges):
-            raise GeometryError(
-                "It is in several large pieces that do not meet. Gaps up to "
-                f"{repair.WIDEST_GAP:.1%} of the length are closed; join the pieces, or keep one."
-            )
-    dropped = int((area > 0).sum()) - 1
-    if dropped:
-        notes.append(
-            f"{dropped} separate part(s), such as a rudder, were left out: "
-            f"{1 - area[main] / area.sum():.1%} of the surface."
-        )
-    return faces[body == main]
 
 
 def _frame_origin(vertices: Array, faces: Array) -> Array:
@@ -147,44 +184,14 @@ def _frame_origin(vertices: Array, faces: Array) -> Array:
     return np.array([aft, 0.0, aft_of_bow[..., 2].min()])
 
 
-def _scale(extent: float, length: float | None, unit: str | None, notes: list[str]) -> float:
+def _scale(extent: float, length: float | None, unit: str | None) -> tuple[float, list[str]]:
+    """Metres for each of the source's units, and the note on that."""
     if length is not None:
-        return length / extent
-    if unit is None:
-        unit = "m" if extent <= _LONGEST_SHIP else "mm"
-        notes.append(
-            f"The file names no unit; it was taken to be {unit}, for a length of "
-            f"{extent * UNITS[unit]:.5g} m. If that is wrong, give its unit or its length."
-        )
-    else:
-        notes.append(f"Read in {unit}, it is {extent * UNITS[unit]:.5g} m long.")
-    return UNITS[unit]
-
-
-def _refuse_other_shapes(vertices: Array, faces: Array, notes: list[str]) -> None:
-    triangles = vertices[faces]
-    volumes = area_vectors(triangles)[:, 1] * triangles[..., 1].mean(axis=1)
-    size = vertices.max(axis=0)
-    if -volumes[volumes < 0].sum() > 0.2 * volumes[volumes > 0].sum():
-        raise GeometryError(
-            "Much of its surface faces the centreplane, as on a catamaran or a shell with an inner "
-            "skin. HullGAN takes the outer surface of a monohull."
-        )
-    if volumes.sum() < 0.05 * size.prod():
-        raise GeometryError("It encloses too little volume to be a hull.")
-
-    # The border is closed straight across. That is right at deck, transom and keel alone.
-    start, end = np.moveaxis(vertices[unpaired_edges(faces)], 1, 0)
-    middle, step = (start + end) / 2, end - start
-    facing_down, facing_ahead = -step[:, 0] * middle[:, 1], step[:, 2] * middle[:, 1]
-    amidships = (middle[:, 0] > 0.15 * size[0]) & (middle[:, 0] < 0.85 * size[0])
-    in_side = amidships & (middle[:, 1] > 0.3 * size[1]) & (middle[:, 2] > 0.05 * size[2])
-    steep = np.abs(step[:, 2]) > np.abs(step[:, 0])
-    torn = np.where(in_side, np.maximum(np.where(steep, facing_ahead, facing_down), 0), 0)
-    if torn[middle[:, 2] < 0.5 * size[2]].sum() > 0.1 * size[1] * size[2]:
-        raise GeometryError(
-            f"Its side is open near x = {middle[np.argmax(torn), 0]:.4g} m, by more than the "
-            f"{repair.WIDEST_GAP:.1%} of the length that is closed for you. Close the gap."
-        )
-    if middle[:, 1].max(initial=0.0) > 0.1 * size[1]:
-        notes.append("Openings at deck or transom were closed straight across.")
+        return length / extent, []
+    if unit is not None:
+        return UNITS[unit], [f"Read in {unit}, it is {extent * UNITS[unit]:.5g} m long."]
+    unit = "m" if extent <= _LONGEST_SHIP else "mm"
+    return UNITS[unit], [
+        f"The file names no unit; it was taken to be {unit}, for a length of "
+        f"{extent * UNITS[unit]:.5g} m. If that is wrong, give its unit or its length."
+    ]

@@ -24,7 +24,7 @@ from .base import Panel
 from .condition import ConditionFields
 from .source import HullSource
 
-_HULL, _MESHES = console.Code("hg_hull"), (".stl", ".obj")
+_HULL, _MESHES = console.Code("hg_hull"), (".stl", ".obj", ".3dm")
 
 
 class OutputPanel(Panel):
@@ -75,8 +75,10 @@ class ExportPanel(OutputPanel):
     FORMATS = (
         ("Solid, STEP", ".step"),
         ("Surfaces, IGES", ".iges"),
+        ("Rhino, 3DM", ".3dm"),
         ("Mesh, STL", ".stl"),
         ("Mesh, OBJ", ".obj"),
+        ("Wetted panels, GDF", ".gdf"),
         ("Lines plan, PDF", ".pdf"),
         ("Lines plan, SVG", ".svg"),
         ("Lines plan, DXF", ".dxf"),
@@ -110,8 +112,8 @@ class ExportPanel(OutputPanel):
         super().refresh()
         for field in (self.tolerance.widget, self.unit):
             field.setEnabled(self.suffix() in _MESHES)
-        for field in (self.draft.widget, self.condition.lpp.widget):
-            field.setEnabled(self.suffix() in DRAWING_SUFFIXES)
+        self.condition.lpp.widget.setEnabled(self.suffix() in DRAWING_SUFFIXES)
+        self.draft.widget.setEnabled(self.suffix() in (*DRAWING_SUFFIXES, ".gdf"))
         self.wall.widget.setEnabled(not self.draft.widget.isEnabled())
 
     def apply(self) -> None:
@@ -125,6 +127,8 @@ class ExportPanel(OutputPanel):
                 **self.given("draft", "water", "lpp"),
             )
             console.run(console.call(f"{plan}.save", path))
+        elif self.suffix() == ".gdf":
+            console.run(console.call("hg.export", _HULL, path, **self.given("draft")))
         else:
             mesh = {"tolerance": self.tolerance.value() or None, "unit": self.unit.currentData()}
             options = {

@@ -20,16 +20,22 @@ from ..widgets import (
 from .base import Panel
 from .source import ReadingFields
 
-_TABLE_OPTIONS = {"station_spacing": "Station step", "waterline_spacing": "WL step", "beam": "Beam"}
+_TABLE_OPTIONS = {
+    "station_spacing": "Station step",
+    "waterline_spacing": "WL step",
+    "beam": "Beam",
+    "depth": "Depth",
+}
 
 
 class ImportPanel(Panel):
     DELAY_MS = 600
 
-    def __init__(self) -> None:
+    def __init__(self, path: str = "") -> None:
         super().__init__()
         self.spreadsheet = next(filter(is_table, window.selection()), None)
         self.file = PathField(self._browse)
+        self.file.edit.setText(path)
         if self.spreadsheet:
             self.file.edit.setPlaceholderText(f"The spreadsheet {self.spreadsheet.Label}")
         self.file.edit.editingFinished.connect(self.changed)

@@ -15,6 +15,7 @@ _GROUPS = {
     "lengths": r"lengths?\b|distances?\b|positions?\b",
 }
 _SHEER = ("sheer", "shear", "gunwale", "deck")
+_VITAL, _CENTRELINE = "chine|keel|rabbet|knuckle|bilge", "keel|profile|fairbody|cent"
 Line = list[Number | None]
 
 
@@ -50,7 +51,7 @@ def parse(rows: list[Row]) -> Table | None:
     ]
     table = Table(stations, [heading] * len(stations), remarks, "station")
     lines: dict[str, dict[str, Line]] = {group: {} for group in _GROUPS}
-    group = "lengths"
+    group, rows_by_name = "lengths", dict[str, Row]()
     for row in body:
         names = [cell.lower() for cell in row.cells[:start] if cell]
         group = (_group(names[0]) if names else None) or group
@@ -59,6 +60,7 @@ def parse(rows: list[Row]) -> Table | None:
         if any(row.cells[start:]):
             if not names or names[-1] in lines[group]:
                 raise row.error(f"each line among the {group} needs a name of its own.")
+            rows_by_name.setdefault(names[-1], row)
             lines[group][names[-1]] = [
                 None if is_blank(row[k]) else required(row, k, "an offset") for k in columns
             ]
@@ -68,11 +70,13 @@ def parse(rows: list[Row]) -> Table | None:
             Label(old.text, value, "end" if old.end else "x")
             for old, value in zip(stations, positions, strict=True)
         ]
-    _add_points(table, lines, heading)
+    _add_points(table, lines, heading, rows_by_name)
     return table
 
 
-def _add_points(table: Table, lines: dict[str, dict[str, Line]], heading: Row) -> None:
+def _add_points(
+    table: Table, lines: dict[str, dict[str, Line]], heading: Row, rows: dict[str, Row]
+) -> None:
     heights, widths = lines["heights"], lines["widths"]
     named = [name for name in heights if name in widths]
     sheer = next((name for word in _SHEER for name in named if word in name), None)
@@ -83,21 +87,34 @@ def _add_points(table: Table, lines: dict[str, dict[str, Line]], heading: Row) -
         both = [a.metres(1) - b.metres(1) for a, b in zip(line, like, strict=True) if a and b]
         return float(np.mean(both)) if both else 0.0
 
+    below = [name for name in heights if re.search(f"{_VITAL}|{_CENTRELINE}|bottom", name)]
+    if below and all(mean(heights[name], heights[sheer]) > 0 for name in below):
+        table.is_measured_down = True
+        heights = {
+            name: [n and Number(-n.value, n.unit) for n in line] for name, line in heights.items()
+        }
     unused = [name for name in named if mean(heights[name], heights[sheer]) > 0]
     curves = [(widths[n], heights[n], True) for n in named if n not in unused]
     count = len(table.stations)
     for name in heights.keys() - named:
         offset = buttock(name)
-        if re.search("keel|profile|fairbody|cent", name) or (offset and offset.unit):
+        if re.search(_CENTRELINE, name) or (offset and offset.unit):
             curves.append(([offset or Number(0.0)] * count, heights[name], not offset))
         else:
             unused.append(name)
     for name in widths.keys() - named:
         level = label(name)
-        if level and level.kind == "waterline" and level.value and level.value.unit:
+        # Under a base above the boat, a waterline's name does not say what it is measured from.
+        is_placed = level and level.kind == "waterline" and not table.is_measured_down
+        if is_placed and level and level.value and level.value.unit:
             curves.append((widths[name], [level.value] * count, False))
         else:
             unused.append(name)
+    for name in sorted(unused, key=lambda name: rows[name].line):
+        if re.search(_VITAL, name):
+            lacks = "half-breadths" if name in heights else "heights"
+            cause = "lies above the sheer" if name in named else f"has no {lacks} of the same name"
+            raise rows[name].error(f"the {name} {cause}, and the hull would be wrong without it.")
     if unused := sorted(unused) + list(lines["diagonals"]):
         table.notes.append(
             f"These lines lie above the sheer, or cannot be placed, and were left out: "

@@ -33,6 +33,10 @@ def _is_data(row: Row) -> bool:
 def parse(rows: list[Row]) -> Table | None:
     """None if the table has another layout."""
     rows = [Row(r.line, r.cells[1:]) if r[0] in ("#", "%") and r.cells[1:] else r for r in rows]
+    # FREE!ship marks a station's corners, and starts a file of curves with 1 if it is in feet.
+    rows = [Row(r.line, r.cells[:3]) if r[3].lower() == "knuckle" else r for r in rows]
+    if rows[0].cells == ("1",) and rows[-1].text.upper() == "EOF":
+        rows[0] = Row(rows[0].line, ("Offsets in feet",))
     heading = next((row for row in rows if _columns(row)), None)
     body = [r for r in rows if _is_data(r) and r.line > (heading.line if heading else 0)]
     remarks = [row for row in rows if is_remark(row) and row is not heading]

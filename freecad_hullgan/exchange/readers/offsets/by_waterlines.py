@@ -48,14 +48,16 @@ def _edge(text: str) -> str | None:
 
 
 def _is_heading(row: Row) -> bool:
-    """After up to two cells of corner, nothing but labels that differ from each other."""
+    """After up to two cells of corner, only labels that differ, or else that run in order."""
     cells = [cell for cell in row.cells if cell and not _edge(cell)]
     labels = [label(cell) for cell in cells]
     corner = next((k for k, each in enumerate(labels) if each), len(cells))
     texts = cells[max(corner, 1) :]
-    return (
-        corner <= 2 and len(texts) >= 2 and all(labels[corner:]) and len(set(texts)) == len(texts)
-    )
+    if corner > 2 or len(texts) < 2 or not all(labels[corner:]):
+        return False
+    steps = np.diff([each.value.value for each in labels[corner:] if each and each.value])
+    is_named = corner > 0 or all(each and each.kind for each in labels)
+    return len(set(texts)) == len(texts) or (is_named and (all(steps >= 0) or all(steps <= 0)))
 
 
 def _rearranged(rows: list[Row]) -> list[Row]:
@@ -100,7 +102,7 @@ def _block(rows: list[Row]) -> tuple[list[Row], list[Row]]:
     for row in rows:
         if _is_heading(row):
             break
-        if not is_remark(row) and sum(number(cell) is not None for cell in row.cells) > 2:
+        if not is_remark(row) and sum(bool(label(cell)) for cell in row.cells) > 2:
             raise row.error(
                 "expected a heading with a different station or waterline in each cell, not "
                 f"{row.text[:60]!r}."
@@ -207,6 +209,7 @@ def _table(cells: list[list[_Cell]], remarks: list[Row]) -> Table:
         ),
         breadths=[[line[k].value() for k in levels] for line in lines],
         cell_rows=[[line[k].row for k in levels] for line in lines],
+        level_rows=[top[k].row for k in levels],
         edges={name: [line[k].value() for line in lines] for name, k in edges.items()},
     )
     if has_two_labels and {"ap", "fp"} <= set(names) and len(names) == len(lines):

@@ -7,9 +7,10 @@ import numpy as np
 from ....arguments import Array, one_of, positive
 from ....errors import AmbiguousHullError, HullFileError, InputError
 from ....geometry.hull import Hull, LoftHull, MeshHull
-from ....geometry.mesh.orientation import Direction, forward_sign
+from ....geometry.mesh.orientation import Direction
 from ....geometry.mesh.preparation import UNITS
 from ....geometry.mesh.triangles import closed_port_triangles
+from ....geometry.recognition.judges import forward_sign
 from ....geometry.surface.lofting import Section, loft
 from ....geometry.surface.waterline_surface import through_waterlines
 from . import by_named_lines, by_points, by_waterlines
@@ -37,7 +38,7 @@ def hull_from_file(data: bytes, suffix: str, name: str, given: Given) -> Hull:
 def hull_from_rows(
     rows: list[Row], name: str, given: Given, is_mgf: bool = False
 ) -> LoftHull | MeshHull:
-    for option in ("length", "beam", "station_spacing", "waterline_spacing"):
+    for option in ("length", "beam", "station_spacing", "waterline_spacing", "depth"):
         if getattr(given, option) is not None:
             positive(option, getattr(given, option))
     if given.unit is not None:
@@ -56,6 +57,7 @@ def _hull(table: Table, name: str, given: Given) -> LoftHull | MeshHull:
         raise HullFileError(
             f"it needs 2 to {MAX_STATIONS} stations, and has {len(table.stations)}."
         )
+    _merge_flat_bottom(table)
     scale = Scale(table, given)
     order = np.argsort(scale.x, kind="stable")
     for k in order[1:][np.diff(scale.x[order]) <= 1e-6 * np.ptp(scale.x)]:
@@ -85,7 +87,27 @@ def _hull(table: Table, name: str, given: Given) -> LoftHull | MeshHull:
     hull = replace(hull, notes=tuple(dict.fromkeys(scale.notes)))
     if given.length is None or scale.is_numbered:
         return hull
-    return hull.scaled(given.length, given.beam)  # type: ignore[return-value]
+    return hull.scaled(given.length, given.beam, given.depth)  # type: ignore[return-value]
+
+
+def _merge_flat_bottom(table: Table) -> None:
+    """The lowest waterline may come twice, for the keel and the bilge; so may the highest."""
+    levels = [level.value.metres(1.0) if level.value else 0.0 for level in table.waterlines]
+    for k in reversed(range(len(levels))):
+        first = levels.index(levels[k])
+        if first == k:
+            continue
+        if min(levels) < levels[k] < max(levels):
+            raise table.level_rows[k].error(
+                f"the waterline {table.waterlines[k].text} comes twice. Only the lowest may, for a "
+                "flat bottom, and the highest, for a deck."
+            )
+        for line in table.breadths:
+            line[first] = max(line[first], line[k], key=lambda n: n.value if n else -np.inf)
+            del line[k]
+        for rows in (*table.cell_rows, table.level_rows):
+            del rows[k]
+        del table.waterlines[k]
 
 
 def _require_proportions(points: Array) -> None:
@@ -121,7 +143,7 @@ def _breadths(table: Table, scale: Scale) -> Array:
     """In the table's order, with NaN for blanks. A value that cannot be right is refused."""
     values = np.array([_metres(line, scale.y_unit) for line in table.breadths])
     if np.diff(np.sort(scale.z)).min(initial=np.inf) <= 1e-6 * np.ptp(scale.z) or len(scale.z) < 2:
-        raise table.rows[0].error("the heading above needs two or more different waterlines.")
+        raise table.level_rows[-1].error("the table needs two or more waterlines, all different.")
     if not np.nan_to_num(values).any():
         raise HullFileError("all its offsets are zero or blank.")
     stations, levels = np.argsort(scale.x), np.argsort(scale.z)

@@ -14,6 +14,8 @@ from .table import AFT_ENDS, FORE_ENDS, Table, names_stations, names_x
 _STATED = {
     "length": r"l(?:pp|bp|oa)?|length(?: overall| between perpendiculars)?",
     "beam": r"b|beam|breadth",
+    "draft": r"t|draft|draught",
+    "depth": r"d|depth",
     "station_spacing": r"stations? (?:spacing|interval|step)|stations are",
     "waterline_spacing": r"(?:water ?lines?|wl)[ _](?:spacing|interval|step)|water ?lines are",
 }
@@ -22,6 +24,16 @@ _QUESTIONS = {
     "length": "its stations are numbered, so it needs length or station_spacing",
     "waterline_spacing": "its waterlines are numbered, so it needs waterline_spacing",
     "beam": "its offsets are fractions of the half-beam, so it needs beam",
+    "fraction": "its stations are fractions of the length, so it needs length",
+    "draft": "its heights are fractions, so it needs draft or depth",
+    "depth": "its heights are fractions of the depth, so it needs depth",
+}
+_OPTIONS = {"fraction": ("length",), "draft": ("draft", "depth")}
+_SHARE_OF = r"(?:fractions?|per ?cents?|%) ?(?:of )?(?:[a-z-]+,? (?:and )?){0,4}"
+_FRACTIONS = {
+    "length": rf"\bx ?/ ?l(?:pp|bp|wl|oa)?\b|{_SHARE_OF}l(?:ength|pp|wl)?\b",
+    "draft": rf"\bz ?/ ?t\b|{_SHARE_OF}(?:t|draft|draught)\b|^(?:wl ?)?[\d.,]+ ?t$",
+    "depth": rf"\bz ?/ ?[dh]\b|{_SHARE_OF}(?:d|depth)\b|^(?:wl ?)?[\d.,]+ ?d$",
 }
 _LARGEST_OFFSET = 150  # m; a larger one is in millimetres
 _USUAL_LENGTH = 9  # half-beams
@@ -37,6 +49,9 @@ class Given:
     beam: float | None = None
     station_spacing: float | None = None
     waterline_spacing: float | None = None
+    draft: float | None = None
+    depth: float | None = None
+    up: str | None = None
 
 
 class Scale:
@@ -45,7 +60,7 @@ class Scale:
     def __init__(self, table: Table, given: Given) -> None:
         self.table, self.given, self._missing = table, given, list[str]()
         self.notes = table.notes
-        self.is_numbered = False
+        self.is_numbered = self._has_fractions = False
         breadths = [n for line in table.breadths for n in line if n]
         breadths += [point.y for points in table.points for point in points]
         heights = [w.value for w in table.waterlines if w.value]
@@ -53,13 +68,19 @@ class Scale:
         self.y_unit = self._unit(table.y_heading, breadths, "Half-breadths")
         self._take_fractions(breadths)
         self.z_unit = self._unit(table.z_heading, heights, "Heights")
-        self.z = self._waterlines()
+        is_scaled = self._take_fractions_of_height(heights)
+        self.z = self._waterlines(is_scaled)
+        if given.up is None and self._is_measured_down():
+            self.z, self.z_unit = -self.z, -self.z_unit
+            table.is_measured_down = True
+        if table.is_measured_down:
+            self.notes.append("Its heights were taken to be measured down, from a base above it.")
         half_beam = max((abs(n.metres(self.y_unit)) for n in breadths), default=0.0)
         self.x = self._stations(half_beam)
         if self._missing:
             raise AmbiguousHullError(
                 "; ".join(_QUESTIONS[name] for name in self._missing) + ". Lengths are in metres.",
-                tuple(self._missing),
+                tuple(each for name in self._missing for each in _OPTIONS.get(name, (name,))),
             )
 
     def _stated_unit(self, heading: str) -> str | None:
@@ -99,17 +120,62 @@ class Scale:
         words = " ".join([self.table.y_heading, *(row.text for row in self.table.remarks)]).lower()
         said = re.search(r"fraction|per ?cent|non-?dimensional|y ?/ ?b|ratio of|% of", words)
         is_fraction = largest in (1.0, 100.0, 1000.0, 10000.0) if said else largest in (1.0, 100.0)
+        is_fraction |= bool(re.search(r"\by ?/ ?\(?(?:0[.,]5 ?)?b", self.table.y_heading.lower()))
         if largest == 1.0 and not said and (self.given.unit or unit_in(self.table.y_heading)):
             is_fraction = False
         if (not is_fraction and not self.given.beam) or not largest:
             return
+        self._has_fractions = is_fraction
+        self.notes[:] = [note for note in self.notes if not note.startswith("The file names no")]
         if beam := self._asked("beam"):
             self.y_unit = beam / 2 / largest
             self.notes[:] = [note for note in self.notes if not note.startswith("Half-breadths")]
         else:
             self._missing.append("beam")
 
-    def _waterlines(self) -> Array:
+    def _says_fractions_of(self, name: str) -> bool:
+        table = self.table
+        texts = [table.x_heading, table.z_heading, *(row.text for row in table.remarks)]
+        texts += [level.text for level in table.waterlines]
+        return any(re.search(_FRACTIONS[name], text.lower()) for text in texts)
+
+    def _take_fractions_of_height(self, heights: list[Number]) -> bool:
+        """Whether they are such, by its words; or since they span 1, and its breadths do too."""
+        values = [n.value for n in heights if not n.unit]
+        span = float(np.ptp(values)) if values else 0.0
+        said = next(filter(self._says_fractions_of, ("draft", "depth")), None)
+        is_unit = (
+            span in (1, 100) and self._has_fractions and not self._stated_unit(self.table.z_heading)
+        )
+        if not span or self.given.waterline_spacing or not (said or is_unit or self.given.depth):
+            return False
+        whole = 100 if span > 20 else 1
+        if depth := self.given.depth:
+            self.z_unit = depth / span
+        elif said != "depth" and (draft := self._asked("draft")):
+            self.z_unit = draft / whole
+        elif depth := self._asked("depth"):
+            self.z_unit = depth / span
+        else:
+            self._missing.append(said or "draft")
+        return True
+
+    def _is_measured_down(self) -> bool:
+        """Whether it would be widest and open below, and come to its centreline on top."""
+        table, tops, bottoms, widest = self.table, 0.0, 0.0, 0.0
+        sections = [[(p.z.metres(self.z_unit), p.y.value) for p in s] for s in table.points]
+        sections += [
+            [(z, y.value if y else 0.0) for z, y in zip(self.z, line, strict=True)]
+            for line in table.breadths
+        ]
+        for section in filter(None, sections):
+            z, y = np.array(section).T
+            bottoms, tops = bottoms + abs(y[z == z.min()]).max(), tops + abs(y[z == z.max()]).max()
+            widest += abs(y).max()
+        is_named = any(p.is_corner is not None for s in table.points for p in s)
+        return not is_named and not table.edges and bottoms > 0.9 * widest and tops < 0.7 * widest
+
+    def _waterlines(self, is_scaled: bool) -> Array:
         labels = self.table.waterlines
         values = [w.value or Number(0.0) for w in labels]
         plain = np.array([n.value for n in values])
@@ -121,7 +187,7 @@ class Scale:
             and not (plain % 0.5).any()
             and np.median(np.abs(np.diff(np.sort(plain)))) == 1
         )
-        if is_numbered or (labels and self.given.waterline_spacing):
+        if (is_numbered and not is_scaled) or (labels and self.given.waterline_spacing):
             if spacing := self._asked("waterline_spacing"):
                 self.z_unit = self.y_unit if self.given.beam is None else 1.0
                 return plain * spacing
@@ -142,6 +208,15 @@ class Scale:
         self.is_numbered = bool(self.given.station_spacing) or (
             not (has_unit or says_x) and (counts or (says_numbers and not (steps % 1).any()))
         )
+        is_fraction = self._says_fractions_of("length") or (
+            self._has_fractions and span == 1 and not has_unit
+        )
+        if is_fraction and not self.given.station_spacing:
+            self.is_numbered, whole = True, 100 if span > 20 else 1
+            # A title's length is the one that they are fractions of; the user's is overall.
+            if not (length := self._asked("length")):
+                self._missing.append("fraction")
+            return plain * (length or 1.0) / (max(span, 1e-300) if self.given.length else whole)
         if self.is_numbered:
             spacing = None if self.given.length else self._asked("station_spacing")
             length = span * spacing if spacing else self._asked("length")

@@ -48,7 +48,9 @@ class Table:
     cell_rows: list[list[Row]] = field(default_factory=list)
     edges: dict[str, list[Number | None]] = field(default_factory=dict)  # keel, deck, buttocks
     points: list[list[Point]] = field(default_factory=list)
+    level_rows: list[Row] = field(default_factory=list)  # one for each waterline, for messages
     bow: str | None = None
+    is_measured_down: bool = False
     notes: list[str] = field(default_factory=list)
 
 
@@ -58,6 +60,8 @@ def label(text: str) -> Label | None:
         return Label(text, value)
     if _BASE.fullmatch(plain):
         return Label(text, Number(0.0), "waterline")
+    if (share := re.fullmatch(r"(?:wl ?)?([\d.,]+) ?[td]", plain)) and (value := number(share[1])):
+        return Label(text, value, "waterline")
     if end := re.fullmatch(
         r"([-\d.,]*) ?\(?(a\.?p\.?|f\.?p\.?|transom|stern|stem|bow)\)? ?\(?([-\d.,]*)\)?", plain
     ):

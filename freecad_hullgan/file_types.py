@@ -1,0 +1,23 @@
+"""The formats that HullGAN adds to FreeCAD's File menu. Naming them loads nothing else."""
+
+from typing import Any
+
+_IMPORTS = {
+    "3dm": "Hull from Rhino",
+    "gdf": "Hull from WAMIT",
+    "fef": "Hull from FREE!ship, exported",
+    "ftm": "Hull from FREE!ship, saved as text",
+    "wrl": "Hull from VRML",
+}
+_EXPORTS = {"3dm": "Hull for Rhino", "gdf": "Hull for WAMIT"}
+_MODULE = "freecad_hullgan.cad.file_menu"
+
+
+def register(freecad: Any) -> None:
+    """Only those that no other module reads or writes."""
+    for suffix, title in _IMPORTS.items():
+        if not freecad.getImportType(suffix):
+            freecad.addImportType(f"{title} (*.{suffix})", _MODULE)
+    for suffix, title in _EXPORTS.items():
+        if not freecad.getExportType(suffix):
+            freecad.addExportType(f"{title} (*.{suffix})", _MODULE)

@@ -1,0 +1,78 @@
+"""A surface as rays along y meet it. This needs neither normals nor joined triangles."""
+
+from functools import cached_property
+
+import numpy as np
+
+from ...arguments import Array
+from .triangles import area_vectors, contour, spans, value_range
+
+
+def cell_centres(low: float, high: float, count: int) -> Array:
+    return low + (high - low) * (np.arange(count) + 0.5) / count
+
+
+def station_cuts(triangles: Array, stations: Array) -> tuple[Array, Array, Array]:
+    """The cuts at rising x: each segment's station and triangle, and the segments (count, 2, 3)."""
+    first, last = (np.searchsorted(stations, x, "right") for x in value_range(triangles[..., 0]))
+    triangle, station = spans(first, last)
+    cut = triangles.take(triangle, axis=0)
+    segments, crossing = contour(cut, cut[..., 0] - stations[station, None])
+    return station[crossing], triangle[crossing], segments
+
+
+class Rays:
+    """One ray for each station and level. Each crossing has a `cell`, a `y` and a `triangle`."""
+
+    def __init__(self, triangles: Array, stations: Array, levels: Array) -> None:
+        self.triangles, self.stations, self.levels = triangles, stations, levels
+        self.shape = len(stations), len(levels)
+        station, triangle, segments = station_cuts(triangles, stations)
+        (_, y0, z0), (_, y1, z1) = segments[:, 0].T, segments[:, 1].T
+        segment, level = spans(*np.searchsorted(levels, np.sort([z0, z1], axis=0)))
+        y = y0[segment] + (levels[level] - z0[segment]) / (z1 - z0)[segment] * (y1 - y0)[segment]
+        cell = station[segment] * len(levels) + level
+        order = np.lexsort([y, cell])
+        self.cell, self.y, self.triangle = cell[order], y[order], triangle[segment][order]
+        self.count: Array = self.summed(np.ones(len(y))).astype(int)
+        self.is_hit: Array = self.count > 0
+        ends = np.cumsum(self.count)[self.is_hit.ravel()]
+        self.first, self.last = ends - self.count[self.is_hit], ends - 1  # of the rays that hit
+
+    @classmethod
+    def through(cls, triangles: Array, stations: int = 64, levels: int = 64) -> "Rays":
+        """Spread evenly over the side view."""
+        x, z = triangles[..., 0], triangles[..., 2]
+        return cls(
+            triangles,
+            cell_centres(x.min(), x.max(), stations),
+            cell_centres(z.min(), z.max(), levels),
+        )
+
+    def summed(self, values: Array) -> Array:
+        """For each ray, from a value for each crossing."""
+        return np.bincount(self.cell, values, self.shape[0] * self.shape[1]).reshape(self.shape)
+
+    def on_grid(self, values: Array) -> Array:
+        """From a value for each ray that hits; 0 for the others."""
+        grid = np.zeros(self.shape)
+        grid[self.is_hit] = values
+        return grid
+
+    @cached_property
+    def outer(self) -> Array:
+        return self.on_grid(self.y[self.last])
+
+    @cached_property
+    def inner(self) -> Array:
+        return self.on_grid(self.y[self.first])
+
+    @cached_property
+    def points(self) -> Array:
+        station, level = np.divmod(self.cell, self.shape[1])
+        return np.column_stack([self.stations[station], self.y, self.levels[level]])
+
+    @cached_property
+    def normals(self) -> Array:
+        vectors = area_vectors(self.triangles[self.triangle])
+        return vectors / np.maximum(np.linalg.norm(vectors, axis=1, keepdims=True), 1e-300)

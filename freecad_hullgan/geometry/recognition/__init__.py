@@ -1,0 +1,1 @@
+"""Finding the hull among a file's triangles, and how it lies."""

@@ -1,0 +1,108 @@
+"""One side of an upright shape, as the clean surface of a hull."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from ...arguments import Array
+from ..mesh import repair
+from ..mesh.holes import filled
+from ..mesh.normals import oriented
+from ..mesh.triangles import (
+    areas,
+    clip,
+    closed_port_triangles,
+    compacted,
+    section_outlines,
+    welded_grid,
+)
+from .openings import with_holds_covered, without_thin_bulwark
+from .parts import bodies, main_body, without_party_walls
+
+
+@dataclass(eq=False)
+class Half:
+    """In the source's unit. It was made from `body`.
+
+    `left_out` has each separate part, and whether it is closed.
+    """
+
+    vertices: Array
+    faces: Array
+    body: Array
+    left_out: list[tuple[Array, bool]] = field(default_factory=list)
+    capped: float = 0.0
+    holds: list[float] = field(default_factory=list)
+    bulwark: float = 0.0
+    is_wrapped: bool = False
+
+    @cached_property
+    def closed(self) -> Array:
+        return closed_port_triangles(self.vertices, self.faces)
+
+    def notes(self, scale: float) -> list[str]:
+        area, notes = areas(self.vertices[self.faces]).sum(), []
+        if self.left_out:
+            dropped = sum(areas(part).sum() for part, _ in self.left_out)
+            notes.append(
+                f"{len(self.left_out)} separate part(s), such as a rudder or a deckhouse, were "
+                f"left out: {dropped / (dropped + area):.1%} of the surface."
+            )
+        if self.capped > 1e-3 * area:
+            notes.append(f"Holes of {self.capped / area:.2%} of the surface were capped.")
+        if self.holds:
+            notes.append(
+                f"{len(self.holds)} open hold(s) or cockpit(s) of "
+                f"{2 * sum(self.holds) * scale**3:.4g} m³ are taken to be dry, and were covered "
+                "at the rim."
+            )
+        if self.bulwark:
+            notes.append(
+                f"A bulwark with no thickness, {self.bulwark * scale:.3g} m high, was left out "
+                "with all else above the deck."
+            )
+        if self.is_wrapped:
+            notes.append(
+                "Its surfaces overlap, so the hull was wrapped around their outside, section by "
+                "section. That fills in tunnels."
+            )
+        return notes
+
+
+def port_side(vertices: Array, faces: Array, snap: float) -> Array:
+    """The triangles to port. What lies within `snap` of the width from y = 0 is moved there."""
+    snap *= vertices[:, 1].max()
+    vertices = vertices * np.where(np.abs(vertices[:, 1:2]) < snap, [1, 0, 1], 1)
+    triangles, _ = clip(vertices[faces], -vertices[faces, 1])
+    triangles[triangles[..., 1] < snap / 2, 1] = 0.0
+    return triangles
+
+
+def repaired(triangles: Array) -> Half:
+    triangles, bulwark = without_thin_bulwark(triangles)
+    vertices, faces = repair.welded(triangles)
+    faces = without_party_walls(vertices, faces)
+    seams = np.unique(repair.open_edges(vertices, faces)[1])
+    faces = repair.stitched(vertices, faces)
+    body = bodies(vertices, faces)
+    main = main_body(vertices, faces, body)
+    is_open = np.isin(np.arange(body.max() + 1), body[repair.open_edges(vertices, faces)[0] // 3])
+    parts = np.split(faces[np.argsort(body, kind="stable")], np.cumsum(np.bincount(body))[:-1])
+    left_out = [(vertices[part], not is_open[k]) for k, part in enumerate(parts) if k != main]
+    kept = vertices[parts[main]]
+    faces, capped = filled(vertices, oriented(vertices, parts[main], seams))
+    vertices, faces, holds = with_holds_covered(*compacted(vertices, faces))
+    return Half(vertices, faces, kept, left_out, capped, holds, bulwark)
+
+
+def wrapped(half: Half) -> Half:
+    """The outside of a surface that does not bound one volume."""
+    triangles, top = half.body, half.body[..., 2].max()
+    x = triangles[..., 0]
+    ends = (1 - np.cos(np.linspace(0.003, np.pi - 0.003, 241))) / 2
+    rises = (1 - np.cos(np.linspace(0.004, np.pi - 0.004, 61))) / 2
+    stations = x.min() + ends * np.ptp(x)
+    y, z, _ = section_outlines(triangles - [0, 0, top], stations, rises)
+    grid = np.stack([stations[:, None] + 0 * y, y, z + top], axis=-1)
+    return Half(*welded_grid(grid), triangles, half.left_out, bulwark=half.bulwark, is_wrapped=True)

@@ -1,0 +1,51 @@
+"""The hull among the separate bodies of a file."""
+
+import numpy as np
+
+from ...arguments import Array
+from ..mesh import repair
+from ..mesh.triangles import area_vectors, areas
+
+_MOST_BLOCKS = 40
+
+
+def bodies(vertices: Array, faces: Array) -> Array:
+    """A label for each face."""
+    links = np.concatenate([faces[:, :2], faces[:, 1:]])
+    return np.unique(repair.components(len(vertices), links)[faces[:, 0]], return_inverse=True)[1]
+
+
+def main_body(vertices: Array, faces: Array, body: Array) -> int:
+    """A deckhouse may have more surface than the hull, but it is shorter, and it is higher."""
+    triangles = vertices[faces]
+    area = np.bincount(body, areas(triangles))
+    lengths, low = np.zeros(len(area)), np.zeros(len(area))
+    for k in np.flatnonzero(area > 0.1 * area.max()):
+        lengths[k], low[k] = np.ptp(triangles[body == k, :, 0]), triangles[body == k, :, 2].min()
+    is_long = lengths > 0.7 * lengths.max()
+    height = (low - low[is_long].min()) / np.ptp(triangles[..., 2])
+    return int(np.argmax(np.where(is_long, area * lengths * 0.01**height, 0.0)))
+
+
+def without_party_walls(vertices: Array, faces: Array) -> Array:
+    """Blocks that abut with the same outline lose the walls between them, and so can be sewn."""
+    body, triangles = bodies(vertices, faces), vertices[faces]
+    if not body.any():
+        return faces
+    vectors, gap = np.abs(area_vectors(triangles)), repair.WIDEST_GAP * np.ptp(vertices[:, 0])
+    area = np.bincount(body, np.linalg.norm(vectors, axis=1))
+    blocks = [k for k in np.argsort(-area)[:_MOST_BLOCKS] if area[k] > 0.02 * area.max()]
+    is_wall = np.zeros(len(faces), dtype=bool)
+    for axis in (0, 2):
+        ends: list[list[Array]] = [[], []]
+        for own in (np.flatnonzero(body == k) for k in blocks):
+            places = triangles[own, :, axis]
+            for walls, end in zip(ends, (places.min(), places.max()), strict=True):
+                wall = own[(np.abs(places - end) < 1e-3 * gap).all(axis=1)]
+                walls += [wall] if 0 < len(wall) < len(own) else []
+        for one, other in ((a, b) for a in ends[0] for b in ends[1] if body[a[0]] != body[b[0]]):
+            boxes = [np.quantile(triangles[w], [0, 1], axis=(0, 1)) for w in (one, other)]
+            sizes = vectors[one, axis].sum(), vectors[other, axis].sum()
+            if np.abs(boxes[0] - boxes[1]).max() < gap and np.ptp(sizes) < 0.03 * max(sizes):
+                is_wall[one] = is_wall[other] = True
+    return faces[~is_wall]

@@ -1,0 +1,50 @@
+"""The wetted port side as flat panels, for a seakeeping code."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from ...arguments import Array
+from ...errors import GeometryError
+from ..hull import Hull, LoftHull, SectionHull
+from ..mesh.triangles import area_vectors, areas, clip, grid_faces
+from .encoding import grid_of
+
+_VOLUME = 0.003  # the most that the panels may differ from the hull by
+_ACROSS = 6  # panels over half a transom
+
+
+def wetted_panels(hull: Hull, draft: float) -> Array:
+    """Corners (count, 4, 3), with the waterline at z = 0. A triangle has its last corner twice.
+
+    They follow the hull's sections. Where those miss some of it, they are its own triangles.
+    """
+    own = _wetted(hull.port_triangles - [0, 0, draft])
+    with suppress(GeometryError):
+        smooth = hull if isinstance(hull, (SectionHull, LoftHull)) else grid_of(hull)
+        for along, round_ in ((1, 1), (2, 1), (2, 2)):
+            panels = _grid_panels(smooth.surface.points(along, round_) - [0, 0, draft])
+            if abs(_volume(panels) / _volume(own) - 1) < _VOLUME and len(panels) < len(own):
+                return panels
+    return own
+
+
+def _grid_panels(points: Array) -> Array:
+    shares = np.linspace(0, 1, _ACROSS + 1)[:, None, None] * [0, 1, 0] + [1, 0, 1]
+    points = np.concatenate([points[0] * shares[:-1], points, points[-1] * shares[-2::-1]])
+    pairs = points.reshape(-1, 3)[grid_faces(*points.shape[:2])].reshape(-1, 2, 3, 3)
+    is_under = (pairs[..., 2] < 0).all(axis=(1, 2)) & (areas(pairs) > 0).all(axis=1)
+    quads = np.concatenate([pairs[is_under, 0, :1], pairs[is_under, 1]], axis=1)
+    panels = np.concatenate([quads, _wetted(pairs[~is_under].reshape(-1, 3, 3))])
+    return panels[panels[..., 1].max(axis=1) > 1e-9 * points[..., 1].max()]
+
+
+def _wetted(triangles: Array) -> Array:
+    length = np.ptp(triangles[..., 0])
+    below = clip(triangles, triangles[..., 2] + 1e-9 * length)[0]
+    return below[areas(below) > 1e-12 * length**2][:, [0, 1, 2, 2]]
+
+
+def _volume(panels: Array) -> float:
+    triangles = panels[:, [[0, 1, 2], [0, 2, 3]]].reshape(-1, 3, 3)
+    return float(area_vectors(triangles)[:, 1] @ triangles[..., 1].mean(axis=1))

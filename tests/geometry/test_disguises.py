@@ -1,0 +1,17 @@
+"""A hull is read as itself however a file holds it, or an error says why not."""
+
+import numpy as np
+from disguises import disguised, has_twin, outcome, presets, simple_solids
+
+
+def test_every_preset_and_solid_is_read_as_itself_or_a_question_is_asked():
+    outcomes = {}
+    for number, (name, hull) in enumerate((presets() | simple_solids()).items()):
+        for seed in (100, 101):
+            disguise = disguised(hull, np.random.default_rng([number, seed]))
+            said = outcome(hull, disguise)
+            if not (said.startswith("misread") and has_twin(name, disguise)):
+                outcomes[f"{name}: {disguise.what}"] = said
+    others = {case: said for case, said in outcomes.items() if said != "same"}
+    assert all(said.startswith("question: It is not clear") for said in others.values()), others
+    assert len(others) <= 0.05 * len(outcomes), others
