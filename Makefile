@@ -55,7 +55,7 @@ install: $(PYTHON)
 		echo "Linked $$data/Mod/HullGAN. Restart FreeCAD."; }
 
 validation: test-references
-	for name in validation panel_solver surfaces paper_cases; do \
+	for name in validation panel_solver surfaces reading paper_cases; do \
 		PYTHONPATH=.:tests $(PYTHON) benchmarks/$$name.py || exit; done
 
 bench: .venv/test-tools

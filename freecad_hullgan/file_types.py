@@ -7,7 +7,6 @@ _IMPORTS = {
     "gdf": "Hull from WAMIT",
     "fef": "Hull from FREE!ship, exported",
     "ftm": "Hull from FREE!ship, saved as text",
-    "wrl": "Hull from VRML",
 }
 _EXPORTS = {"3dm": "Hull for Rhino", "gdf": "Hull for WAMIT"}
 _MODULE = "freecad_hullgan.cad.file_menu"

@@ -21,6 +21,17 @@ def gdf_text(gravity="9.80665"):
 """
 
 
+def unclear_gdf_text():
+    """Wigley's hull, a little fuller toward one end."""
+    x, z = np.meshgrid(np.linspace(-1, 1, 21), np.linspace(-1, 0, 6), indexing="ij")
+    y = 5 * (1 - x**2) * (1 - z**2) * (1 + 0.3 * x * (1 - x**2) ** 3)
+    grid = np.stack([50 * x, y, 6 * z], axis=-1)
+    panels = np.stack([grid[:-1, :-1], grid[:-1, 1:], grid[1:, 1:], grid[1:, :-1]], axis=2)
+    return "\n".join(
+        ["A hull", "1 9.81", "0 1", "100", *(_words(*p) for p in panels.reshape(-1, 12))]
+    )
+
+
 def _boat():
     """Upright sides on BOAT_NET, 1.5 high, a flat bottom, and a sail that displaces nothing."""
     points = [(x, y, z, 3 * (x in (0, 12))) for z in (0, 1.5) for x, y in BOAT_NET]

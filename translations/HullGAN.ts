@@ -710,7 +710,7 @@
 <message><source>Within the deck's edge</source><translation type="unfinished" /></message>
 <message><source>Within the type's range</source><translation type="unfinished" /></message>
 <message><source>Work it out</source><translation type="unfinished" /></message>
-<message><source>Write STEP, IGES, STL or OBJ, or lines as PDF, SVG or DXF</source><translation type="unfinished" /></message>
+<message><source>Write STEP, IGES, Rhino, STL, OBJ or WAMIT, or lines as PDF, SVG or DXF</source><translation type="unfinished" /></message>
 <message><source>Write an HTML report of the selected hull</source><translation type="unfinished" /></message>
 <message><source>Yacht Hull</source><translation type="unfinished" /></message>
 <message><source>Yacht modeller</source><translation type="unfinished" /></message>

@@ -73,7 +73,8 @@ def default_draft(source: DocumentObject | None, hull: Hull) -> float:
         if suggested := getattr(getattr(source, "Proxy", None), "suggested_draft", None):
             return float(suggested(hull))
     if hull.design_draft:
-        return float(f"{hull.design_draft:.4g}")
+        is_wetted_part = hull.design_draft > 0.999 * hull.depth
+        return hull.design_draft if is_wetted_part else float(f"{hull.design_draft:.4g}")
     return float(f"{DRAFT_TO_DECK * hull.deck_height:.3g}")
 
 

@@ -14,7 +14,7 @@ from ..analysis.condition import DesignCondition, HullObject
 from ..analysis.hydrostatics.table import Hydrostatics, hydrostatic_table, hydrostatics
 from ..analysis.resistance.calm_water import resistance
 from ..analysis.resistance.methods import TITLES
-from ..analysis.stability.intact import KG_TO_DECK, stability
+from ..analysis.stability.intact import KG_TO_DECK, NO_FREEBOARD, stability
 from ..analysis.water import SEA_WATER, Water
 from ..arguments import FilePath, as_names, positive
 from ..constants import KNOT
@@ -150,13 +150,8 @@ def _page(
         [] if kg is not None else [f"KG was taken to be {KG_TO_DECK:.0%} of the deck's height."]
     )
     kg = KG_TO_DECK * hull.deck_height if kg is None else kg
-    loaded = stability(
-        hull, afloat.displacement, kg, given.lcg, heels=np.arange(0, 91, 2.5), water=water
-    )
-    failed = [
-        f"It fails an IMO criterion: {c.description}." for c in loaded.criteria if not c.passed
-    ]
-    warnings = [*check(hull).problems, *afloat.warnings, *towed.warnings, *loaded.warnings, *failed]
+    unstable, on_stability = _stability(hull, afloat, kg, given.lcg, water)
+    warnings = [*check(hull).problems, *afloat.warnings, *towed.warnings, *unstable]
     report(progress, "Report", 1, 3)
 
     sheet = hydrostatic_sheet(hull, water=water)
@@ -191,26 +186,40 @@ def _page(
             ("Knots", "Fn", "Total, kN", "±, kN", "Effective power, kW", "Method"),
             zip(*columns, towed.methods, strict=True),
         ),
-        f"<h2>Stability at KG {kg:.4g} m</h2>",
-        _picture("GZ curve", (10, 3.5), plots.gz_curve, loaded),
-        _table(
-            ("IMO 2008 IS Code, Part A", "Attained", "Required", "Unit", ""),
-            (
-                (
-                    f"{c.clause} {c.description}",
-                    c.attained,
-                    c.required,
-                    c.unit,
-                    "Pass" if c.passed else "FAIL",
-                )
-                for c in loaded.criteria
-            ),
-        ),
+        *on_stability,
     ]
     report(progress, "Report", 3, 3)
     head = f'<meta charset="utf-8"><title>{escape(name)}</title><style>{_STYLE}</style>'
     page = f'<!DOCTYPE html>\n<html lang="en"><head>{head}</head><body>\n' + "\n".join(parts)
     return f"{page}\n</body></html>\n"
+
+
+def _stability(
+    hull: Hull, afloat: Hydrostatics, kg: float, lcg: float | None, water: Water
+) -> tuple[list[str], list[str]]:
+    """Its warnings, and its section."""
+    if afloat.draft > 0.999 * hull.depth:
+        return [NO_FREEBOARD], []
+    heels = np.arange(0, 91, 2.5)
+    loaded = stability(hull, afloat.displacement, kg, lcg, heels=heels, water=water)
+    failed = [
+        f"It fails an IMO criterion: {c.description}." for c in loaded.criteria if not c.passed
+    ]
+    rows = (
+        (
+            f"{c.clause} {c.description}",
+            c.attained,
+            c.required,
+            c.unit,
+            "Pass" if c.passed else "FAIL",
+        )
+        for c in loaded.criteria
+    )
+    return [*loaded.warnings, *failed], [
+        f"<h2>Stability at KG {kg:.4g} m</h2>",
+        _picture("GZ curve", (10, 3.5), plots.gz_curve, loaded),
+        _table(("IMO 2008 IS Code, Part A", "Attained", "Required", "Unit", ""), rows),
+    ]
 
 
 def _condition(hull: Hull, afloat: Hydrostatics, given: DesignCondition) -> dict[str, str]:

@@ -318,7 +318,7 @@ TOOLBARS: dict[str, tuple[Command, ...]] = {
         Command(
             "Export",
             "Export",
-            "Write STEP, IGES, STL or OBJ, or lines as PDF, SVG or DXF",
+            "Write STEP, IGES, Rhino, STL, OBJ or WAMIT, or lines as PDF, SVG or DXF",
             "exporting.ExportPanel",
             hulls=1,
         ),

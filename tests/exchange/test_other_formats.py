@@ -44,6 +44,15 @@ def test_a_quarter_in_a_gdf_is_mirrored_and_floats_at_its_waterline(read, gravit
     assert read(".gdf", gdf_text(gravity), draft=0.5).design_draft == 0.5
 
 
+def test_a_wetted_part_gets_a_report_but_no_stability(read, tmp_path, document):
+    hull = read(".gdf", gdf_text(), length=40.0123)
+    assert hg.add_hydrostatics(hg.add_hull(hull)).Draft.Value == pytest.approx(1e3 * hull.depth)
+    with pytest.raises(hg.InputError, match="needs the sides up to the deck"):
+        hg.stability(hull, hg.hydrostatics(hull, hull.depth).displacement, kg=2)
+    hg.write_report(hull, tmp_path / "report.html")
+    assert "needs the sides up to the deck" in (tmp_path / "report.html").read_text()
+
+
 def test_a_gdf_of_b_spline_patches_is_evaluated(read):
     """A quarter of Wigley's hull is one biquadratic patch."""
     poles = [

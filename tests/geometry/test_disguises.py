@@ -4,7 +4,7 @@ import numpy as np
 from disguises import disguised, has_twin, outcome, presets, simple_solids
 
 
-def test_every_preset_and_solid_is_read_as_itself_or_a_question_is_asked():
+def test_every_preset_and_solid_is_read_as_itself_or_an_error_says_why_not():
     outcomes = {}
     for number, (name, hull) in enumerate((presets() | simple_solids()).items()):
         for seed in (100, 101):
@@ -13,5 +13,5 @@ def test_every_preset_and_solid_is_read_as_itself_or_a_question_is_asked():
             if not (said.startswith("misread") and has_twin(name, disguise)):
                 outcomes[f"{name}: {disguise.what}"] = said
     others = {case: said for case, said in outcomes.items() if said != "same"}
-    assert all(said.startswith("question: It is not clear") for said in others.values()), others
+    assert not any(said.startswith("misread") for said in others.values()), others
     assert len(others) <= 0.05 * len(outcomes), others

@@ -9,6 +9,7 @@ import FreeCAD
 import FreeCADGui
 import Mesh
 import Part
+import sample_files
 import shapes
 from gui_driver import (
     click_at,
@@ -26,6 +27,7 @@ from gui_driver import (
 from waiting import settle, wait_until, when
 
 import freecad_hullgan as hg
+from freecad_hullgan.cad import file_menu
 from freecad_hullgan.gui.commands import TOOLBARS
 from freecad_hullgan.gui.panels.base import Panel
 from freecad_hullgan.gui.preferences import settings
@@ -234,6 +236,26 @@ def scenario_import_keeps_a_users_text_as_text():
     press("Ok")
     assert close_to(hull.Length, 45_000)
     assert close_to(hull.Beam, 10_000)
+
+
+def scenario_file_import_reads_a_gdf_and_asks_about_an_unclear_one():
+    assert FreeCAD.getImportType("gdf") == FreeCAD.getExportType("3dm") == [file_menu.__name__]
+    assert file_menu.__name__ not in FreeCAD.getImportType("wrl")
+    (FOLDER / "barge.gdf").write_text(sample_files.gdf_text())
+    document = file_menu.open(str(FOLDER / "barge.gdf"))
+    assert close_to(document.Hull.Shape.Volume, 960e9)
+    panel = click_command("Export", document.Hull)
+    panel.format.setCurrentIndex(panel.format.findData(".gdf"))
+    panel.file.edit.setText(str(FOLDER / "again"))
+    press("Ok")
+    assert close_to(hg.read_hull(FOLDER / "again.gdf").design_draft, 3)
+    (FOLDER / "unclear.gdf").write_text(sample_files.unclear_gdf_text())
+    file_menu.insert(str(FOLDER / "unclear.gdf"), document.Name)
+    settle()
+    assert "which end is the bow" in Panel.current.error.text()
+    Panel.current.reading.bow.setCurrentText("-x")
+    press("Ok")
+    assert len(document.Objects) == 2
 
 
 def scenario_a_mesh_object_is_analysed_and_the_analysis_edited():

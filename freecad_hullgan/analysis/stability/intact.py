@@ -24,6 +24,11 @@ from .criteria import Criterion, general_criteria
 
 KG_TO_DECK = 0.65  # where G is taken to be, unless it is given
 MINIMUM_GM_TO_BEAM = 0.02  # what a search asks for, unless it is told otherwise
+NO_FREEBOARD = (
+    "The hull floats at its top, as a wetted part alone does, and sinks as soon as it heels. "
+    "Stability needs the sides up to the deck."
+)
+_NO_RESERVE = 1e-3  # of the volume
 DEFAULT_HEELS = np.arange(0.0, 91.0, 5.0)
 _CRITERIA_HEELS = np.arange(0.0, 91.0, 2.5)
 _FINE_HEELS = np.linspace(0.0, 90.0, 901)
@@ -91,7 +96,9 @@ class CrossCurves:
 class _Loading:
     def __init__(self, buoyancy: Buoyancy, displacement: float, water: Water) -> None:
         self.buoyancy, self.volume = buoyancy, displacement / water.density
-        if self.volume >= buoyancy.enclosed_volume * (1 - 1e-6):
+        if abs(self.volume / buoyancy.enclosed_volume - 1) < _NO_RESERVE:
+            raise InputError(NO_FREEBOARD)
+        if self.volume > buoyancy.enclosed_volume:
             raise InputError(
                 f"The hull sinks at {displacement:.6g} kg: wholly under water it displaces "
                 f"{buoyancy.enclosed_volume * water.density:.6g} kg."

@@ -49,9 +49,12 @@ def _open_on_top(triangles: Array) -> float:
 
 
 def is_prism(rays: Rays) -> bool:
-    """Whether its sides are upright all over. On its side, it is then a barge."""
-    breadths = np.maximum(rays.outer, 0.0)
-    return bool(breadths.mean() > 0.998 * breadths.max(axis=1).mean())
+    """Whether its sides are upright all over, houses aside. On its side, it is then a barge."""
+    lengths = rays.is_hit.sum(axis=0)
+    is_long = lengths >= 0.85 * lengths.max()
+    breadths = np.maximum(rays.outer[:, is_long], 0.0)
+    is_upright = breadths.mean() > 0.998 * breadths.max(axis=1).mean()
+    return bool(is_upright and (is_long[0] or is_long[-1]))
 
 
 def is_round(rays: Rays) -> bool:

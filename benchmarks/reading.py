@@ -1,0 +1,56 @@
+"""How often a disguised hull is read as itself, and what the two networks add to that."""
+
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+from disguises import disguised, has_twin, outcome, presets, simple_solids
+from pages import publish, run, table
+from shapes import REFERENCES, available, hulls_of_no_preset, reference_hull
+
+from freecad_hullgan.geometry.recognition import judges
+
+KINDS = ("same", "question", "refused", "twin", "misread")
+
+
+def counts(hulls, draws):
+    found = Counter()
+    for number, (name, hull) in enumerate(hulls.items()):
+        for seed in range(200, 200 + draws):
+            disguise = disguised(hull, np.random.default_rng([number, seed]))
+            said = outcome(hull, disguise)
+            is_twin = said.startswith("misread") and has_twin(name, disguise)
+            found["twin" if is_twin else said.partition(":")[0]] += 1
+            if said != "same":
+                print(name, disguise.what, said[:100], flush=True)
+    return [found.total(), *(found[kind] for kind in KINDS)]
+
+
+def disguises():
+    real = {
+        name: replace(reference_hull(name), design_draft=REFERENCES[name].draft)
+        for name in available(REFERENCES)
+        if name != "DTC-scaled.stl"
+    }
+    tables = {name: hull for name, hull in hulls_of_no_preset().items() if name[:2] in ("S1", "A ")}
+    rows = [
+        ("Presets", *counts(presets(), 8)),
+        ("Simple solids", *counts(simple_solids(), 8)),
+        ("Real hulls, from files and tables", *counts(real | tables, 6)),
+    ]
+    judges.evidence = lambda *_: 0.0
+    rows.append(("Presets, without the networks", *counts(presets(), 1)))
+    headings = (
+        "Hulls",
+        "Files",
+        "Read right",
+        "Question",
+        "Refused",
+        "Read as its twin",
+        "Misread",
+    )
+    publish("importing.md", "disguises", table(headings, rows))
+
+
+if __name__ == "__main__":
+    run(disguises)
