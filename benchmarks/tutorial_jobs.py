@@ -11,7 +11,7 @@ import FreeCAD
 import FreeCADGui
 from gui_driver import close_everything, screenshot
 from layout import faults_of
-from mouse import choose, click, command, press, select, type_into
+from mouse import choose, click, command, press, select, type_into, type_row
 from waiting import settle, wait_until
 
 from freecad_hullgan.gui.panels.base import Panel
@@ -83,7 +83,36 @@ class Jobs:
         command("LinesPlan")
         press("Ok")
         self.look("page")
+        self.engine_and_loading()
         self.report("the ferry")
+
+    def engine_and_loading(self):
+        panel = command("Power")
+        type_into(panel.engine, "4500")
+        self.look("power")
+        press("Ok")
+        for name, ends, density in (("Fuel", "40 52", "850"), ("Ballast", "62 74", "1025")):
+            panel = command("Tank")
+            type_into(panel.name, name)
+            for field, text in zip(panel.limits[0], ends.split(), strict=True):
+                type_into(field, text)
+            type_into(panel.density, density)
+            self.look("tank")
+            press("Ok")
+        panel = command("Loading")
+        type_into(panel.name, "Departure")
+        type_row(panel.weights, 0, "Lightship", "2600", "50", "0", "6.6")
+        type_row(panel.weights, 1, "Vehicles", "600", "46", "0.3", "8")
+        type_row(panel.openings, 0, "Engine room vent", "30", "7", "11")
+        type_row(panel.fills, 0, "90", column=1)
+        type_row(panel.fills, 1, "50", column=1)
+        self.look("loads")
+        tabs = panel.results.tabs.tabBar()
+        click(tabs, tabs.tabRect(1).center())
+        self.look("loading")
+        click(tabs, tabs.tabRect(3).center())
+        self.look()
+        press("Ok")
 
     def bulb(self):
         panel = command("ImportHull")

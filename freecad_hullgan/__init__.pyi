@@ -13,11 +13,27 @@ from .analysis.hydrostatics.table import (
     hydrostatic_table as hydrostatic_table,
     hydrostatics as hydrostatics,
 )
+from .analysis.loading.equilibrium import (
+    LimitingKG as LimitingKG,
+    limiting_kg as limiting_kg,
+    loading as loading,
+)
+from .analysis.loading.loads import (
+    FreeCADSolid as FreeCADSolid,
+    Soundings as Soundings,
+    Tank as Tank,
+    Weight as Weight,
+    box_tank as box_tank,
+)
+from .analysis.loading.result import Load as Load, Loading as Loading
 from .analysis.moments import (
     MomentInvariants as MomentInvariants,
     moment_invariants as moment_invariants,
 )
 from .analysis.plausibility import Plausibility as Plausibility, plausibility as plausibility
+from .analysis.propulsion.powering import power as power
+from .analysis.propulsion.propeller import Propeller as Propeller
+from .analysis.propulsion.result import Power as Power
 from .analysis.resistance.calm_water import Resistance as Resistance, resistance as resistance
 from .analysis.resistance.planing_attitude import PlaningAttitude as PlaningAttitude
 from .analysis.resistance.screening import Screening as Screening, screen as screen
@@ -29,6 +45,7 @@ from .analysis.stability.intact import (
     cross_curves as cross_curves,
     stability as stability,
 )
+from .analysis.stability.weather import Weather as Weather
 from .analysis.water import Water as Water
 from .cad.deviation_feature import add_deviation as add_deviation
 from .cad.example import open_example as open_example
@@ -42,8 +59,10 @@ from .cad.hull_feature import add_hull as add_hull
 from .cad.hydrostatics_feature import add_hydrostatics as add_hydrostatics
 from .cad.improvement_feature import add_improvement as add_improvement
 from .cad.lines_feature import add_lines_plan as add_lines_plan
+from .cad.loading_feature import add_loading as add_loading, read_weights as read_weights
 from .cad.loft_feature import add_loft as add_loft
 from .cad.moments_feature import add_moment_invariants as add_moment_invariants
+from .cad.power_feature import add_power as add_power
 from .cad.protocols import Document as Document, DocumentObject as DocumentObject, Shape as Shape
 from .cad.reading import read_hull as read_hull
 from .cad.resistance_feature import add_resistance as add_resistance
@@ -53,6 +72,7 @@ from .cad.solid import to_shape as to_shape
 from .cad.spreadsheets import add_spreadsheet as add_spreadsheet
 from .cad.stability_feature import add_stability as add_stability
 from .cad.stern_feature import add_stern as add_stern
+from .cad.tank_feature import add_tank as add_tank
 from .cad.variation_feature import add_variation as add_variation
 from .cad.writing import export as export
 from .errors import (

@@ -46,6 +46,16 @@ def type_into(field, text, key="Tab"):
     _send("key", key)
 
 
+def type_row(table, row, *texts, column=0):
+    """Into a table of a panel's result window."""
+    click(table.viewport(), table.visualItemRect(table.item(row, column)).center())
+    for text in texts:
+        _send("type", text)
+        _send("key", "Tab")
+    _send("key", "Return")
+    settle()
+
+
 def choose(box, text):
     Panel.current.form.show_page_of(box)
     settle()

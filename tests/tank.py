@@ -6,12 +6,15 @@ import types
 import warnings
 
 import numpy as np
+from disguises import block
 from shapes import REFERENCE_FOLDER, REFERENCES, grid_triangles, reference_hull
 
 import freecad_hullgan as hg
+from freecad_hullgan.analysis.propulsion.propeller import Duty
 from freecad_hullgan.analysis.resistance import holtrop, savitsky
 from freecad_hullgan.analysis.towing.friction import friction_coefficient
 from freecad_hullgan.analysis.towing.particulars import Particulars
+from freecad_hullgan.exchange.readers.mesh_files import stl_bytes
 from freecad_hullgan.geometry.mesh.preparation import hull_from_triangles
 
 KNOT, FOOT, POUND = 1852 / 3600, 0.3048, 4.448222
@@ -103,10 +106,10 @@ def _holtrop(p, knots, appendages):
     return {name: force / 1000 for name, force in {**parts, "total": sum(parts.values())}.items()}
 
 
-def holtrop_1982():
-    """In kN. The entrance angle is the one that the paper works out."""
+def ship_of_1982():
+    """The entrance angle is the one that the paper works out."""
     lcb = 205 * (0.5 - 0.0075)
-    p = Particulars(
+    return Particulars(
         length=205,
         beam=32,
         draft=10,
@@ -122,11 +125,15 @@ def holtrop_1982():
         bulb_height=4,
         stern_shape=10,
     )
-    return _holtrop(p, [25], 50 * 1.5)
 
 
-def holtrop_1984():
-    p = Particulars(
+def holtrop_1982():
+    """In kN."""
+    return _holtrop(ship_of_1982(), [25], 50 * 1.5)
+
+
+def ship_of_1984():
+    return Particulars(
         length=50,
         beam=12,
         draft=3.2,
@@ -139,7 +146,38 @@ def holtrop_1984():
         entrance_angle=25,
         transom_area=10,
     )
-    return _holtrop(p, range(25, 36, 2), 50 * 3)["total"]
+
+
+def holtrop_1984():
+    return _holtrop(ship_of_1984(), range(25, 36, 2), 50 * 3)["total"]
+
+
+def _duty(p, shafts, knots, appendages):
+    """From our own resistance, and not the paper's."""
+    parts, speeds = _holtrop(p, knots, appendages), np.array(knots) * 1852 / 3600
+    viscous = 1e3 * (parts["friction"] + parts["form"] + parts["allowance"])
+    dynamic = 0.5 * 1025 * speeds**2 * p.wetted_area
+    return Duty(p, shafts, 1025.0, speeds, 1e3 * parts["total"], viscous / dynamic)
+
+
+POWER_1982 = {"w": 0.2584, "t": 0.1747, "AE/A0": 0.7393, "ηR": 0.9931, "Shaft power, kW": 32621}
+DELIVERED_1984 = (12670, 14707, 16617, 18915, 21508, 24406)  # kW, at 25 to 35 kn
+
+
+def power_1982():
+    duty = _duty(ship_of_1982(), 1, [25], 50 * 1.5)
+    running = duty.run(propeller := duty.propeller(8.0))
+    shaft = duty.resistance * duty.speed / running.efficiency / 0.99 / 1e3
+    figures = running.wake[0], running.thrust_deduction, propeller.blade_area_ratio
+    return dict(zip(POWER_1982, (*figures, running.rotative, shaft[0]), strict=True))
+
+
+def delivered_1984(**propeller):
+    """In kW. The paper gives the diameter, but not the number of blades."""
+    knots = range(25, 36, 2)
+    chosen = _duty(ship_of_1984(), 2, [30], 50 * 3).propeller(3.231, **propeller)
+    duty = _duty(ship_of_1984(), 2, knots, 50 * 3)
+    return duty.resistance * duty.speed / duty.run(chosen).efficiency / 1e3
 
 
 def delft_residuary():
@@ -199,3 +237,30 @@ def beside_openplaning(deadrise, speed, lcg, kg):
 
 # Deadrise, speed, LCG and KG of a 40 t prism that is 5 m over the chines.
 PLANING_CASES = [(10, 20, 7, 1.2), (15, 18, 6, 1.5), (15, 25, 7.5, 1.0), (20, 22, 6.5, 1.8)]
+
+
+# Their limits along x, y and z in metres, their fill and their density.
+SLACK_TANKS = (
+    ((45, 60), (-6, 6), (2, 6), 0.5, 850),
+    ((62, 74), (-7, 0), (1.5, 5), 0.3, 1025),
+    ((62, 74), (0, 7), (1.5, 5), 0.3, 1025),
+    ((80, 95), (-5, 5), (1, 4), 0.85, 1000),
+)
+
+
+def loaded_beside_navaltoolbox(hull, mass, centre, heels, folder):
+    """Two functions: our loading condition, and its GZ. `mass` is without the tanks."""
+    import navaltoolbox as peer
+
+    (folder / "hull.stl").write_bytes(stl_bytes(*hull.mesh(), "m"))
+    vessel, tanks = peer.Vessel(peer.Hull(str(folder / "hull.stl"))), []
+    for k, (x, y, z, fill, density) in enumerate(SLACK_TANKS):
+        tanks.append(hg.Tank(block(x, y, z), fill, density))
+        theirs = peer.Tank.from_box(str(k), *x, *y, *z, density)
+        theirs.fill_level = fill
+        vessel.add_tank(theirs)
+    heeling, weights = peer.StabilityCalculator(vessel, 1025.0), [hg.Weight(mass, centre)]
+    return (
+        lambda: hg.loading(hull, weights, tanks, heels=heels, water=hg.Water(1025.0)),
+        lambda: heeling.gz_curve(mass, centre, list(heels), peer.TankOptions.all()).values(),
+    )

@@ -11,7 +11,7 @@ from .hydrostatics.immersion import section_areas
 from .towing.base import Towing
 
 TIP_CLEARANCE, RUDDER_ROOM = 0.2, 1.1  # in diameters: above the disc, and from it to the stern
-_ABOVE_THE_BASE = 0.03  # in diameters
+ABOVE_THE_BASE = 0.03  # in diameters
 _TWIN_SHAFTS = 0.22  # of the beam, from the centreplane
 _DECK_STATIONS = 0.01 + 0.985 * np.sin(np.linspace(0.0, np.pi / 2, 28))
 _RUN = np.linspace(0.05, 0.5, 19)  # of the waterline; a transom and a sternpost lie aft of it
@@ -52,6 +52,9 @@ class Arrangement:
         """A hundredth of the length from the stern."""
         return float(self._deck_breadths[0])
 
+    def shaft_offset(self, shafts: int) -> float:
+        return self.towing.beam * (_TWIN_SHAFTS if shafts == 2 else 1e-6)
+
     def propeller_room(
         self,
         shafts: int = 1,
@@ -66,11 +69,10 @@ class Arrangement:
         aft = triangles.compress(
             value_range(triangles[..., 0])[0] < self.length_overall / 3, axis=0
         )
-        offset = self.towing.beam * (_TWIN_SHAFTS if shafts == 2 else 1e-6)
-        buttock = contour(aft, aft[..., 1] - offset)[0]
+        buttock = contour(aft, aft[..., 1] - self.shaft_offset(shafts))[0]
         # The diameter whose rectangle reaches each point, by its length and by its height.
         along = buttock[..., 0] / rudder_room
-        up = (buttock[..., 2] + self.towing.draft) / (1 + _ABOVE_THE_BASE + tip_clearance)
+        up = (buttock[..., 2] + self.towing.draft) / (1 + ABOVE_THE_BASE + tip_clearance)
         first, last = (along - up).T
         share = np.clip(first / np.where(first == last, np.inf, first - last), 0.0, 1.0)
         sites = np.column_stack([0 * share, share, 1 + 0 * share])

@@ -7,12 +7,12 @@ from dataclasses import replace
 from typing import Any
 
 from ..analysis.condition import DesignCondition
+from ..analysis.hydrostatics.perpendiculars import perpendiculars
 from ..analysis.hydrostatics.table import hydrostatics
 from ..analysis.stability.intact import KG_TO_DECK
 from ..analysis.water import SEA_WATER, Water
 from ..arguments import Range
 from ..errors import HullGanError
-from ..exchange.drawings.perpendiculars import perpendiculars
 from ..geometry.hull import Hull
 from . import MM, feature as f
 from .protocols import DocumentObject

@@ -13,6 +13,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from ..arguments import finite
 from ..constants import KNOT
 from ..errors import DocumentError, HullGanError
 from . import MM
@@ -36,7 +37,7 @@ class Kind:
 
 NUMBER, NUMBERS = Kind("Float", 1.0), Kind("FloatList")
 INTEGER, TEXT, TEXTS = Kind("Integer"), Kind("String"), Kind("StringList")
-LINKS = Kind("LinkListGlobal")
+LINKS, MAP = Kind("LinkListGlobal"), Kind("Map")  # a map holds numbers here, as text
 LINK, CHOICE, FLAG = Kind("LinkGlobal"), Kind("Enumeration"), Kind("Bool")
 LENGTH, POSITION, ANGLE = Kind("Length", MM), Kind("Distance", MM), Kind("Angle", 1.0)
 AREA, VOLUME = Kind("Area", MM**2), Kind("Volume", MM**3)
@@ -136,6 +137,8 @@ class Feature:
     def read(self, obj: DocumentObject, name: str) -> Any:
         """A property's value, in SI."""
         value, factor = getattr(obj, name), self.PROPERTIES[name].kind.factor
+        if self.PROPERTIES[name].kind is MAP:
+            return {key: finite(f"{name}: {key}", _number(text)) for key, text in value.items()}
         return value if factor is None else getattr(value, "Value", value) / factor
 
     def write(self, obj: DocumentObject, **values: Any) -> None:
@@ -146,6 +149,8 @@ class Feature:
             elif kind is NUMBERS:
                 # FreeCAD misreads an array.
                 value = np.ravel(np.asarray(value, dtype=float)).tolist()
+            elif kind is MAP:
+                value = {key: repr(float(number)) for key, number in value.items()}
             setattr(obj, name, value)
 
     def write_fields(self, obj: DocumentObject, fields: Mapping[str, Field], found: object) -> None:
@@ -187,6 +192,13 @@ class Feature:
         return None
 
     dumps, loads = __getstate__, __setstate__
+
+
+def _number(text: str) -> float | str:
+    try:
+        return float(text)
+    except ValueError:
+        return text
 
 
 def _without_traceback(cause: str) -> DocumentError:

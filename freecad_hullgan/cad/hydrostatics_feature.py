@@ -6,11 +6,11 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ..analysis.hydrostatics.buoyancy import water_axes
+from ..analysis.hydrostatics.perpendiculars import drafts_at, trim_angle
 from ..analysis.hydrostatics.table import Hydrostatics, hydrostatics
 from ..analysis.water import Water
 from ..arguments import Array, finite, listed, optional, positive
 from ..errors import HullGanError, InputError
-from ..exchange.drawings.perpendiculars import drafts_at, trim_angle
 from ..geometry.hull import Hull
 from ..geometry.mesh.triangles import polylines
 from . import feature as f, following
@@ -87,7 +87,7 @@ class HydrostaticsFeature(AnalysisFeature):
     def analyse(self, obj: DocumentObject, hull: Hull) -> None:
         draft, trim, heel = (self.read(obj, name) for name in ("Draft", "Trim", "Heel"))
         afloat = hydrostatics(hull, draft, trim, heel, self.water(obj))
-        shape = _drawing(afloat, to_document(obj.Hull, hull))
+        shape = water_drawing(afloat, to_document(obj.Hull, hull))
         aft, forward = drafts_at(design_perpendiculars(obj.Hull, hull), hull, draft, trim)
         self.write_fields(obj, QUANTITIES, afloat)
         self.write(
@@ -101,7 +101,7 @@ class HydrostaticsFeature(AnalysisFeature):
         obj.Shape = shape
 
 
-def _drawing(afloat: Hydrostatics, frame: Array) -> Shape:
+def water_drawing(afloat: Hydrostatics, frame: Array) -> Shape:
     """The water's surface, the waterline, and vertices at B, F and M, in that order."""
 
     def vectors(points: Array) -> list[Any]:

@@ -5,10 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, cast
 
+from ..analysis.hydrostatics.perpendiculars import length_for_lpp
 from ..analysis.water import checked_draft
 from ..arguments import FilePath, optional, positive
 from ..errors import GeometryError, HullFileError, InputError
-from ..exchange.drawings.perpendiculars import length_for_lpp
 from ..exchange.readers.freeship import read_fef, read_ftm
 from ..exchange.readers.mesh_files import read_obj, read_stl, stated_unit
 from ..exchange.readers.offsets.cells import MAX_BYTES as MAX_TABLE_BYTES

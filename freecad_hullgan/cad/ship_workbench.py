@@ -2,9 +2,9 @@
 
 from importlib import import_module
 
+from ..analysis.hydrostatics.perpendiculars import perpendiculars
 from ..analysis.hydrostatics.table import hydrostatics
 from ..errors import HullGanError
-from ..exchange.drawings.perpendiculars import perpendiculars
 from ..geometry.hull import Hull
 from . import MM
 from .feature import active_document

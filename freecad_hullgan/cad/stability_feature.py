@@ -73,17 +73,18 @@ class StabilityFeature(AnalysisFeature):
             HeelAtLargestGZ=found.heel_at_largest_gz,
             VanishingAngle=found.vanishing_angle or 90,
             Passed=found.passed,
-            Criteria=[_line(each) for each in found.criteria],
+            Criteria=[criterion_text(each) for each in found.criteria],
             CurveGZ=found.gz,
             CurveTrim=found.trim,
             Warnings=list(found.warnings),
         )
 
 
-def _line(each: Criterion) -> str:
+def criterion_text(each: Criterion) -> str:
     return (
         f"{'Pass' if each.passed else 'FAIL'}: {each.clause} {each.description} is "
-        f"{each.attained:.3g} {each.unit}; at least {each.required:g} is required"
+        f"{each.attained:.3g} {each.unit}; at {'most' if each.is_maximum else 'least'} "
+        f"{each.required:.3g} is required"
     )
 
 

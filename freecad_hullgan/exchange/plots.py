@@ -56,7 +56,7 @@ def _views(figure: FigureBase, *shares: float) -> Array:
     return figure.subplots(len(shares), height_ratios=shares, squeeze=False)[:, 0]
 
 
-def _finish(axes: Axes, **labels: str) -> None:
+def finish(axes: Axes, **labels: str) -> None:
     axes.set(**labels)
     axes.grid(alpha=0.3)
     axes.locator_params(nbins=5)
@@ -77,7 +77,7 @@ def hydrostatic_curves(figure: FigureBase, table: Sequence[Hydrostatics]) -> Non
         for name, label in curves.items():
             scale = 1 / TONNE if name == "displacement" else 1.0
             axes.plot([scale * getattr(row, name) for row in table], drafts, label=label)
-        _finish(axes, xlabel=title, ylabel="" if k % across else "Draft, m")
+        finish(axes, xlabel=title, ylabel="" if k % across else "Draft, m")
         axes.locator_params(axis="x", nbins=3)
 
 
@@ -87,7 +87,7 @@ def sectional_area_curve(figure: FigureBase, result: Hydrostatics) -> None:
     axes.plot(result.stations, result.section_areas)
     axes.axvline(result.lcb, linestyle="--", color="grey", label="LCB")
     axes.set_ylim(bottom=0)
-    _finish(axes, xlabel="From the stern, m", ylabel="Immersed section area, m²")
+    finish(axes, xlabel="From the stern, m", ylabel="Immersed section area, m²")
 
 
 def resistance_curves(figure: FigureBase, result: Resistance, *others: Resistance) -> None:
@@ -112,10 +112,10 @@ def resistance_curves(figure: FigureBase, result: Resistance, *others: Resistanc
     per_knot = result.froude[0] / result.speed[0] * KNOT
     top = forces.secondary_xaxis("top", functions=(lambda v: v * per_knot, lambda f: f / per_knot))
     top.set_xlabel("Froude number")
-    _finish(forces, xlabel="Speed, knots", ylabel=f"Resistance, {prefix}N")
+    finish(forces, xlabel="Speed, knots", ylabel=f"Resistance, {prefix}N")
     if _is_wide(figure):
         forces.legend(fontsize="small", frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
-    _finish(power, xlabel="Speed, knots", ylabel=f"Effective power, {prefix}W")
+    finish(power, xlabel="Speed, knots", ylabel=f"Effective power, {prefix}W")
 
 
 def gz_curve(figure: FigureBase, result: Stability) -> None:
@@ -126,14 +126,14 @@ def gz_curve(figure: FigureBase, result: Stability) -> None:
     axes.plot(tangent, result.tcg + result.gm * np.radians(tangent), ":", label="Slope of GM")
     if result.flooding_angle:
         axes.axvline(result.flooding_angle, linestyle="--", color="grey", label="Flooding")
-    _finish(axes, xlabel="Heel, degrees", ylabel="GZ, m")
+    finish(axes, xlabel="Heel, degrees", ylabel="GZ, m")
 
 
 def kn_curves(figure: FigureBase, result: CrossCurves) -> None:
     axes = figure.subplots()
     for heel, levers in zip(result.heel, result.kn.T, strict=True):
         axes.plot(result.displacement / TONNE, levers, label=f"{heel:g}°")
-    _finish(axes, xlabel="Displacement, t", ylabel="KN, m")
+    finish(axes, xlabel="Displacement, t", ylabel="KN, m")
     axes.legend(fontsize="small", frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
 
 
@@ -184,11 +184,12 @@ def flow_maps(figure: FigureBase, result: Flow) -> None:
 
 def convergence(figure: FigureBase, history: Sequence[float] | Array, objective: str) -> None:
     axes = figure.subplots()
-    scale, label = (
-        (1e3, "Cw × 10³") if objective == "wave_coefficient" else (1e-3, "Resistance, kN")
-    )
+    scale, label = {
+        "wave_coefficient": (1e3, "Cw × 10³"),
+        "delivered_power": (1e-3, "Delivered power, kW"),
+    }.get(objective, (1e-3, "Resistance, kN"))
     axes.plot(scale * np.asarray(history, dtype=float))
-    _finish(axes, xlabel="Iteration", ylabel=label)
+    finish(axes, xlabel="Iteration", ylabel=label)
 
 
 def verdict(figure: FigureBase, best: Optimum) -> None:
@@ -210,7 +211,7 @@ def verdict(figure: FigureBase, best: Optimum) -> None:
     band = scale * (own.total + np.outer([-1, 1], own.uncertainty))
     curves.fill_between(own.speed / KNOT, *band, color="tab:blue", alpha=0.15, lw=0)
     curves.axvline(best.design_speed / KNOT, linestyle="--", color="grey", linewidth=0.8)
-    _finish(curves, xlabel="Speed, knots", ylabel=f"Resistance, {prefix}N")
+    finish(curves, xlabel="Speed, knots", ylabel=f"Resistance, {prefix}N")
     profile.set_aspect("equal")
     for axes in (plan, profile):
         axes.axhline(best.draft, color="grey", linewidth=0.6)
@@ -230,7 +231,7 @@ def pareto(
         ([] if shown is None else [shown], "o", "tab:red"),
     ):
         axes.plot(*values[chosen, :2].T, marker, color=colour, markersize=11, fillstyle="none")
-    _finish(axes)
+    finish(axes)
     for scale, title in zip(scales, titles, strict=False):
         name, _, unit = title.rpartition(", ")
         if larger := {"N": "kN", "kg": "t"}.get(unit):
@@ -280,7 +281,7 @@ def variation(figure: FigureBase, hulls: Sequence[Hull], afloat: Sequence[Hydros
         draw_body_plan(plan, hull, colour)
         areas.plot(result.stations, result.section_areas, color=colour, label=label)
     plan.set_axis_off()
-    _finish(areas, ylabel="Area, m²")
+    finish(areas, ylabel="Area, m²")
 
 
 def combs(figure: FigureBase, result: Fairness) -> None:

@@ -1,8 +1,6 @@
 """A design's report: one HTML file that needs no other."""
 
-import base64
-import io
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 from html import escape
 from typing import Any
@@ -11,7 +9,11 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ..analysis.condition import DesignCondition, HullObject
+from ..analysis.hydrostatics.perpendiculars import perpendiculars
 from ..analysis.hydrostatics.table import Hydrostatics, hydrostatic_table, hydrostatics
+from ..analysis.loading.equilibrium import LimitingKG
+from ..analysis.loading.result import Loading
+from ..analysis.propulsion.result import Power
 from ..analysis.resistance.calm_water import resistance
 from ..analysis.resistance.methods import TITLES
 from ..analysis.stability.intact import KG_TO_DECK, NO_FREEBOARD, stability
@@ -27,46 +29,14 @@ from ..search.optimisation.optimum import CURVE_SHARES, Optimum
 from ..search.optimisation.verdict import objective_text
 from . import pictures, plots
 from .drawings.lines_plan import lines_plan, particulars
-from .drawings.perpendiculars import perpendiculars
+from .markup import STYLE, bullets, picture, table
+from .ship_sections import ShipResults, has_results
 from .tables import hydrostatic_sheet
-
-_STYLE = """
-body { font: 15px/1.45 sans-serif; max-width: 1050px; margin: 2em auto; padding: 0 1em; }
-h2 { border-bottom: 1px solid #bbb; margin-top: 2em; break-after: avoid; }
-img, svg { max-width: 100%; height: auto; }
-table { border-collapse: collapse; display: block; overflow-x: auto; }
-th, td { padding: 2px 9px; text-align: right; border-bottom: 1px solid #ddd; white-space: nowrap; }
-th:first-child, td:first-child { text-align: left; }
-.warnings { background: #fff4dd; border-left: 4px solid #c77700; padding: 0.6em 2em; }
-"""
-
-
-def _picture(
-    title: str, size: tuple[float, float], plotter: Callable[..., None], *shown: Any
-) -> str:
-    figure, data = Figure(size, layout="constrained"), io.BytesIO()
-    plotter(figure, *shown)
-    figure.savefig(data, format="png", dpi=105)
-    encoded = base64.b64encode(data.getvalue()).decode()
-    return f'<p><img alt="{title}" src="data:image/png;base64,{encoded}"></p>'
 
 
 def _shaded(figure: Figure, hull: Hull) -> None:
     for axes, bearing in zip(figure.subplots(1, 2), (55.0, 135.0), strict=True):
         pictures.draw_shaded(axes, hull, bearing)
-
-
-def _table(headings: Sequence[str], rows: Iterable[Iterable[object]]) -> str:
-    def line(tag: str, cells: Iterable[object]) -> str:
-        texts = (plots.figure_text(c) if isinstance(c, float) else str(c) for c in cells)
-        return "<tr>" + "".join(f"<{tag}>{escape(text)}</{tag}>" for text in texts) + "</tr>"
-
-    return "\n".join(["<table>", line("th", headings), *(line("td", r) for r in rows), "</table>"])
-
-
-def _list(items: Iterable[str], style: str = "") -> str:
-    entries = "".join(f"<li>{escape(item)}</li>" for item in dict.fromkeys(items))
-    return f'<ul class="{style}">{entries}</ul>' if entries else ""
 
 
 def write_report(
@@ -83,6 +53,7 @@ def write_report(
     verdict: Iterable[str] = (),
     lcg: float | None = None,
     lpp: float | None = None,
+    include: Iterable[Power | Loading | LimitingKG | HullObject] | None = None,
 ) -> None:
     """One HTML file: particulars, lines, hydrostatics, resistance and stability, with warnings.
 
@@ -98,6 +69,8 @@ def write_report(
         verdict: Lines of text on how the hull was found.
         lcg [m]: From the stern; by default above the centre of buoyancy.
         lpp [m]: The length between perpendiculars; by default it is estimated.
+        include: Results on power and loading, or their features, each for a section. By default,
+            those features of a hull feature.
     """
     target = checked_path(path, (".html", ".htm"))
     given = DesignCondition(draft, speed or None, kg, lcg, water, lpp)
@@ -106,16 +79,20 @@ def write_report(
         hull, given = feature.Proxy.hull(feature), given.over(feature.Proxy.condition(feature))
         name, method = name or feature.Label, method or getattr(feature, "ResistanceMethod", None)
         verdict = verdict or getattr(feature, "Comparison", ())
-    found = _list(as_names(verdict))
+    if include is None:
+        linked = sorted(set(getattr(feature, "InList", ())), key=lambda each: each.ID)
+        include = [each for each in linked if has_results(each) and each.Hull is feature]
+    ship = ShipResults.of(include if isinstance(include, Iterable) else [include])
+    found = bullets(as_names(verdict))
     if isinstance(best := hull, Optimum):
-        found += _list([*best.summary(), *best.warnings])
-        found += _picture("The optimum over its parent", (10, 9), plots.verdict, best)
+        found += bullets([*best.summary(), *best.warnings])
+        found += picture("The optimum over its parent", (10, 9), plots.verdict, best)
         own_kg, method = best.brief.kg_to_deck * best.hull.deck_height, method or best.method
         given = given.over(
             DesignCondition(best.draft, best.design_speed, own_kg, water=best.brief.water)
         )
     hull = require_hull(hull_in(hull) or hull)
-    page = _page(hull, given, str(name) or "Hull", method or "auto", found, progress)
+    page = _page(hull, given, str(name) or "Hull", method or "auto", found, ship, progress)
     with replacing(target) as stream:
         stream.write(page.encode(errors="replace"))
 
@@ -127,6 +104,7 @@ def _page(
     name: str,
     method: str,
     found: str,
+    ship: ShipResults,
     progress: ProgressCallback | None,
 ) -> str:
     """`found` is the verdict, as HTML."""
@@ -143,7 +121,7 @@ def _page(
     towed = resistance(hull, draft, method=method, water=water, progress=progress, **speeds)
     at = int(np.abs(shares - 1).argmin())
     at_speed = (
-        f"At {towed.speed[at] / KNOT:.1f} kn: {objective_text(towed.total[at], False)} ± "
+        f"At {towed.speed[at] / KNOT:.1f} kn: {objective_text(towed.total[at])} ± "
         f"{towed.uncertainty[at] / towed.total[at]:.0%}, by {TITLES[towed.methods[at]]}."
     )
     assumed = (
@@ -152,6 +130,7 @@ def _page(
     kg = KG_TO_DECK * hull.deck_height if kg is None else kg
     unstable, on_stability = _stability(hull, afloat, kg, given.lcg, water)
     warnings = [*check(hull).problems, *afloat.warnings, *towed.warnings, *unstable]
+    warnings += ship.warnings()
     report(progress, "Report", 1, 3)
 
     sheet = hydrostatic_sheet(hull, water=water)
@@ -165,31 +144,33 @@ def _page(
     )
     parts = [
         f"<h1>{escape(name)}</h1>",
-        _picture("The hull from bow and stern", (10, 2.6), _shaded, hull),
-        _list(warnings, "warnings"),
+        picture("The hull from bow and stern", (10, 2.6), _shaded, hull),
+        bullets(warnings, "warnings"),
         f"<h2>Verdict, on the hull as it was found</h2>{found}" if found else "",
         "<h2>Particulars</h2>",
-        _table((), particulars(hull, afloat).items()),
+        table((), particulars(hull, afloat).items()),
         "<h2>Design condition</h2>",
-        _table((), _condition(hull, afloat, replace(given, kg=kg, water=water)).items()),
-        _list([*hull.notes, *assumed]),
+        table((), _condition(hull, afloat, replace(given, kg=kg, water=water)).items()),
+        bullets([*hull.notes, *assumed]),
         "<h2>Lines</h2>",
         lines_plan(hull, draft, name, water=water, lpp=given.lpp).svg(),
         "<h2>Hydrostatics</h2>",
-        _picture("Sectional areas", (10, 2.8), plots.sectional_area_curve, afloat),
-        _picture("Hydrostatic curves", (10, 7), plots.hydrostatic_curves, curves),
-        _table(sheet.headings, sheet.rows),
+        picture("Sectional areas", (10, 2.8), plots.sectional_area_curve, afloat),
+        picture("Hydrostatic curves", (10, 7), plots.hydrostatic_curves, curves),
+        table(sheet.headings, sheet.rows),
         "<h2>Resistance</h2>",
-        _list([at_speed, *towed.reasons] if speed else towed.reasons),
-        _picture("Resistance and power", (10, 6), plots.resistance_curves, towed),
-        _table(
+        bullets([at_speed, *towed.reasons] if speed else towed.reasons),
+        picture("Resistance and power", (10, 6), plots.resistance_curves, towed),
+        table(
             ("Knots", "Fn", "Total, kN", "±, kN", "Effective power, kW", "Method"),
             zip(*columns, towed.methods, strict=True),
         ),
+        *ship.power_sections(),
         *on_stability,
+        *ship.loading_sections(),
     ]
     report(progress, "Report", 3, 3)
-    head = f'<meta charset="utf-8"><title>{escape(name)}</title><style>{_STYLE}</style>'
+    head = f'<meta charset="utf-8"><title>{escape(name)}</title><style>{STYLE}</style>'
     page = f'<!DOCTYPE html>\n<html lang="en"><head>{head}</head><body>\n' + "\n".join(parts)
     return f"{page}\n</body></html>\n"
 
@@ -217,8 +198,8 @@ def _stability(
     )
     return [*loaded.warnings, *failed], [
         f"<h2>Stability at KG {kg:.4g} m</h2>",
-        _picture("GZ curve", (10, 3.5), plots.gz_curve, loaded),
-        _table(("IMO 2008 IS Code, Part A", "Attained", "Required", "Unit", ""), rows),
+        picture("GZ curve", (10, 3.5), plots.gz_curve, loaded),
+        table(("IMO 2008 IS Code, Part A", "Attained", "Required", "Unit", ""), rows),
     ]
 
 

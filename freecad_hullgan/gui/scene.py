@@ -27,15 +27,15 @@ class MeshNode:
 
     def __init__(self) -> None:
         self.root = coin.SoSeparator()
-        self._material, self._binding = coin.SoMaterial(), coin.SoMaterialBinding()
+        self.material, self._binding = coin.SoMaterial(), coin.SoMaterialBinding()
         self._points, self._faces = coin.SoCoordinate3(), coin.SoIndexedFaceSet()
         self._normals, hints = coin.SoNormal(), coin.SoShapeHints()
         hints.vertexOrdering = coin.SoShapeHints.COUNTERCLOCKWISE
-        self._material.diffuseColor = HULL_COLOUR
-        self._material.specularColor = (0.25, 0.25, 0.25)
+        self.material.diffuseColor = HULL_COLOUR
+        self.material.specularColor = (0.25, 0.25, 0.25)
         for node in (
             hints,
-            self._material,
+            self.material,
             self._binding,
             self._points,
             self._normals,
@@ -50,7 +50,7 @@ class MeshNode:
         fields = [(self._points.point, vertices), (self._normals.vector, normals)]
         if colours is not None:
             self._binding.value = coin.SoMaterialBinding.PER_VERTEX_INDEXED
-            fields.append((self._material.diffuseColor, colours))
+            fields.append((self.material.diffuseColor, colours))
         for field, corners in (
             (self._faces.normalIndex, corner_normals),
             (self._faces.coordIndex, faces),
@@ -64,6 +64,21 @@ class MeshNode:
                 field.setValues(start, len(piece), piece)
             if len(faces) > _MANY_FACES:
                 jobs.take_a_breath()
+
+
+class TankNode:
+    """Faint, and drawn over the hull that it lies in."""
+
+    def __init__(self) -> None:
+        self.root, self._mesh, pick = coin.SoAnnotation(), MeshNode(), coin.SoPickStyle()
+        pick.style = coin.SoPickStyle.UNPICKABLE
+        self._mesh.material.diffuseColor, self._mesh.material.transparency = (0.95, 0.6, 0.1), 0.7
+        for node in (pick, unlit(), self._mesh.root):
+            self.root.addChild(node)
+
+    def show(self, triangles: Array) -> None:
+        points = triangles.reshape(-1, 3)
+        self._mesh.set_mesh(points, np.arange(len(points)).reshape(-1, 3))
 
 
 class ColourMap:

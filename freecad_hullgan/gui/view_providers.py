@@ -15,7 +15,7 @@ from ..resources import icon_path
 from . import jobs, window
 from .commands import command_that_edits, hull_features
 from .fairness_nodes import Combs, Zebra
-from .scene import HULL_COLOUR, ColourMap
+from .scene import HULL_COLOUR, ColourMap, TankNode
 
 _VIEWS: dict[str, type["View"]] = {}
 _MOST_CURVED_FACES = 300  # a solid with more is faceted, and quick to tessellate
@@ -156,6 +156,28 @@ class HydrostaticsView(AnalysisView, feature="HydrostaticsFeature"):
         # F is near M, so its letter goes to the other side.
         for text, vertex in zip(("  B", "F  ", "  M"), obj.Shape.Vertexes, strict=False):
             self._centres.addChild(_marker(text, vertex.Point))
+
+
+class LoadingView(HydrostaticsView, feature="LoadingFeature"):
+    pass
+
+
+class PowerView(AnalysisView, feature="PowerFeature"):
+    STYLE: ClassVar[dict[str, Any]] = {"ShapeColor": (0.85, 0.65, 0.2), "Transparency": 30}
+
+
+class TankView(AnalysisView, feature="TankFeature"):
+    MODE = "Tank"
+
+    def node(self, view: Any) -> Any:
+        self._tank = TankNode()
+        self.updateData(view.Object, "Triangles")
+        return self._tank.root
+
+    def updateData(self, obj: DocumentObject, name: str) -> None:
+        super().updateData(obj, name)
+        if name == "Triangles" and hasattr(self, "_tank"):
+            self._tank.show(np.reshape(getattr(obj, name, []), (-1, 3, 3)))
 
 
 def _marker(text: str, point: Any) -> Any:

@@ -29,7 +29,7 @@ from .dimensions import DIMENSIONS
 from .proportions import plain_number, require_shiplike
 from .ship_types import checked_ship_type
 
-OBJECTIVES = ("total", "wave", "wave_coefficient")
+OBJECTIVES = ("total", "wave", "wave_coefficient", "delivered_power")
 _FINEST_BLOCK = 0.1
 _DRAFT_TO_DECK = (0.35, 0.75)
 
@@ -55,7 +55,8 @@ class Brief:
         min_gm [m]: The least GM. Without a ship type, it is by default 2% of the waterline beam.
         min_freeboard [m]: The least freeboard.
         kg_to_deck [-]: The height of the centre of gravity over that of the deck.
-        objective: What is made small: "total" or "wave" resistance, or "wave_coefficient".
+        objective: What is made small: "total" or "wave" resistance, "wave_coefficient", or
+            "delivered_power", in calm water with the brief's shafts and propeller.
         water: What the ship floats in.
         ship_type: A preset of `ship_space(2)`, such as "container ship"; or "planing boat".
         length_overall [m]: Its range.

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from ..analysis.propulsion.result import power_text
 from ..analysis.resistance.calm_water import Resistance
 from ..arguments import Range
 from ..constants import KNOT, TONNE
@@ -44,6 +45,7 @@ class Design:
             to the limits that were given.
         warnings: What was missed, and where a method is out of its range.
         brief: The request's water, KG and limits.
+        delivered_power [W]: At that speed in calm water, with its type's shafts and propeller.
     """
 
     hull: SectionHull
@@ -55,6 +57,7 @@ class Design:
     met: bool
     warnings: tuple[str, ...] = ()
     brief: Brief | None = field(default=None, repr=False)
+    delivered_power: float | None = None
 
     @property
     def design_speed(self) -> float:
@@ -63,8 +66,11 @@ class Design:
 
     def comparison(self) -> str:
         """Each quantity beside what was asked, as lines of text."""
-        return "\n".join(
+        lines = [
             f"{QUANTITIES[name][0]}: {quantity_text(name, value)}"
             + (f", asked {quantity_text(name, self.asked[name])}" if name in self.asked else "")
             for name, value in self.achieved.items()
-        )
+        ]
+        if self.delivered_power:
+            lines.append(f"Delivered power: {power_text(self.delivered_power)}")
+        return "\n".join(lines)

@@ -9,8 +9,9 @@ from scipy.optimize import brentq
 from ..analysis.arrangement import Arrangement
 from ..analysis.hydrostatics.table import hydrostatics
 from ..analysis.hydrostatics.wetted_grids import WettedGrids
+from ..analysis.propulsion.drive import Stern, delivered_power
 from ..analysis.resistance.breakdown import towed
-from ..analysis.resistance.calm_water import resistance
+from ..analysis.resistance.calm_water import Resistance, resistance
 from ..analysis.resistance.methods import Settings
 from ..analysis.stability.intact import MINIMUM_GM_TO_BEAM
 from ..analysis.towing.base import Towing
@@ -29,6 +30,7 @@ from .conditional_ships import LABELS, ConditionalGenerator, load_conditional
 from .constraints import Constraint, Limits
 from .design_result import Design, quantity_text
 from .proportions import require_shiplike
+from .ship_types import usual_shafts
 
 MAX_DESIGNS = 100
 _TOLERANCE = 0.005  # of a requirement; refinement aims at a fifth of it
@@ -348,7 +350,8 @@ def _attempt(
         for name, miss in misses.items()
         if abs(miss) > _TOLERANCE
     ]
-    missed = request.missed(MeshTowing.of(hull, draft, request.water), hull.deck_height)
+    towing = MeshTowing.of(hull, draft, request.water)
+    missed = request.missed(towing, hull.deck_height)
     firm = [each for each in missed if not each.is_default]
     warnings += [f"The request cannot be met: the nearest has {each}." for each in firm]
     met = not warnings
@@ -363,7 +366,16 @@ def _attempt(
     warnings += found.warnings
     hull = replace(hull, design_draft=draft)
     brief = request.kept.brief
+    power = _delivered(Arrangement(towing, hull.deck_height), brief, proposal.ship_type, found)
     result = Design(
-        hull, draft, proposal.ship_type, asked, achieved, found, met, tuple(warnings), brief
+        hull, draft, proposal.ship_type, asked, achieved, found, met, tuple(warnings), brief, power
     )
     return _Attempt(result, proposal.latent, shortfall)
+
+
+def _delivered(ship: Arrangement, brief: Brief, ship_type: str, found: Resistance) -> float:
+    """As Power finds it for the hull that is kept, with no margin."""
+    stern = Stern(brief.shafts or usual_shafts(ship_type))
+    viscous = found.friction + found.form + found.allowance
+    towed = ship.towing, stern.shafts, stern.largest_diameter(ship)
+    return float(delivered_power(*towed, found.speed, found.total, viscous)[0])

@@ -73,3 +73,7 @@ def checked_ship_type(name: object) -> str:
     return _SPELLINGS[
         one_of("ship_type", name.lower() if isinstance(name, str) else name, _SPELLINGS)
     ]
+
+
+def usual_shafts(ship_type: str) -> int:
+    return SHIP_TYPES[ship_type].shafts if ship_type in SHIP_TYPES else 1

@@ -258,6 +258,44 @@ def scenario_file_import_reads_a_gdf_and_asks_about_an_unclear_one():
     assert len(document.Objects) == 2
 
 
+def scenario_power_a_tank_and_a_loading_condition_are_made_and_edited():
+    hull = hg.add_hull(shapes.ship("ferry", version=2), speed=9.0)
+    document = hull.Document
+    house = document.addObject("Part::Box")
+    house.Label, house.Length, house.Width, house.Height = "it's\"", 3e4, 8e3, 6e3
+    house.Placement.Base = FreeCAD.Vector(3e4, -4e3, hull.Depth.Value)
+    document.recompute()
+    click_command("Power", hull).appendages["skeg"].setValue(30)
+    press("Ok")
+    panel = double_click(document.Power)
+    panel.engine.setValue(5000)
+    press("Ok")
+    assert (document.Power.Appendages, document.Power.KnotsReached > 10) == ({"skeg": "30.0"}, True)
+    click_command("Tank", hull)
+    press("Ok")
+    double_click(document.Tank).fill.setValue(40)
+    press("Ok")
+    panel = click_command("Loading", hull)
+    panel.weights.item(1, 0).setText("'); print(1) #")
+    press("Ok")
+    assert "needs its mass" in panel.error.text()
+    for column, text in ((1, "12,5"), (2, "40"), (4, "9")):
+        panel.weights.item(1, column).setText(text)
+    panel.windage.check([house.Label])
+    press("Ok")
+    loaded = document.Loading
+    assert (loaded.WeightMasses[1], loaded.TankFills, loaded.Windage) == (
+        12500,
+        {"Tank": "0.4"},
+        [house],
+    )
+    before, panel = loaded.Displacement.Value, double_click(loaded)
+    panel.densities.item(0, 1).setText("100")
+    press("Ok")
+    assert close_to(loaded.Displacement.Value - before, 144e3)
+    assert {document.Power, document.Tank, loaded} <= set(hull.ViewObject.Proxy.claimChildren())
+
+
 def scenario_a_mesh_object_is_analysed_and_the_analysis_edited():
     document = FreeCAD.newDocument()
     mesh = document.addObject("Mesh::Feature")

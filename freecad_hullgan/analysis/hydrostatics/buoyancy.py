@@ -33,6 +33,12 @@ def water_axes(heel: float, trim: float) -> Array:
     )
 
 
+def _spanned(a: Array, b: Array, c: Array) -> Array:
+    """The tetrahedra's volumes. On a few triangles, NumPy's cross product is mostly overhead."""
+    (ax, ay, az), (bx, by, bz), (cx, cy, cz) = a.T, b.T, c.T
+    return (ax * (by * cz - bz * cy) + ay * (bz * cx - bx * cz) + az * (bx * cy - by * cx)) / 6
+
+
 @dataclass(frozen=True, eq=False)
 class Afloat:
     """A hull at a heel and a trim, in radians. `body` is measured along `axes`."""
@@ -59,7 +65,7 @@ class Buoyancy:
         self.vertices, self.faces = vertices, faces
         self._columns = np.ascontiguousarray(faces.T)
         a, b, c = vertices[self._columns]
-        volumes = np.einsum("ij,ij->i", a, np.cross(b, c)) / 6
+        volumes = _spanned(a, b, c)
         self._volumes_and_moments = np.vstack([volumes, volumes * (a + b + c).T / 4])
         self.enclosed_volume = float(volumes.sum())
         self._length = float(np.ptp(vertices[:, 0]))
@@ -75,7 +81,7 @@ class Buoyancy:
         # A triangle with two wet corners is counted whole, less its dry tip.
         whole = self._volumes_and_moments @ (wet_corners >= 2).astype(float)
         sign = np.where(tip_is_wet, 1.0, -1.0)
-        tips = sign * np.einsum("ij,ij->i", turned[:, 0], np.cross(first, second)) / 6
+        tips = sign * _spanned(turned[:, 0], first, second)
         moment = axes @ (whole[1:] + tips @ (turned[:, 0] + first + second) / 4)
 
         # The waterplane spans a cone with the origin, which closes the body.
@@ -105,7 +111,12 @@ class Buoyancy:
         return afloat
 
     def floating(
-        self, volume: float, gravity: Array, heel: float = 0.0, near: Afloat | None = None
+        self,
+        volume: float,
+        gravity: Array,
+        heel: float = 0.0,
+        near: Afloat | None = None,
+        tolerance: float = _EQUILIBRIUM_TOLERANCE,
     ) -> Afloat:
         """Trimmed until the centre of buoyancy is neither ahead of `gravity` nor astern of it."""
         afloat = self.at_volume(volume, heel) if near is None else self._turned(near, heel)
@@ -116,7 +127,7 @@ class Buoyancy:
                 body = afloat.body
             lcg, _, kg = afloat.along_axes(gravity)
             excess, lever = body.volume - volume, body.lcb - lcg
-            if max(abs(excess) / volume, abs(lever) / self._length) < _EQUILIBRIUM_TOLERANCE:
+            if max(abs(excess) / volume, abs(lever) / self._length) < tolerance:
                 return afloat
             stiffness = body.volume * (body.longitudinal_km - kg)
             moment = body.volume * lever - excess * (body.waterplane.lcf - lcg)

@@ -10,14 +10,15 @@ _SAMPLES = 901  # a tenth of a degree apart, at most
 
 @dataclass(frozen=True)
 class Criterion:
-    """One of the general criteria of the IMO 2008 IS Code, Part A.
+    """One of the criteria of the IMO 2008 IS Code, Part A.
 
     Attributes:
         clause: Its number in the Code.
         description: What is measured.
-        required [`unit`]: The least that the Code allows.
+        required [`unit`]: The least that the Code allows, or the most.
         attained [`unit`]: What the ship has.
         unit: "m·rad", "m" or "°".
+        is_maximum: Whether `required` is the most.
     """
 
     clause: str
@@ -25,11 +26,13 @@ class Criterion:
     required: float
     attained: float
     unit: str
+    is_maximum: bool = False
 
     @property
     def passed(self) -> bool:
-        """Whether the ship has at least what is required."""
-        return self.attained >= self.required
+        """Whether the ship has what is required."""
+        margin = self.attained - self.required
+        return bool(margin <= 0 if self.is_maximum else margin >= 0)
 
 
 def general_criteria(gz: CubicSpline, gm: float, flooding_angle: float) -> tuple[Criterion, ...]:

@@ -124,7 +124,7 @@ def _righting_levers(by_heel: dict[float, Afloat], gravity: Array, heels: Array)
     return np.array([lever(by_heel[heel]) for heel in heels])
 
 
-def _checked_heels(heels: Numbers | None) -> Array:
+def checked_heels(heels: Numbers | None) -> Array:
     checked = DEFAULT_HEELS if heels is None else finite_values("heels", heels)
     if np.abs(checked).max() > 180:
         raise InputError(f"heels must lie within ±180°, not reach {np.abs(checked).max():g}°.")
@@ -155,7 +155,7 @@ def stability(
         flooding_angle [°]: Where the curve ends for the criteria.
     """
     displacement, kg = positive("displacement", displacement), finite("kg", kg)
-    tcg, heels = finite("tcg", tcg), _checked_heels(heels)
+    tcg, heels = finite("tcg", tcg), checked_heels(heels)
     if flooding_angle is not None:
         flooding_angle = positive("flooding_angle", flooding_angle)
     loading = _Loading(Buoyancy(*require_hull(hull).mesh()), displacement, water)
@@ -216,7 +216,7 @@ def cross_curves(
         displacements [kg]: One for each curve.
         heels [°]: Positive to starboard. Left out, 0° to 90° in steps of 5°.
     """
-    displacements, heels = positive_values("displacements", displacements), _checked_heels(heels)
+    displacements, heels = positive_values("displacements", displacements), checked_heels(heels)
     buoyancy = Buoyancy(*require_hull(hull).mesh())
     rows = []
     for displacement in displacements:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
+from ...analysis.hydrostatics.perpendiculars import perpendiculars
 from ...analysis.hydrostatics.table import Hydrostatics, hydrostatics
 from ...analysis.water import SEA_WATER, Water
 from ...arguments import Array, Range, whole
@@ -16,7 +17,6 @@ from ...geometry.lines import Lines
 from ...geometry.mesh.triangles import simplified
 from ...progress import long_job
 from .drawing import Drawing
-from .perpendiculars import perpendiculars
 
 SHEET = (594.0, 420.0)
 _MARGIN, _GAP, _AREA_HEIGHT = 24.0, 21.0, 26.0

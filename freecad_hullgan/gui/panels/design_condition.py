@@ -1,10 +1,10 @@
 """Design Condition."""
 
+from ...analysis.hydrostatics.perpendiculars import perpendiculars
 from ...analysis.hydrostatics.table import hydrostatics
 from ...analysis.stability.intact import KG_TO_DECK
 from ...cad.protocols import DocumentObject
 from ...constants import GRAVITY
-from ...exchange.drawings.perpendiculars import perpendiculars
 from .. import console
 from ..units import in_user_units
 from .base import Panel

@@ -10,6 +10,7 @@ from ...cad.search_record import searched_method
 from ...errors import InputError
 from ...exchange.drawings.drawing import DRAWING_SUFFIXES
 from ...exchange.plots import figure_text
+from ...exchange.ship_sections import has_results
 from ...exchange.tables import hydrostatic_sheet, offset_sheet
 from ...geometry.mesh.preparation import UNITS
 from .. import console, window
@@ -214,6 +215,12 @@ class ReportPanel(OutputPanel):
             "name": self.name.text(),
             "method": self.method.currentData(),
             "verdict": getattr(self.source.obj, "Comparison", None),
+            "include": [
+                console.reference(each)
+                for each in analyses_of(self.source.obj)
+                if has_results(each)
+            ]
+            or None,
         }
         console.run(console.call("hg.write_report", _HULL, path, **options))
         window.say(f"The report is in {path}")

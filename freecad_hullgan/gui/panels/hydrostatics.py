@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ...analysis.hydrostatics.perpendiculars import drafts_at, trim_angle
 from ...analysis.hydrostatics.table import (
     Hydrostatics,
     hydrostatic_table,
@@ -13,7 +14,6 @@ from ...cad.hydrostatics_feature import QUANTITIES
 from ...cad.protocols import DocumentObject
 from ...constants import TONNE
 from ...exchange import plots
-from ...exchange.drawings.perpendiculars import drafts_at, trim_angle
 from ...exchange.plots import figure_text
 from ...exchange.tables import HYDROSTATIC_HEADINGS, round_drafts
 from ..fields import LengthField

@@ -16,7 +16,12 @@ class OptimisePanel(BriefPanel):
         super().__init__(method_choice(None, "What suits the ship"))
         self.verdict = VerdictView(self, self.plot)
         self.objective = choice(
-            [("Total resistance", "total"), ("Wave resistance", "wave"), ("Cw", "wave_coefficient")]
+            [
+                ("Total resistance", "total"),
+                ("Delivered power", "delivered_power"),
+                ("Wave resistance", "wave"),
+                ("Cw", "wave_coefficient"),
+            ]
         )
         self.ranking = method_choice("panel", "Do not rank")
         self.ranking.setToolTip("A second opinion, on a search by one of the quick methods")

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ...analysis.propulsion.result import power_text
 from ...constants import KNOT, TONNE
 from ...exchange.plots import figure_text
 from ...search.requirements import Design, design_limits
@@ -38,6 +39,7 @@ def _asked(value: Any, scale: float) -> str:
 
 def _caption(number: int, design: Design) -> str:
     force = f"{figure_text(design.resistance.total[0] / 1000)} kN"
+    force += f", {power_text(design.delivered_power or 0.0)}"
     verdict = force if design.met else "Misses the request"
     return f"{number}: {design.ship_type}, {in_user_units(design.hull.length)}\n{verdict}"
 
@@ -103,10 +105,12 @@ class RequirementsPanel(JobPanel):
             [
                 str(k),
                 *(figure_text(d.achieved[name] * scale) for name, (_, scale) in _SHOWN.items()),
+                figure_text((d.delivered_power or 0.0) / 1000),
             ]
             for k, d in enumerate(designs, start=1)
         ]
-        self.table.fill(["", *(title for title, _ in _SHOWN.values())], [["Asked", *limit], *rows])
+        headings = ["", *(title for title, _ in _SHOWN.values()), "Delivered power, kW"]
+        self.table.fill(headings, [["Asked", *limit, ""], *rows])
         self.summary.say(f"{sum(d.met for d in designs)} of {len(designs)} meet the request.")
         self.keep_button.setEnabled(True)
         self.results.bring_forward(self.gallery.page)

@@ -173,7 +173,7 @@ class ResistancePanel(AnalysisPanel):
     def _stored_figure(self) -> str:
         if self.edited:
             knots, total = self.edited.Knots, self.stored("TotalResistance", 0.0)
-            return f"As last solved, at {knots:.1f} kn: {objective_text(total, False)}."
+            return f"As last solved, at {knots:.1f} kn: {objective_text(total)}."
         return ""
 
     def _range_follows(self) -> bool:
@@ -223,7 +223,7 @@ class ResistancePanel(AnalysisPanel):
 
 
 def _at_design_speed(design: Resistance) -> list[str]:
-    total, power = objective_text(design.total[0], False), design.effective_power[0] / 1000
+    total, power = objective_text(design.total[0]), design.effective_power[0] / 1000
     lines = [
         f"At {design.speed[0] / KNOT:.1f} kn: {total} ± "
         f"{design.uncertainty[0] / design.total[0]:.0%}, by {TITLES[design.method]}",

@@ -64,7 +64,7 @@ class VerdictView:
 def _headline(best: Optimum) -> str:
     if not best.improved:
         return "Nothing better than your hull was found. No hull is added."
-    figure = objective_text(best.objective, best.brief.objective == "wave_coefficient")
+    figure = objective_text(best.objective, best.brief.objective)
     figure += f" by {title_of(best.method)}"
     gain = best.verdict.gain if best.verdict else None
     if gain is None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...analysis.arrangement import Arrangement
+from ...analysis.propulsion.drive import Stern, delivered_power
 from ...analysis.resistance.breakdown import towed
 from ...analysis.resistance.methods import Settings
 from ...analysis.towing.from_mesh import MeshTowing
@@ -54,10 +55,16 @@ def objective_of(
         except SolverError:
             return Objective(np.inf)
         # The transom always counts: an open one makes no waves, so a huge one would win.
-        is_total = brief.objective == "total"
+        is_total = brief.objective in ("total", "delivered_power")
         scores = found.total if is_total else found.parts["wave"] + found.parts["transom"]
         if brief.objective == "wave_coefficient":
             weights = weights / towing.dynamic_force(speeds)
+        elif brief.objective == "delivered_power":
+            stern = Stern(brief.shafts or 1, brief.tip_clearance, brief.rudder_room)
+            diameter = brief.propeller_diameter or stern.largest_diameter(ship)
+            viscous = found.parts["friction"] + found.parts["form"] + found.parts["allowance"]
+            powers = delivered_power(towing, stern.shafts, diameter, speeds, scores, viscous)
+            weights = weights * powers / scores
         sums += np.array([scores, found.uncertainty]) @ weights
         if found.planing:
             margins = 1 - found.planing.trim / found.planing.porpoising_trim

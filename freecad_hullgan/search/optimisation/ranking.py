@@ -62,7 +62,7 @@ def compared(
     best: Scored, parent: Scored | None, brief: Brief, method: str, ranking: str | None
 ) -> str:
     def shown(value: float) -> str:
-        return objective_text(value, brief.objective == "wave_coefficient")
+        return objective_text(value, brief.objective)
 
     lines = []
     for name, own, before in (

@@ -92,7 +92,7 @@ def optimise(
 
     if method in (None, "panel"):
         # Statistics are fitted to totals, and their waves alone are no guide.
-        quick = "auto" if problem.brief.objective == "total" else "michell"
+        quick = "auto" if problem.brief.objective in ("total", "delivered_power") else "michell"
         evolution = Evolution(problem, quick, population, progress)
         found = _steered(evolution, iterations, surrogate, method)
     else:

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...analysis.arrangement import Arrangement
 from ...analysis.hydrostatics.table import hydrostatics
+from ...analysis.propulsion.result import power_text
 from ...analysis.resistance.methods import TITLES
 from ...arguments import Array
 from ...constants import KNOT
@@ -43,6 +44,7 @@ class Verdict:
         gain_range [-]: The least and the most gain, at drafts up to 2% either side.
         parent_misses: The limits of the brief that the parent does not meet.
         is_coefficient: Whether the objective is Cw, and not a force.
+        is_power: Whether it is the delivered power, in W.
     """
 
     method: str
@@ -58,6 +60,7 @@ class Verdict:
     gain_range: tuple[float, float] | None = None
     parent_misses: tuple[Constraint, ...] = ()
     is_coefficient: bool = False
+    is_power: bool = False
 
     @property
     def gain(self) -> float | None:
@@ -116,15 +119,18 @@ class Verdict:
         return f"By {title}: {self._shown(own)}{after}{change}"
 
     def _shown(self, value: float) -> str:
-        return objective_text(value, self.is_coefficient)
+        kind = "delivered_power" if self.is_power else "total"
+        return objective_text(value, "wave_coefficient" if self.is_coefficient else kind)
 
 
 def title_of(method: str) -> str:
     return TITLES.get(method, "the statistical methods")
 
 
-def objective_text(value: float, is_coefficient: bool) -> str:
-    if is_coefficient:
+def objective_text(value: float, kind: str = "total") -> str:
+    if kind == "delivered_power":
+        return power_text(value)
+    if kind == "wave_coefficient":
         return f"Cw {1000 * value:.3g} × 10⁻³"
     return f"{value / 1000:,.1f} kN" if value >= 1e4 else f"{value:.4g} N"
 
@@ -190,6 +196,7 @@ def verdict_on(
         binding=_binding(constraints, held),
         conditions=np.column_stack([rows[:, 0], rows[:, 1] * ship.towing.draft, each_condition]),
         is_coefficient=brief.objective == "wave_coefficient",
+        is_power=brief.objective == "delivered_power",
         **compared,  # type: ignore[arg-type]
     )
 

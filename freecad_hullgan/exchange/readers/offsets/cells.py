@@ -70,7 +70,7 @@ def _split(line: str, delimiter: str, number: int) -> list[str]:
 
 def _delimiter(lines: list[str]) -> str:
     """The first that most lines of numbers hold; a comma comes last, since it may be a decimal."""
-    numeric = [line for line in lines if len(re.findall(r"\d+", line)) >= 3]
+    numeric = [line for line in lines if len(re.findall(r"\d+", line)) >= 3] or lines
     bare = [re.sub(r'"[^"]*"', "0", line) for line in numeric]
     for delimiter in _DELIMITERS:
         if sum(line.count(delimiter) >= 2 for line in bare) > len(bare) / 2:

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ...analysis.hydrostatics.table import Hydrostatics, hydrostatics
 from ...arguments import Range, positive
 from ...errors import InputError
 from ...geometry.hull import Hull
 from ...geometry.mesh.triangles import contour
+from .table import Hydrostatics, hydrostatics
 
 _SHAFT_HEIGHTS = np.linspace(0.25, 0.55, 7)  # of the draft
 # Of the waterline's length.

@@ -1,0 +1,1 @@
+"""A ship as she is loaded: weights and tanks, equilibrium, and the weather criterion."""

@@ -1,0 +1,89 @@
+"""The liquids of all a ship's tanks, each finding its level as she turns.
+
+Their surfaces are parallel, so one pass over all the tanks' triangles finds them together.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...arguments import Array
+from ...geometry.mesh.triangles import area_vectors, clip
+from ..hydrostatics.buoyancy import water_axes
+from .loads import Tank
+from .solids import volume_and_centre
+
+_THIN_LAYER = 2e-3  # of a liquid or of the air over it; the centre's error is of the second order
+_MOST_STEPS = 100
+
+
+class Liquids:
+    """Each surface passes through a pivot, which is the first guess for the next attitude."""
+
+    def __init__(self, tanks: Sequence[Tank]) -> None:
+        solids = [np.asarray(tank.solid) for tank in tanks]
+        whole = [volume_and_centre(solid) for solid in solids]
+        fills, self.masses = np.reshape([(t.fill, t.mass) for t in tanks], (-1, 2)).T
+        self._full_centres = np.reshape([centre for _, centre in whole], (-1, 3))
+        self._slack = slack = np.flatnonzero((fills > 0) & (fills < 1))
+        spaces = np.array([whole[k][0] for k in slack])
+        self._volumes = spaces * fills[slack]
+        self._thin = _THIN_LAYER * np.minimum(self._volumes, spaces - self._volumes)
+        self._triangles = np.concatenate([np.zeros((0, 3, 3)), *(solids[k] for k in slack)])
+        counts = [len(solids[k]) for k in slack]
+        self._owner, self._starts = (
+            np.repeat(range(len(slack)), counts),
+            np.cumsum([0, *counts[:-1]]),
+        )
+        self._pivots = self._full_centres[slack]
+
+    @property
+    def are_slack(self) -> bool:
+        return bool(len(self._slack))
+
+    def centres(self, heel: float, trim: float) -> Array:
+        """In the hull frame. The angles are in radians."""
+        centres = self._full_centres.copy()
+        if self.are_slack:
+            centres[self._slack] = self._settled(water_axes(heel, trim), self._thin)[0]
+        return centres
+
+    def free_surface_moments(self, trim: float) -> Array:
+        """Upright, each surface's second moment of area across, times its density."""
+        moments = np.zeros(len(self.masses))
+        if self.are_slack:
+            inertias = self._settled(water_axes(0.0, trim), 1e-6 * self._thin)[1]
+            moments[self._slack] = inertias * self.masses[self._slack] / self._volumes
+        return moments
+
+    def _settled(self, axes: Array, thin: Array) -> tuple[Array, Array]:
+        """By Newton's method within a bracket: the centres, and the surfaces' inertias."""
+        turned = (self._triangles - self._pivots[self._owner, None]) @ axes.T
+        heights, starts = turned[..., 2].ravel(), 3 * self._starts
+        low, high = np.minimum.reduceat(heights, starts), np.maximum.reduceat(heights, starts)
+        levels = np.zeros(len(low))
+        for _ in range(_MOST_STEPS):
+            levels = np.where((low < levels) & (levels < high), levels, (low + high) / 2)
+            area, *surface, square, volume, x, y, z = self._integrals(turned, levels)
+            excess, area = volume - self._volumes, np.maximum(area, 1e-300)
+            if (is_near := np.abs(excess) < thin).all():
+                break
+            low = np.where(~is_near & (excess < 0), levels, low)
+            high = np.where(~is_near & (excess > 0), levels, high)
+            levels = np.where(is_near, levels, levels - excess / area)
+        # What is over lies in a thin layer at the surface.
+        middle = np.array([*(surface / area), -excess / area / 2])
+        centres = ((np.array([x, y, z]) - excess * middle) / self._volumes).T
+        origins = self._pivots + levels[:, None] * axes[2]
+        self._pivots = origins + (middle.T * [1, 1, 2]) @ axes
+        return origins + centres @ axes, square - surface[1] ** 2 / area
+
+    def _integrals(self, turned: Array, levels: Array) -> Array:
+        """Of each surface: 1, x, y and y². Of each liquid: 1, x, y and z from its surface."""
+        turned = turned - levels[self._owner, None, None] * [0, 0, 1]
+        wet, source = clip(turned, turned[..., 2])
+        # The middles of its sides integrate a quadratic over a triangle exactly.
+        x, y, z = ((wet + wet[:, [1, 2, 0]]) / 2).T
+        terms = np.array([-(x**0), -x, -y, -y * y, z, x * z, y * z, z * z / 2]).sum(axis=1)
+        owned = self._owner[source, None] == np.arange(len(levels))
+        return (terms * area_vectors(wet)[:, 2] / 3) @ owned

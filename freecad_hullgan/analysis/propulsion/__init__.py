@@ -1,0 +1,1 @@
+"""From resistance to the engine: propulsion factors, the propeller, and power."""

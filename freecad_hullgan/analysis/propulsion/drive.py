@@ -1,0 +1,65 @@
+"""A ship's propulsive efficiency: by regression where that holds, and else a stated one."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arguments import Array
+from ..arrangement import ABOVE_THE_BASE, RUDDER_ROOM, TIP_CLEARANCE, Arrangement
+from ..resistance.ranges import coverage, within
+from ..towing.base import Towing
+from . import factors
+from .propeller import Duty, Propeller
+
+USUAL_EFFICIENCY = 0.55  # of a small, fast craft
+_DIAMETERS = (0.45, 0.9)  # of the draft: under a stern with no room, and with the tips just wet
+
+
+@dataclass(frozen=True)
+class Stern:
+    """How the propellers are placed. Clearances are in diameters."""
+
+    shafts: int = 1
+    tip_clearance: float = TIP_CLEARANCE
+    rudder_room: float = RUDDER_ROOM
+
+    def room(self, ship: Arrangement) -> float:
+        return ship.propeller_room(self.shafts, self.tip_clearance, self.rudder_room)
+
+    def largest_diameter(self, ship: Arrangement) -> float:
+        least, most = ship.towing.draft * np.array(_DIAMETERS)
+        return float(np.clip(self.room(ship), least, most))
+
+    def centres(self, ship: Arrangement, diameter: float) -> Array:
+        y = ship.shaft_offset(self.shafts) * np.array([1, -1] if self.shafts == 2 else [0])
+        x, z = self.rudder_room * diameter, (0.5 + ABOVE_THE_BASE) * diameter
+        return np.column_stack([x + 0 * y, y, z + 0 * y])
+
+
+def duty_of(towing: Towing, shafts: int, speeds: Array, total: Array, viscous: Array) -> Duty:
+    """`total` and `viscous` are resistances."""
+    coefficient = viscous / towing.dynamic_force(speeds)
+    return Duty(towing.particulars, shafts, towing.water.density, speeds, total, coefficient)
+
+
+def regression_share(towing: Towing, shafts: int, speeds: Array) -> Array:
+    """1 near the ships of Holtrop's data, and 0 far from them, as for a planing boat."""
+    form = np.clip(2 * coverage(factors.ranges(towing.particulars)), 0.0, 1.0)
+    return form * within(towing.froude(speeds), 0.0, factors.fastest(shafts))
+
+
+def efficiency_of(duty: Duty, propeller: Propeller | None, share: Array, stated: float) -> Array:
+    """Effective over delivered power."""
+    if propeller is None:
+        return np.full(len(duty.speed), stated)
+    return share * duty.run(propeller).efficiency + (1 - share) * stated
+
+
+def delivered_power(
+    towing: Towing, shafts: int, diameter: float, speeds: Array, total: Array, viscous: Array
+) -> Array:
+    """Of the bare hull in calm water, with the best pitch for its highest speed."""
+    duty = duty_of(towing, shafts, speeds, total, viscous)
+    propeller = duty.at(int(np.argmax(speeds))).propeller(diameter)
+    share = regression_share(towing, shafts, speeds)
+    return total * speeds / efficiency_of(duty, propeller, share, USUAL_EFFICIENCY)

@@ -1,0 +1,280 @@
+"""A named loading condition, as a document feature that draws the water as she floats."""
+
+import os
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, ClassVar
+
+import numpy as np
+
+from ..analysis.hydrostatics.table import hydrostatics
+from ..analysis.loading.equilibrium import (
+    LimitingKG,
+    Openings,
+    all_of,
+    limiting_kg,
+    loading,
+    named_points,
+)
+from ..analysis.loading.loads import Weight
+from ..analysis.loading.result import Loading
+from ..analysis.stability.intact import KG_TO_DECK
+from ..analysis.water import Water
+from ..arguments import FilePath, finite, listed, optional
+from ..errors import DocumentError, InputError
+from ..exchange.readers.offsets.cells import file_rows, naming
+from ..exchange.weights_file import weights_in
+from ..geometry.hull import Hull
+from . import feature as f, following
+from .analysis_feature import DENSITY, AnalysisFeature, require_object, to_document
+from .design_condition import condition_of, stated_condition
+from .hydrostatics_feature import water_drawing
+from .kernel import Part
+from .protocols import DocumentObject
+from .reading import is_table
+from .spreadsheets import rows_of
+from .stability_feature import criterion_text
+from .tank_feature import TankFeature, in_hull_frame
+
+CURVE_HEELS = np.arange(-30.0, 91.0, 2.5)
+_RESULTS = {
+    "displacement": f.Field("Displacement", f.MASS, "Of the ship with all that she carries"),
+    "lcg": f.Field("LCG", f.POSITION, "From the stern"),
+    "tcg": f.Field("TCG", f.POSITION, "To port"),
+    "kg": f.Field("KG", f.POSITION, "Above the baseline"),
+    "state": f.Field("Attitude", f.TEXT, "Upright, lists, lolls or capsizes"),
+    "draft": f.Field("Draft", f.POSITION, "At mid-length"),
+    "draft_aft": f.Field("DraftAft", f.POSITION, "At the aft perpendicular"),
+    "draft_forward": f.Field("DraftForward", f.POSITION, "At the forward perpendicular"),
+    "trim": f.Field("Trim", f.ANGLE, "By the stern"),
+    "heel": f.Field("Heel", f.ANGLE, "Her list or loll, to starboard"),
+    "gm_solid": f.Field("SolidGM", f.POSITION, "As if the liquids were frozen"),
+    "gm": f.Field("GM", f.POSITION, "With the free surfaces"),
+    "largest_gz": f.Field("LargestGZ", f.POSITION, "Towards her list"),
+    "heel_at_largest_gz": f.Field("HeelAtLargestGZ", f.ANGLE, "Where it is"),
+    "passed": f.Field("Passed", f.FLAG, "Whether every criterion is met"),
+}
+
+
+def read_weights(source: FilePath | DocumentObject) -> list[Weight]:
+    """The weights in a table with a heading such as: Name, Mass [t], LCG [m], TCG [m], VCG [m].
+
+    Args:
+        source: A .csv, .tsv or .xlsx file, or a spreadsheet of the document.
+    """
+    if isinstance(source, (str, os.PathLike)):
+        rows, name = file_rows(source), Path(source).name
+    elif is_table(source):
+        rows, name = rows_of(source), source.Label
+    else:
+        raise InputError(
+            f"Weights are read from a file or a spreadsheet, not a {type(source).__name__}."
+        )
+    with naming(name):
+        return weights_in(rows)
+
+
+def design_weight(source: DocumentObject, hull: Hull, water: Water) -> Weight:
+    """The ship as her design condition has her."""
+    condition = condition_of(source, hull)
+    afloat = hydrostatics(hull, condition.draft or 0.0, water=water)
+    kg = condition.kg or KG_TO_DECK * hull.deck_height
+    return Weight(afloat.displacement, (condition.lcg or afloat.lcb, 0.0, kg), "Design condition")
+
+
+@dataclass
+class Contents:
+    """What a condition is made of, with the document's objects as they are."""
+
+    weights: list[Weight] = field(default_factory=list)
+    sheet: DocumentObject | None = None
+    solids: dict[DocumentObject, float] = field(default_factory=dict)
+    tanks: dict[DocumentObject, float | None] = field(default_factory=dict)
+    openings: dict[str, Any] = field(default_factory=dict)
+    windage: list[DocumentObject] = field(default_factory=list)
+    bilge_keel_area: float = 0.0
+    sharp_bilges: bool = False
+
+    def _outside(self, source: DocumentObject, hull: Hull) -> dict[str, Any]:
+        return {
+            "openings": self.openings,
+            "windage": [in_hull_frame(each, source, hull) for each in self.windage],
+            "bilge_keel_area": self.bilge_keel_area,
+            "sharp_bilges": self.sharp_bilges,
+        }
+
+    def afloat(self, source: DocumentObject, hull: Hull, water: Water, name: str) -> Loading:
+        weights = [*self.weights, *(read_weights(self.sheet) if self.sheet else ())]
+        weights += [
+            Weight.of_solid(in_hull_frame(solid, source, hull), density, solid.Label)
+            for solid, density in self.solids.items()
+        ]
+        for tank in self.tanks:
+            if not isinstance(getattr(tank, "Proxy", None), TankFeature) or tank.Hull is not source:
+                raise InputError(f"{tank.Label} is not a tank of {source.Label}.")
+        return loading(
+            hull,
+            weights or [design_weight(source, hull, water)],
+            [tank.Proxy.tank(tank, hull, fill) for tank, fill in self.tanks.items()],
+            heels=np.union1d(CURVE_HEELS, -CURVE_HEELS),
+            water=water,
+            lpp=stated_condition(source).lpp,
+            name=name,
+            **self._outside(source, hull),
+        )
+
+    def limits(self, source: DocumentObject, hull: Hull, water: Water) -> LimitingKG:
+        """From a light draft to a little over the design draft."""
+        deepest = min(1.15 * (condition_of(source, hull).draft or 0.0), 0.95 * hull.deck_height)
+        drafts = np.linspace(0.5, 1, 7) * deepest
+        masses = [hydrostatics(hull, draft, water=water).displacement for draft in drafts]
+        return limiting_kg(hull, masses, water=water, **self._outside(source, hull))
+
+
+class LoadingFeature(AnalysisFeature):
+    TYPE = "Part::FeaturePython"
+    PROPERTIES: ClassVar[dict[str, f.Property]] = {
+        **AnalysisFeature.PROPERTIES,
+        "Density": DENSITY,
+        "WeightNames": f.Property(f.TEXTS, "Weights", "Of the typed weights"),
+        "WeightMasses": f.Property(f.NUMBERS, "Weights", "Their masses, kg"),
+        "WeightCentres": f.Property(f.NUMBERS, "Weights", "Their x, y and z in turn, m"),
+        "WeightSheet": f.Property(f.LINK, "Weights", "A spreadsheet of more weights"),
+        "Solids": f.Property(f.LINKS, "Weights", "Objects that are weights too"),
+        "SolidDensities": f.Property(f.MAP, "Weights", "By each one's name, in kg/m³"),
+        "Tanks": f.Property(f.LINKS, "Tanks", "Those of this condition"),
+        "TankFills": f.Property(f.MAP, "Tanks", "By name, from 0 to 1; the others have their own"),
+        "OpeningNames": f.Property(f.TEXTS, "Openings", "Of the points that flood her"),
+        "OpeningPoints": f.Property(f.NUMBERS, "Openings", "Their x, y and z in turn, m"),
+        "Windage": f.Property(f.LINKS, "Weather", "Objects that the wind meets beside the hull"),
+        "BilgeKeelArea": f.Property(f.AREA, "Weather", "Of all bilge keels and a bar keel"),
+        "SharpBilges": f.Property(f.FLAG, "Weather", "Whether she has those"),
+        **f.results(_RESULTS),
+        "FloodingAngle": f.result(f.ANGLE, "At which an opening is wet; 90° if none is by then"),
+        "Criteria": f.result(f.TEXTS, "Those of the IMO 2008 IS Code, A 2.2 and 2.3"),
+        "CurveHeel": f.result(f.NUMBERS, "Degrees to starboard", "Curve"),
+        "CurveGZ": f.result(f.NUMBERS, "GZ at each heel, m", "Curve"),
+    }
+    FOLLOWING: ClassVar[dict[str, str]] = {"Density": "water"}
+
+    def contents(self, obj: DocumentObject) -> Contents:
+        counts = {len(obj.WeightNames), len(obj.WeightMasses), len(obj.WeightCentres) / 3}
+        if len(counts) > 1 or 3 * len(obj.OpeningNames) != len(obj.OpeningPoints):
+            raise DocumentError(
+                "Each weight needs a name, a mass and x, y, z; each opening a name and x, y, z."
+            )
+        densities, fills = self.read(obj, "SolidDensities"), self.read(obj, "TankFills")
+        if lacking := [each.Label for each in obj.Solids if each.Name not in densities]:
+            raise DocumentError(
+                f"{lacking[0]} has no density. Double-click {obj.Label} to give one."
+            )
+        centres, points = (
+            listed(np.reshape(v, (-1, 3))) for v in (obj.WeightCentres, obj.OpeningPoints)
+        )
+        return Contents(
+            list(map(Weight, obj.WeightMasses, centres, obj.WeightNames)),
+            obj.WeightSheet,
+            {each: densities[each.Name] for each in obj.Solids},
+            {each: fills.get(each.Name) for each in obj.Tanks},
+            dict(zip(obj.OpeningNames, points, strict=True)),
+            obj.Windage,
+            self.read(obj, "BilgeKeelArea"),
+            obj.SharpBilges,
+        )
+
+    def result(self, obj: DocumentObject) -> Loading:
+        water = Water(self.read(obj, "Density"))
+        return self.contents(obj).afloat(obj.Hull, self.linked_hull(obj), water, obj.Label)
+
+    def limits(self, obj: DocumentObject) -> LimitingKG:
+        water = Water(self.read(obj, "Density"))
+        return self.contents(obj).limits(obj.Hull, self.linked_hull(obj), water)
+
+    def analyse(self, obj: DocumentObject, hull: Hull) -> None:
+        found, shape = self.result(obj), Part.Shape()
+        if found.state != "capsizes":
+            with suppress(InputError):  # far over, her centreplane may be out of the water
+                afloat = hydrostatics(hull, found.draft, found.trim, found.heel)
+                shape = water_drawing(afloat, to_document(obj.Hull, hull))
+        self.write_fields(obj, _RESULTS, found)
+        self.write(
+            obj,
+            FloodingAngle=90 if found.flooding_angle is None else found.flooding_angle,
+            Criteria=[criterion_text(each) for each in found.criteria],
+            CurveHeel=found.heels[np.isfinite(found.gz)],
+            CurveGZ=found.gz[np.isfinite(found.gz)],
+            Warnings=list(found.warnings),
+        )
+        obj.Shape = shape
+
+
+def loading_properties(contents: Contents) -> dict[str, Any]:
+    """In the form that `Feature.write` takes."""
+    return {
+        "WeightNames": [each.name for each in contents.weights],
+        "WeightMasses": [each.mass for each in contents.weights],
+        "WeightCentres": [value for each in contents.weights for value in each.centre],
+        "WeightSheet": contents.sheet,
+        "Solids": list(contents.solids),
+        "SolidDensities": {each.Name: density for each, density in contents.solids.items()},
+        "Tanks": list(contents.tanks),
+        "TankFills": {t.Name: fill for t, fill in contents.tanks.items() if fill is not None},
+        "OpeningNames": list(contents.openings),
+        "OpeningPoints": [value for point in contents.openings.values() for value in point],
+        "Windage": contents.windage,
+        "BilgeKeelArea": contents.bilge_keel_area,
+        "SharpBilges": contents.sharp_bilges,
+    }
+
+
+def add_loading(
+    hull: DocumentObject,
+    weights: Iterable[Weight] = (),
+    tanks: Mapping[DocumentObject, float] | Iterable[DocumentObject] = (),
+    name: str = "Loading",
+    *,
+    sheet: DocumentObject | None = None,
+    solids: Mapping[DocumentObject, float] | None = None,
+    openings: Openings = (),
+    windage: Iterable[DocumentObject] = (),
+    bilge_keel_area: float = 0.0,
+    sharp_bilges: bool = False,
+    water: Water | None = None,
+) -> DocumentObject:
+    """A loading condition that follows a hull, its tanks and its weights. A hull may have several.
+
+    With no weight at all, the ship weighs what her design condition says, and the tanks are added.
+
+    Args:
+        weights: Typed ones.
+        tanks [-]: Features of `add_tank`, or a fill from 0 to 1 for each of them.
+        name: Its label.
+        sheet: A spreadsheet of more weights, as `read_weights` takes it.
+        solids [kg/m³]: A density for each object that is a weight.
+        openings [m]: As in `loading`.
+        windage: Objects that the wind meets beside the hull, such as deckhouses.
+        bilge_keel_area [m²]: As in `loading`.
+        sharp_bilges: As in `loading`.
+        water: By default it follows the hull's design condition.
+    """
+    names, points = named_points(openings)
+    fills = dict(tanks) if isinstance(tanks, Mapping) else dict.fromkeys(map(require_object, tanks))
+    contents = Contents(
+        all_of(Weight, "weights", weights),
+        sheet and require_object(sheet),
+        {require_object(each): finite("density", value) for each, value in (solids or {}).items()},
+        {require_object(each): optional(finite, "fill", fill) for each, fill in fills.items()},
+        dict(zip(names, listed(points), strict=True)),
+        list(map(require_object, windage)),
+        finite("bilge_keel_area", bilge_keel_area),
+        bool(sharp_bilges),
+    )
+    with f.creating(LoadingFeature, "Loading", require_object(hull).Document) as obj:
+        obj.Proxy.link(obj, hull, None, None, None)
+        obj.Label = str(name)
+        following.start(obj, {"Density": water and water.density})
+        obj.Proxy.write(obj, **loading_properties(contents))
+        obj.setEditorMode("Placement", f.EDITOR_HIDDEN)
+    return obj

@@ -1,0 +1,244 @@
+"""A hull's power and propeller, as a document feature that draws the propeller's disc."""
+
+from collections.abc import Mapping
+from typing import Any, ClassVar
+
+import numpy as np
+
+from ..analysis.propulsion.additions import APPENDAGES, equivalent_area
+from ..analysis.propulsion.powering import FUEL_CONSUMPTION, TRANSMISSION_EFFICIENCY, power
+from ..analysis.propulsion.result import Power
+from ..analysis.water import Water
+from ..arguments import Array, finite, listed, optional, positive, whole
+from ..errors import DocumentError
+from ..geometry.hull import Hull
+from ..search.optimisation.optimum import curve_shares
+from ..search.ship_types import usual_shafts
+from . import MM, feature as f, following
+from .analysis_feature import DENSITY, DRAFT, AnalysisFeature, placed, require_object, to_document
+from .kernel import FreeCAD, Part
+from .protocols import DocumentObject, Shape
+from .search_record import searched_method
+
+_SPEED = f.Property(f.SPEED, "Condition", "The speed that the propeller is chosen for")
+_REACHED = f.result(f.SPEED, "With the engine's power; 0 without one")
+# The properties that are handed to `power` as they are. 0 stands for None in the open ones.
+_SETTINGS = {
+    "sea_margin": ("SeaMargin", f.NUMBER, "Service", "The share added to the resistance"),
+    "frontal_area": ("FrontalArea", f.AREA, "Service", "Above the water, for still air"),
+    "shafts": ("Shafts", f.INTEGER, "Propeller", "1 or 2"),
+    "blades": ("Blades", f.INTEGER, "Propeller", "Of each propeller"),
+    "stern_shape": ("SternShape", f.NUMBER, "Propeller", "-10 for V sections, 10 for U"),
+    "transmission_efficiency": (
+        "TransmissionEfficiency",
+        f.NUMBER,
+        "Engine",
+        "Delivered over brake",
+    ),
+    "fuel_consumption": ("FuelConsumption", f.NUMBER, "Engine", "In g/kWh"),
+    "method": ("Method", f.TEXT, "Condition", "Of the bare hull's resistance"),
+}
+_OPEN_SETTINGS = {
+    "propeller_diameter": ("PropellerDiameter", f.LENGTH, "Propeller", "0 is the best that fits"),
+    "rpm": ("Rpm", f.NUMBER, "Propeller", "At the design speed; 0 is the best"),
+    "efficiency": (
+        "StatedEfficiency",
+        f.NUMBER,
+        "Propeller",
+        "Effective over delivered; 0 is found",
+    ),
+    "engine_power": ("EnginePower", f.POWER, "Engine", "Brake power in service; 0 is none"),
+    "lcg": ("LCG", f.LENGTH, "Condition", "Of a planing hull, from the stern; 0 is above B"),
+    "kg": ("KG", f.LENGTH, "Condition", "Of a planing hull; 0 is at the waterline"),
+}
+_AT_DESIGN_SPEED = {
+    "total": f.Field("TotalResistance", f.FORCE, "With appendages, air and margin"),
+    "effective": f.Field("EffectivePower", f.POWER, "At the design speed"),
+    "delivered": f.Field("DeliveredPower", f.POWER, "At the design speed"),
+    "brake": f.Field("BrakePower", f.POWER, "At the design speed"),
+    "brake_uncertainty": f.Field("Uncertainty", f.POWER, "Of the brake power, either way"),
+    "efficiency": f.Field("PropulsiveEfficiency", f.NUMBER, "Effective over delivered power"),
+    "fuel_per_day": f.Field("FuelPerDay", f.MASS, "In 24 hours at the design speed"),
+    "wake_fraction": f.Field("WakeFraction", f.NUMBER, "w; 0 with a stated efficiency"),
+    "thrust_deduction": f.Field("ThrustDeduction", f.NUMBER, "t"),
+    "rotative_efficiency": f.Field("RotativeEfficiency", f.NUMBER, "ηR"),
+    "open_water_efficiency": f.Field("OpenWaterEfficiency", f.NUMBER, "η0"),
+    "rpm": f.Field("PropellerRpm", f.NUMBER, "At the design speed"),
+}
+_PROPELLER = {
+    "diameter": f.Field("Diameter", f.LENGTH, "Of the propeller that was chosen"),
+    "pitch_ratio": f.Field("PitchRatio", f.NUMBER, "P/D"),
+    "blade_area_ratio": f.Field("BladeAreaRatio", f.NUMBER, "AE/A0"),
+}
+_CURVES = {
+    "speed": f.Field("CurveSpeed", f.NUMBERS, "Speed, m/s"),
+    "effective": f.Field("CurveEffective", f.NUMBERS, "Effective power, W"),
+    "delivered": f.Field("CurveDelivered", f.NUMBERS, "Delivered power, W"),
+    "brake": f.Field("CurveBrake", f.NUMBERS, "Brake power, W"),
+    "brake_uncertainty": f.Field("CurveUncertainty", f.NUMBERS, "Of that, either way, W"),
+}
+PROPERTY_NAMES = {name: each[0] for name, each in (_SETTINGS | _OPEN_SETTINGS).items()}
+
+
+def curve_speeds(speed: float, method: str) -> Array:
+    """With the design speed among them."""
+    shares = curve_shares(method)
+    return speed * np.union1d(shares[np.abs(shares - 1) > 1e-6], 1.0)
+
+
+def shafts_of(hull: DocumentObject) -> int:
+    return usual_shafts(getattr(hull, "ShipType", ""))
+
+
+class PowerFeature(AnalysisFeature):
+    TYPE = "Part::FeaturePython"
+    PROPERTIES: ClassVar[dict[str, f.Property]] = {
+        **AnalysisFeature.PROPERTIES,
+        "Density": DENSITY,
+        "Viscosity": f.Property(f.NUMBER, "Water", "Kinematic viscosity, in mm²/s"),
+        "Draft": DRAFT,
+        "DesignSpeed": _SPEED,
+        "DesignKnots": f.in_knots(_SPEED),
+        **{name: f.Property(*rest) for name, *rest in (_SETTINGS | _OPEN_SETTINGS).values()},  # type: ignore[arg-type]
+        "Appendages": f.Property(
+            f.MAP, "Service", f"The wetted area in m² of any of: {', '.join(APPENDAGES)}"
+        ),
+        "SpeedReached": _REACHED,
+        "KnotsReached": f.in_knots(_REACHED),
+        **f.results(_AT_DESIGN_SPEED),
+        **f.results(_PROPELLER),
+        **f.results(_CURVES, "Curve"),
+    }
+    IN_KNOTS: ClassVar[dict[str, str]] = {
+        "DesignSpeed": "DesignKnots",
+        "SpeedReached": "KnotsReached",
+    }
+    FOLLOWING: ClassVar[dict[str, str]] = {
+        "Draft": "draft",
+        "DesignSpeed": "speed",
+        "KG": "kg",
+        "LCG": "lcg",
+        "Density": "water",
+        "Viscosity": "water",
+    }
+
+    def result(self, obj: DocumentObject) -> Power:
+        if not (speed := self.read(obj, "DesignSpeed")):
+            raise DocumentError(f"{obj.Label} needs a speed. Set one on it, or on its hull.")
+        settings: dict[str, Any] = {
+            name: self.read(obj, each[0]) for name, each in _SETTINGS.items()
+        }
+        settings |= {name: self.read(obj, each[0]) or None for name, each in _OPEN_SETTINGS.items()}
+        return power(
+            self.linked_hull(obj),
+            self.read(obj, "Draft"),
+            curve_speeds(speed, obj.Method),
+            design_speed=speed,
+            appendages=self.read(obj, "Appendages"),
+            water=Water(self.read(obj, "Density"), obj.Viscosity / MM**2),
+            **settings,
+        )
+
+    def analyse(self, obj: DocumentObject, hull: Hull) -> None:
+        found = self.result(obj)
+        diameter = (
+            found.propeller.diameter if found.propeller else self.read(obj, "PropellerDiameter")
+        )
+        discs = _discs(found.propeller_centres, diameter, to_document(obj.Hull, hull))
+        for name, each in _AT_DESIGN_SPEED.items():
+            self.write(
+                obj, **{each.property: np.nan_to_num(getattr(found, name)[found.design_index])}
+            )
+        self.write(
+            obj, **{e.property: getattr(found.propeller, n, 0) for n, e in _PROPELLER.items()}
+        )
+        self.write_fields(obj, _CURVES, found)
+        self.write(obj, SpeedReached=found.speed_reached or 0.0, Warnings=list(found.warnings))
+        obj.Shape = discs
+
+
+def _discs(centres: Array, diameter: float, frame: Array) -> Shape:
+    ahead, radius = (
+        FreeCAD.Vector(*listed(frame[:3, 0])),
+        diameter / 2 * np.linalg.norm(frame[:3, 2]),
+    )
+    points = [FreeCAD.Vector(*each) for each in listed(placed(centres, frame))] if diameter else []
+    return Part.Compound(
+        [Part.Face(Part.Wire(Part.makeCircle(float(radius), each, ahead))) for each in points]
+    )
+
+
+def add_power(
+    hull: DocumentObject,
+    draft: float | None = None,
+    speed: float | None = None,
+    propeller_diameter: float | None = None,
+    sea_margin: float = 0.0,
+    *,
+    shafts: int | None = None,
+    blades: int = 4,
+    rpm: float | None = None,
+    appendages: Mapping[str, float] | None = None,
+    frontal_area: float = 0.0,
+    stern_shape: float = 0.0,
+    efficiency: float | None = None,
+    transmission_efficiency: float = TRANSMISSION_EFFICIENCY,
+    engine_power: float | None = None,
+    fuel_consumption: float = FUEL_CONSUMPTION,
+    method: str | None = None,
+    water: Water | None = None,
+    lcg: float | None = None,
+    kg: float | None = None,
+) -> DocumentObject:
+    """Power and a propeller that follow a hull feature, or a Part or Mesh object.
+
+    Its draft, speed, centre of gravity and water follow the hull's design condition unless they
+    are given.
+
+    Args:
+        draft [m]: On an even keel.
+        speed [m/s]: The design speed.
+        propeller_diameter [m]: As in `power`, like the arguments below.
+        sea_margin [-]: Such as 0.15.
+        shafts: By default as the hull's ship type has, or else 1.
+        blades: Of each propeller.
+        rpm [1/min]: By default the most efficient.
+        appendages [m²]: The wetted area of each kind.
+        frontal_area [m²]: For still air.
+        stern_shape [-]: From -25 to 10.
+        efficiency [-]: A stated one, in place of a propeller's.
+        transmission_efficiency [-]: Delivered over brake power.
+        engine_power [W]: For the speed that it gives.
+        fuel_consumption [g/kWh]: Of the engines.
+        method: By default that of the search that found the hull, or else "auto".
+        lcg [m]: Of a planing hull.
+        kg [m]: Of a planing hull.
+    """
+    equivalent_area(appendages)
+    with f.creating(PowerFeature, "Power", require_object(hull).Document) as obj:
+        obj.Proxy.link(obj, hull, None, None, None)
+        given = {"Draft": draft, "DesignSpeed": speed, "KG": kg, "LCG": lcg}
+        given = {name: optional(positive, name, value) for name, value in given.items()}
+        of_water = {
+            "Density": water and water.density,
+            "Viscosity": water and water.viscosity * MM**2,
+        }
+        following.start(obj, given | of_water)
+        obj.Proxy.write(
+            obj,
+            PropellerDiameter=optional(positive, "propeller_diameter", propeller_diameter) or 0,
+            SeaMargin=finite("sea_margin", sea_margin),
+            Shafts=shafts_of(hull) if shafts is None else whole("shafts", shafts, 1, 2),
+            Blades=whole("blades", blades),
+            Rpm=optional(positive, "rpm", rpm) or 0,
+            Appendages=appendages or {},
+            FrontalArea=finite("frontal_area", frontal_area),
+            SternShape=finite("stern_shape", stern_shape),
+            StatedEfficiency=optional(positive, "efficiency", efficiency) or 0,
+            TransmissionEfficiency=finite("transmission_efficiency", transmission_efficiency),
+            EnginePower=optional(positive, "engine_power", engine_power) or 0,
+            FuelConsumption=finite("fuel_consumption", fuel_consumption),
+            Method=searched_method(hull) if method is None else str(method),
+        )
+        obj.setEditorMode("Placement", f.EDITOR_HIDDEN)
+    return obj

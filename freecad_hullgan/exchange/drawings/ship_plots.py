@@ -1,0 +1,170 @@
+"""Power and loading conditions on matplotlib figures, and their tables as text."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.figure import FigureBase
+
+from ...analysis.loading.equilibrium import LimitingKG
+from ...analysis.loading.loads import Soundings
+from ...analysis.loading.result import Loading
+from ...analysis.propulsion.result import Power
+from ...arguments import Array
+from ...constants import KNOT, TONNE
+from ..plots import finish
+
+
+def power_curves(figure: FigureBase, result: Power) -> None:
+    axes, order = figure.subplots(), np.argsort(result.speed)
+    knots = result.speed[order] / KNOT
+    for name in ("brake", "delivered", "effective"):
+        axes.plot(knots, getattr(result, name)[order] / 1000, label=f"{name.title()} power")
+    low, high = ((result.brake + way * result.brake_uncertainty)[order] / 1000 for way in (-1, 1))
+    axes.fill_between(knots, low, high, alpha=0.15, label="From the resistance's uncertainty")
+    if result.engine_power and result.speed_reached:
+        axes.plot(result.speed_reached / KNOT, result.engine_power / 1000, "ko", label="Engine")
+    finish(axes, xlabel="Speed, kn", ylabel="Power, kW")
+
+
+def power_columns(result: Power) -> dict[str, Array]:
+    columns = {
+        "Knots": result.speed / KNOT,
+        "Total, kN": result.total / 1000,
+        "Effective, kW": result.effective / 1000,
+        "Delivered, kW": result.delivered / 1000,
+        "Brake, kW": result.brake / 1000,
+        "±, kW": result.brake_uncertainty / 1000,
+        "Fuel, t/day": result.fuel_per_day / TONNE,
+        "ηD": result.efficiency.round(3),
+    }
+    if result.propeller:
+        columns |= {
+            "rpm": result.rpm.round(1),
+            "w": result.wake_fraction.round(3),
+            "t": result.thrust_deduction.round(3),
+            "ηR": result.rotative_efficiency.round(3),
+            "η0": result.open_water_efficiency.round(3),
+        }
+    return columns
+
+
+def loaded_gz(figure: FigureBase, result: Loading) -> None:
+    """Towards her list, with the weather criterion's levers and areas."""
+    axes, wind = figure.subplots(), result.weather
+    order = np.argsort(result.side * result.heels)
+    heels, gz = result.side * result.heels[order], result.side * result.gz[order]
+    axes.axhline(0, color="grey", linewidth=0.8)
+    axes.plot(heels, gz, label="GZ")
+    axes.axhline(wind.gust_lever, color="C1", linestyle=":", label="Gust")
+    for name, first, last, colour in (
+        ("a", max(wind.steady_heel - wind.roll_angle, heels[0]), wind.gust_heel, "C3"),
+        ("b", wind.gust_heel, wind.last_heel, "C2"),
+    ):
+        if first < last:
+            span = np.linspace(first, last, 60)
+            levers = np.interp(span, heels, gz)
+            axes.fill_between(
+                span, levers, wind.gust_lever, color=colour, alpha=0.2, label=f"Area {name}"
+            )
+    if result.flooding_angle is not None:
+        axes.axvline(result.flooding_angle, linestyle="--", color="grey", label="Flooding")
+    side = "starboard" if result.side > 0 else "port"
+    finish(axes, xlabel=f"Heel to {side}, degrees", ylabel="GZ, m")
+
+
+def limiting_curve(figure: FigureBase, limits: LimitingKG, conditions: Sequence[Loading]) -> None:
+    axes = figure.subplots()
+    axes.plot(limits.displacement / TONNE, limits.kg, ".-", label="Limiting KG")
+    for each in conditions:
+        place = each.displacement / TONNE, each.kg + each.gm_solid - each.gm
+        axes.plot(*place, "ko")
+        axes.annotate(each.name, place, (5, -12), textcoords="offset points", parse_math=False)
+    finish(axes, xlabel="Displacement, t", ylabel="KG with free surfaces, m")
+
+
+LOAD_HEADINGS = ("Item", "Fill, %", "Mass, t", "LCG, m", "TCG, m", "VCG, m", "Free surface, t·m")
+CRITERION_HEADINGS = ("", "IMO 2008 IS Code, Part A", "Attained", "Required", "Unit")
+
+
+def load_rows(result: Loading) -> list[list[str]]:
+    def row(name: str, fill: str, mass: float, centre: Sequence[float], moment: float) -> list[str]:
+        places = (f"{round(each, 3) + 0:.3f}" for each in centre)
+        return [
+            name,
+            fill,
+            f"{mass / TONNE:.6g}",
+            *places,
+            f"{moment / TONNE:.5g}" if moment else "",
+        ]
+
+    rows = [
+        row(
+            e.name,
+            "" if e.fill is None else f"{100 * e.fill:.3g}",
+            e.mass,
+            e.centre,
+            e.free_surface_moment,
+        )
+        for e in result.loads
+    ]
+    moments = sum(each.free_surface_moment for each in result.loads)
+    return [
+        *rows,
+        row("Total", "", result.displacement, (result.lcg, result.tcg, result.kg), moments),
+    ]
+
+
+def floating_rows(result: Loading) -> list[list[str]]:
+    flooding, wind = result.flooding_angle, result.weather
+    figures = {
+        "Draft aft, amidships and forward": (
+            f"{result.draft_aft:.3f}, {result.draft:.3f} and {result.draft_forward:.3f} m"
+        ),
+        "Trim by the stern": f"{round(result.draft_aft - result.draft_forward, 3) + 0:.3f} m",
+        "Heel to starboard": f"{round(result.heel, 2) + 0:.2f}°",
+        "GM, solid and fluid": f"{result.gm_solid:.3f} and {result.gm:.3f} m",
+        "Largest GZ": f"{result.largest_gz:.3f} m at {result.heel_at_largest_gz:.0f}°",
+        "Flooding angle": "None"
+        if flooding is None
+        else f"{flooding:.1f}°, by {result.flooding_opening}",
+        "Windage": f"{wind.windage_area:.4g} m², with an arm of {wind.windage_arm:.3g} m",
+        "Roll": f"{wind.roll_angle:.1f}° to windward",
+    }
+    return [list(each) for each in list(figures.items())[3 if result.state == "capsizes" else 0 :]]
+
+
+def criterion_rows(result: Loading) -> list[list[str]]:
+    return [
+        [
+            "Pass" if each.passed else "FAIL",
+            f"{each.clause} {each.description}",
+            f"{each.attained:.3g}",
+            f"{'≤' if each.is_maximum else '≥'} {each.required:.3g}",
+            each.unit,
+        ]
+        for each in result.criteria
+    ]
+
+
+def sounding_columns(table: Soundings) -> dict[str, Array]:
+    return {
+        "Sounding, m": table.sounding,
+        "Fill, %": 100 * table.fill,
+        "Volume, m³": table.volume,
+        "Mass, t": table.mass / TONNE,
+        **{
+            f"{name}, m": v.round(3)
+            for name, v in zip(("LCG", "TCG", "VCG"), table.centre.T, strict=True)
+        },
+        "Free surface, t·m": table.free_surface_moment / TONNE,
+    }
+
+
+LIMIT_HEADINGS = ("Δ, t", "Limiting KG, m", "Set by")
+
+
+def limit_rows(limits: LimitingKG) -> list[list[str]]:
+    return [
+        [f"{mass / TONNE:.6g}", f"{kg:.3f}" if np.isfinite(kg) else "None", cause]
+        for mass, kg, cause in zip(limits.displacement, limits.kg, limits.governing, strict=True)
+    ]

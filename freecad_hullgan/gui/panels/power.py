@@ -1,0 +1,175 @@
+"""Power."""
+
+from typing import Any
+
+from ...analysis.propulsion.additions import APPENDAGES
+from ...analysis.propulsion.powering import FUEL_CONSUMPTION, TRANSMISSION_EFFICIENCY, power
+from ...cad.analysis_feature import analyses_of
+from ...cad.power_feature import PROPERTY_NAMES, curve_speeds, shafts_of
+from ...cad.protocols import DocumentObject
+from ...cad.search_record import searched_method
+from ...constants import GRAVITY, KNOT
+from ...errors import InputError
+from ...exchange.drawings import ship_plots
+from ..fields import LengthField, method_choice
+from ..number_box import number_field
+from ..plot import Plot
+from ..widgets import Table, choice
+from .analysis import AnalysisPanel
+
+_USUAL_MARGIN, _USUAL_FROUDE = 0.15, 0.25
+_STERNS = (("Normal", 0.0), ("V sections", -10.0), ("U sections", 10.0), ("Pram", -25.0))
+
+
+class PowerPanel(AnalysisPanel):
+    FUNCTION = "hg.add_power"
+
+    def __init__(self, source: DocumentObject, edited: DocumentObject | None = None) -> None:
+        super().__init__(source, edited)
+        stored = self.stored
+        self.speed = self.condition.speed
+        self.margin = number_field(100 * stored("SeaMargin", _USUAL_MARGIN), 0, 200, 1, "%")
+        self.engine = number_field(stored("EnginePower", 0) / 1000, 0, 1e6, 1, "kW", "None")
+        self.engine.setToolTip("The brake power in service of all engines, for the speed it gives")
+        self.shafts = number_field(stored("Shafts", shafts_of(source)), 1, 2, 0)
+        self.diameter = LengthField(
+            stored("PropellerDiameter", 0), self.changed, unset="Best that fits"
+        )
+        self.rpm = number_field(stored("Rpm", 0), 0, 1e5, 1, "rpm", "Best")
+        self.blades = number_field(stored("Blades", 4), 2, 7, 0)
+        shape = stored("SternShape", 0.0)
+        self.stern = choice(
+            _STERNS if shape in dict(_STERNS).values() else [*_STERNS, (f"{shape:g}", shape)]
+        )
+        self.stern.setCurrentIndex(self.stern.findData(shape))
+        self.efficiency = number_field(stored("StatedEfficiency", 0), 0, 1, 3, unset="By propeller")
+        self.efficiency.setToolTip("Effective over delivered power, as for a planing boat")
+        self.transmission = number_field(
+            stored("TransmissionEfficiency", TRANSMISSION_EFFICIENCY), 0.3, 1, 3
+        )
+        self.fuel = number_field(stored("FuelConsumption", FUEL_CONSUMPTION), 0, 2000, 1, "g/kWh")
+        self.air = number_field(stored("FrontalArea", 0), 0, 1e5, 2, "m²", "Ordinary")
+        self.air.setToolTip(
+            "The frontal area above the water. The bare hull has ordinary air already"
+        )
+        areas = stored("Appendages", {})
+        self.appendages = {
+            k: number_field(areas.get(k, 0), 0, 1e5, 2, "m²", "None") for k in APPENDAGES
+        }
+        towed = [each.Method for each in analyses_of(source) if hasattr(each, "MethodUsed")]
+        self.method = method_choice(
+            stored("Method", towed[0] if towed else searched_method(source))
+        )
+        self._lay_out()
+        self.watch(
+            self.margin, self.engine, self.shafts, self.rpm, self.blades, self.stern, self.method
+        )
+        self.watch(
+            self.efficiency, self.transmission, self.fuel, self.air, *self.appendages.values()
+        )
+        self.plot, self.table, self._solves = Plot(), Table(), False
+        self.results.add(Power=self.plot, Table=self.table)
+        self.solve_button = self.add_button("Solve", self._solve)
+
+    def _lay_out(self) -> None:
+        self.condition.add_to(self.rows, "draft", "speed", "keep")
+        self.rows.add_all(
+            {
+                "Sea margin": self.margin,
+                "Shafts": self.shafts,
+                "Diameter": self.diameter.widget,
+                "Rate": self.rpm,
+                "Engine": self.engine,
+            }
+        )
+        added = self.page("Added")
+        added.add("Still air", self.air)
+        added.add_all({kind.capitalize(): field for kind, field in self.appendages.items()})
+        more = self.page("More")
+        more.add_all(
+            {
+                "Method": self.method,
+                "Blades": self.blades,
+                "Stern": self.stern,
+                "Efficiency": self.efficiency,
+                "Gears, shaft": self.transmission,
+                "Fuel": self.fuel,
+            }
+        )
+        self.condition.add_to(more, "lcg", "kg", "water")
+
+    def _solve(self) -> None:
+        self._solves = True
+        self.attempt(self.refresh)
+
+    def refresh(self) -> None:
+        hull, given, is_slow = (
+            self.hull(),
+            self.condition.value(),
+            self.method.currentData() == "panel",
+        )
+        if not given.speed and not self.speed.was_edited():
+            self.speed.set_value(
+                KNOT * max(round(_USUAL_FROUDE * (GRAVITY * hull.length) ** 0.5 / KNOT), 1)
+            )
+            self.notes.say("The hull has no speed yet, so one was proposed.")
+            hull, given = self.hull(), self.condition.value()
+        self.solve_button.setHidden(not is_slow)
+        if not given.speed:
+            raise InputError("Give the speed.")
+        if is_slow and not self._solves:
+            self.summary.say("The panel solver takes some seconds. Click Solve, or OK.")
+            return
+        found = power(
+            hull,
+            self.draft.value(),
+            curve_speeds(given.speed, self.method.currentData()),
+            design_speed=given.speed,
+            water=self.condition.water.water(),
+            lcg=given.lcg,
+            kg=given.kg,
+            **self._settings(),
+        )
+        self.summary.say(*found.summary())
+        self.warnings.say(*found.warnings)
+        self.plot.redraw(ship_plots.power_curves, found)
+        self.table.fill_numbers(ship_plots.power_columns(found))
+        self.results.open()
+
+    def arguments(self) -> dict[str, Any]:
+        return self.condition.arguments("draft", "speed", "lcg", "kg", "water") | self._settings()
+
+    def properties(self) -> dict[str, Any]:
+        units = {"propeller_diameter": "m", "frontal_area": "m^2", "engine_power": "W"}
+        settings, given = self._settings(), self.condition.value()
+        areas = settings.pop("appendages") or {}
+        return {
+            **{
+                PROPERTY_NAMES[name]: f"{value or 0} {units[name]}" if name in units else value or 0
+                for name, value in settings.items()
+            },
+            "Appendages": {kind: str(area) for kind, area in areas.items()},
+            "Draft": f"{given.draft} m",
+            "DesignSpeed": f"{given.speed or 0} m/s",
+            "KG": f"{given.kg or 0} m",
+            "LCG": f"{given.lcg or 0} m",
+            **self.condition.water.properties(),
+        }
+
+    def _settings(self) -> dict[str, Any]:
+        areas = {kind: field.value() for kind, field in self.appendages.items() if field.value()}
+        return {
+            "propeller_diameter": self.diameter.value() or None,
+            "sea_margin": round(self.margin.value() / 100, 6),
+            "shafts": int(self.shafts.value()),
+            "blades": int(self.blades.value()),
+            "rpm": self.rpm.value() or None,
+            "appendages": areas or None,
+            "frontal_area": self.air.value(),
+            "stern_shape": self.stern.currentData(),
+            "efficiency": self.efficiency.value() or None,
+            "transmission_efficiency": self.transmission.value(),
+            "engine_power": 1000 * self.engine.value() or None,
+            "fuel_consumption": self.fuel.value(),
+            "method": self.method.currentData(),
+        }

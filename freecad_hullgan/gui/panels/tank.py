@@ -1,0 +1,143 @@
+"""Tank."""
+
+from typing import Any
+
+import numpy as np
+
+from ...analysis.loading.loads import Tank, box_tank
+from ...analysis.water import SEA_WATER
+from ...cad.analysis_feature import is_hull_feature, placed, to_document
+from ...cad.placing import box_of
+from ...cad.protocols import Document, DocumentObject
+from ...cad.tank_feature import LIMITS, beyond_the_hull, in_hull_frame
+from ...exchange.drawings import ship_plots
+from .. import console, window
+from ..fields import LengthField
+from ..number_box import number_field
+from ..qt import QtWidgets
+from ..scene import TankNode
+from ..units import in_tonnes, in_user_units
+from ..widgets import Table, choice
+from .analysis import AnalysisPanel
+
+_TITLES = ("From the stern: aft, forward", "To port: least, most", "Over the base: bottom, top")
+
+
+def other_solids(document: Document, hull: DocumentObject) -> list[DocumentObject]:
+    """The objects that could be a tank, a weight or a deckhouse."""
+    return [
+        each
+        for each in document.Objects
+        if each is not hull
+        and not is_hull_feature(each)
+        and not hasattr(each, "Follows")
+        and box_of(each)
+    ]
+
+
+class TankPanel(AnalysisPanel):
+    FUNCTION = "hg.add_tank"
+
+    def __init__(self, source: DocumentObject, edited: DocumentObject | None = None) -> None:
+        super().__init__(source, edited)
+        stored = self.stored
+        self.name = QtWidgets.QLineEdit(edited.Label if edited else "Tank")
+        self.solid = choice([("A box, cut to the hull", None)])
+        for each in other_solids(self.document, source):
+            self.solid.addItem(each.Label, each.Name)
+        self.solid.setCurrentIndex(
+            max(self.solid.findData(getattr(stored("Solid", None), "Name", "")), 0)
+        )
+        self.limits = [
+            [LengthField(stored(name, 0.0), self.changed, signed=True) for name in names]
+            for names in LIMITS
+        ]
+        self.density = number_field(
+            stored("LiquidDensity", SEA_WATER.density), 5, 25_000, 1, "kg/m³"
+        )
+        self.density.setToolTip("Fresh water 1000, diesel 850, heavy fuel 980")
+        self.fill = number_field(100 * stored("Fill", 1.0), 0, 100, 2, "%")
+        self.permeability = number_field(100 * stored("Permeability", 1.0), 1, 100, 2, "%")
+        self.watch(self.solid, self.density, self.fill, self.permeability)
+        self.rows.add_all({"Name": self.name, "Shape": self.solid})
+        for title, fields in zip(_TITLES, self.limits, strict=True):
+            self.rows.add_wide(title, *(field.widget for field in fields))
+        self.rows.add_all(
+            {"Density": self.density, "Fill": self.fill, "Permeability": self.permeability}
+        )
+        self.table, self._node, self._is_proposed = Table(), TankNode(), edited is not None
+        self.results.add(Soundings=self.table)
+        self.add_button("Sounding table", self.results.bring_forward)
+        view = window.view_of(self.document)
+        self._scene = view.getSceneGraph() if view else None
+        if self._scene is not None:
+            self._scene.ref()  # it must outlast a document that is closed under the panel
+            self._scene.addChild(self._node.root)
+
+    def refresh(self) -> None:
+        hull, solid = self.hull(), self._solid()
+        if not self._is_proposed:
+            self._is_proposed = True
+            sizes = hull.length, hull.beam, hull.deck_height
+            for fields, shares, size in zip(
+                self.limits, ((0.45, 0.55), (-0.6, 0.6), (0, 0.15)), sizes, strict=True
+            ):
+                for field, share in zip(fields, shares, strict=True):
+                    field.set_value(float(f"{share * size:.2g}"))
+        for field in (field for fields in self.limits for field in fields):
+            field.widget.setEnabled(solid is None)
+        if solid:
+            tank = Tank(in_hull_frame(solid, self.source.obj, hull), **self._contents())
+        else:
+            tank = box_tank(hull, **self._box(), **self._contents())
+        triangles = np.asarray(tank.solid)
+        self.summary.say(
+            f"Capacity {in_user_units(tank.capacity, 3)}. It holds {in_tonnes(tank.mass)}"
+        )
+        self.warnings.say(*beyond_the_hull(triangles, hull))
+        self.table.fill_numbers(ship_plots.sounding_columns(tank.soundings()))
+        self._node.show(placed(triangles, to_document(self.source.obj, hull)))
+
+    def release(self) -> None:
+        if self._scene is not None:
+            self._scene.removeChild(self._node.root)
+            self._scene.unref()
+
+    def arguments(self) -> dict[str, Any]:
+        solid = self._solid()
+        return ({"solid": console.reference(solid)} if solid else self._box()) | self._contents()
+
+    def properties(self) -> dict[str, Any]:
+        solid, contents = self._solid(), self._contents()
+        return {
+            "Label": contents["name"],
+            "Solid": solid and console.reference(solid),
+            "LiquidDensity": f"{contents['density']} kg/m^3",
+            "Fill": contents["fill"],
+            "Permeability": contents["permeability"],
+            **{
+                name: f"{field.value()} m"
+                for names, fields in zip(LIMITS, self.limits, strict=True)
+                for name, field in zip(names, fields, strict=True)
+            },
+        }
+
+    def _solid(self) -> DocumentObject | None:
+        name = self.solid.currentData()
+        return self.document.getObject(name) if name else None
+
+    def _box(self) -> dict[str, Any]:
+        limits = [(low.value(), high.value()) for low, high in self.limits]
+        return {
+            axis: ends
+            for axis, ends in zip("xyz", limits, strict=True)
+            if ends[0] != ends[1] or axis == "x"
+        }
+
+    def _contents(self) -> dict[str, Any]:
+        return {
+            "fill": round(self.fill.value() / 100, 6),
+            "density": self.density.value(),
+            "name": self.name.text() or "Tank",
+            "permeability": round(self.permeability.value() / 100, 6),
+        }

@@ -1,0 +1,156 @@
+"""Power, tanks and loading conditions as features that follow their hull."""
+
+import pytest
+from shapes import ROOT, box, ship
+
+import freecad_hullgan as hg
+from freecad_hullgan.cad.kernel import FreeCAD
+from freecad_hullgan.exchange.tables import Sheet
+
+V = FreeCAD.Vector
+
+
+def part_box(document, size, corner):
+    made = document.addObject("Part::Box")
+    made.Length, made.Width, made.Height = (1000 * each for each in size)
+    made.Placement.Base = V(*corner) * 1000
+    document.recompute()
+    return made
+
+
+def test_power_follows_the_design_condition_and_draws_its_discs(document, tmp_path):
+    hull = hg.add_hull(ship("ferry", version=2), speed=9.0)
+    hull.Placement.Base = V(0, -3e4, 0)
+    power = hg.add_power(hull, shafts=2, sea_margin=0.15, appendages={"shafts": 20})
+    hg.set_condition(hull, speed=8.0)
+    power.EnginePower = "4000 kW"
+    document.recompute()
+    own = hg.read_hull(hull)
+    wanted = hg.power(
+        own,
+        power.Draft.Value / 1e3,
+        8.0,
+        None,
+        0.15,
+        shafts=2,
+        appendages={"shafts": 20},
+        engine_power=4e6,
+    )
+    assert power.BrakePower.getValueAs("W").Value == pytest.approx(wanted.brake[0])
+    assert power.KnotsReached == pytest.approx(wanted.speed_reached * 3600 / 1852, rel=1e-4)
+    centres = [tuple(face.CenterOfMass / 1000 + V(0, 30, 0)) for face in power.Shape.Faces]
+    assert centres == [pytest.approx(each) for each in wanted.propeller_centres]
+    hg.write_report(hull, tmp_path / "report.html")
+    assert wanted.summary()[0] in (tmp_path / "report.html").read_text()
+    with pytest.raises(hg.DocumentError, match="needs a speed"):
+        hg.add_power(hg.add_hull(box()))
+
+
+def loaded_barge(document):
+    """It lies 20 m to starboard in the document, and so do its solids."""
+    hull = hg.add_hull(box(40, 10, 8), draft=4, kg=3, water=hg.Water(1000))
+    hull.Placement.Base = V(0, -2e4, 0)
+    fuel = hg.add_tank(hull, part_box(document, (10, 6, 4), (15, -23, 1)), density=800, name="Fuel")
+    ballast = hg.add_tank(hull, x=(0, 4), z=(0, 2), fill=0.0, density=1000, name="<b>Aft</b>")
+    house = part_box(document, (10, 4, 5), (15, -22, 8))
+    headings = ("Item", "Mass [t]", "LCG [m]", "VCG [m]")
+    sheet = hg.add_spreadsheet(
+        Sheet("Weights", headings, (("Steel", 1000, 20, 3), ("Total", 1000, 20, 3)))
+    )
+    loaded = hg.add_loading(
+        hull,
+        [hg.Weight(484e3, (20, 0, 2), "Cargo")],
+        {fuel: 0.5, ballast: 0},
+        "Loaded",
+        sheet=sheet,
+        solids={house: 100},
+        openings={"Door": (30, 4, 6)},
+        windage=[house],
+    )
+    return hull, fuel, sheet, loaded
+
+
+def test_a_condition_follows_its_weights_tanks_and_solids(document, tmp_path):
+    hull, fuel, sheet, loaded = loaded_barge(document)
+    light = hg.add_loading(hull, name="As designed")
+    assert (loaded.Displacement.Value, loaded.Draft.Value, loaded.Attitude) == pytest.approx(
+        (1600e3, 4000, "upright")
+    )
+    assert (loaded.SolidGM - loaded.GM).Value == pytest.approx(90)
+    assert (loaded.FloodingAngle.Value, loaded.Passed) == (pytest.approx(26.57, abs=0.01), False)
+    assert (light.Draft.Value, light.KG.Value, fuel.Capacity.Value) == pytest.approx(
+        (4000, 3000, 240e9)
+    )
+    fuel.Solid.Placement.Base += V(0, 1000, 0)
+    sheet.set("B3", "1400")
+    hg.set_condition(hull, draft=3)
+    document.recompute()
+    assert (loaded.Draft.Value, light.Draft.Value) == pytest.approx((5000, 3000))
+    water = loaded.Shape.Faces[0].normalAt(0, 0)
+    assert loaded.Heel.Value < -1
+    assert water.getAngle(V(0, 0, 1)) == pytest.approx(-loaded.Heel.getValueAs("rad").Value)
+    hg.write_report(hull, tmp_path / "report.html")
+    page = (tmp_path / "report.html").read_text()
+    assert all(
+        each in page for each in ("condition: Loaded", "&lt;b&gt;Aft", "Limiting KG", "by Door")
+    )
+
+    document.removeObject(fuel.Name)
+    document.recompute()
+    assert loaded.Displacement.Value == pytest.approx(1904e3)
+    sheet.set("B3", "9000")
+    document.recompute()
+    assert ("sinks" in loaded.getStatusString(), loaded.Displacement.Value) == (
+        True,
+        pytest.approx(1904e3),
+    )
+
+
+def test_stored_power_and_loading_open_and_recompute_alike():
+    document = FreeCAD.openDocument(str(ROOT / "tests/fixtures/format-2-ship.FCStd"))
+    try:
+        figures = (
+            (document.Power, "BrakePower"),
+            (document.Loading, "GM"),
+            (document.Tank, "Mass"),
+        )
+        stored = [getattr(obj, name).Value for obj, name in figures]
+        for obj, _ in figures:
+            obj.touch()
+        document.recompute()
+        assert all(obj.isValid() for obj in document.Objects)
+        assert [getattr(obj, name).Value for obj, name in figures] == pytest.approx(
+            stored, rel=1e-4
+        )
+    finally:
+        FreeCAD.closeDocument(document.Name)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Name,Mass [t],LCG [m],TCG [m],VCG [m]\nSteel,1.5,20,0,3\nCrane,0.25,8,-2,9\nTotal,1.75,,,",
+        "Ferry\n\nItem;KG;Weight (kg);x [mm];y [mm];Moment x"
+        "\nHULL\nSteel;3;1500;20000;;1\nCrane;9;250;8000;-2000;1",
+        "Part\tMass\tx\ty\tz\nSteel\t1,5 t\t20\t0\t3\nCrane\t250 kg\t8\t-2\t9",
+    ],
+    ids=range(3),
+)
+def test_weights_are_read_as_people_keep_them(text, tmp_path):
+    (tmp_path / "weights.csv").write_text(text)
+    wanted = [hg.Weight(1500, (20, 0, 3), "Steel"), hg.Weight(250, (8, -2, 9), "Crane")]
+    assert hg.read_weights(tmp_path / "weights.csv") == wanted
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("Name,Mass,x,z\nSteel,15,20,3", "line 1: say which unit"),
+        ("Name,Mass [t],x,z\nSteel,15,,3", "line 2: expected the centre's x"),
+        ("Steel,15,20,3", "needs a heading"),
+    ],
+)
+def test_a_table_of_weights_that_leaves_doubt_is_refused(text, cause, tmp_path):
+    (tmp_path / "weights.csv").write_text(text)
+    with pytest.raises(hg.HullFileError, match=cause):
+        hg.read_weights(tmp_path / "weights.csv")
