@@ -115,6 +115,7 @@ def own_rows(hg):
 def peer_rows(hg):
     import navaltoolbox as peer
     from shapes import REFERENCE_FOLDER, reference_hull
+    from tank import loaded_beside_navaltoolbox
 
     from freecad_hullgan.cad.kernel import FreeCAD, Part
 
@@ -139,6 +140,9 @@ def peer_rows(hg):
         "navaltoolbox",
         seconds(lambda: heeling.gz_curve(8635e3, gravity, heels), 2),
     )
+    with tempfile.TemporaryDirectory() as folder:
+        ours, theirs = loaded_beside_navaltoolbox(hull, 7766e3, (71, 0, 7.5), heels, Path(folder))
+    yield "The same with four slack tanks", seconds(ours), "navaltoolbox", seconds(theirs)
     ship = hg.ship_space().hull(length=244)
     solid, air = hg.to_shape(ship), Part.makeBox(4e5, 1e5, 1e5, FreeCAD.Vector(-5e4, -5e4, 10.8e3))
     yield (

@@ -83,6 +83,7 @@ class Jobs:
         command("LinesPlan")
         press("Ok")
         self.look("page")
+        select(FreeCAD.ActiveDocument.Hull001)
         self.engine_and_loading()
         self.report("the ferry")
 
@@ -101,8 +102,8 @@ class Jobs:
             press("Ok")
         panel = command("Loading")
         type_into(panel.name, "Departure")
-        type_row(panel.weights, 0, "Lightship", "2600", "50", "0", "6.6")
-        type_row(panel.weights, 1, "Vehicles", "600", "46", "0.3", "8")
+        type_row(panel.weights, 0, "Lightship", "2600", "57", "0", "6.6")
+        type_row(panel.weights, 1, "Vehicles", "600", "55", "0.3", "8")
         type_row(panel.openings, 0, "Engine room vent", "30", "7", "11")
         type_row(panel.fills, 0, "90", column=1)
         type_row(panel.fills, 1, "50", column=1)

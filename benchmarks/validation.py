@@ -1,6 +1,8 @@
 """Write the figures and plots of docs/validation.md: python benchmarks/validation.py [PART...]"""
 
 import resource
+import tempfile
+from pathlib import Path
 
 import navaltoolbox
 import numpy as np
@@ -187,6 +189,34 @@ def stability():
     publish(PAGE, "stability", table(["Against", "Largest difference in GZ, m"], rows))
 
 
+def power():
+    rows = [
+        (f"1982: {name}", tank.POWER_1982[name], ours) for name, ours in tank.power_1982().items()
+    ]
+    at_speeds = zip(range(25, 36, 2), tank.DELIVERED_1984, tank.delivered_1984(), strict=True)
+    rows += [(f"1984: delivered power at {knots} kn, kW", *pair) for knots, *pair in at_speeds]
+    cells = [[title, theirs, f"{100 * (ours / theirs - 1):+.1f}"] for title, theirs, ours in rows]
+    publish(PAGE, "power", table(["Figure", "Published", "Ours differs by, %"], cells))
+
+    hull, heels = shapes.reference_hull("dtmb5415.stl"), range(0, 91, 5)
+    with tempfile.TemporaryDirectory() as folder:
+        ours, theirs = tank.loaded_beside_navaltoolbox(
+            hull, 7766e3, (71, 0, 7.5), heels, Path(folder)
+        )
+    apart = 1000 * np.abs(ours().gz - theirs())
+    rows = [["0° to 80°", f"{apart[:-2].max():.1f}"], ["85° and 90°", f"{apart[-2:].max():.0f}"]]
+    publish(PAGE, "loading", table(["Heel", "Largest difference from navaltoolbox, mm"], rows))
+
+
 run(
-    waves, hydrostatics, examples, totals, round_bilge, uncertainty, planing, double_body, stability
+    power,
+    waves,
+    hydrostatics,
+    examples,
+    totals,
+    round_bilge,
+    uncertainty,
+    planing,
+    double_body,
+    stability,
 )

@@ -38,7 +38,6 @@ from .spreadsheets import rows_of
 from .stability_feature import criterion_text
 from .tank_feature import TankFeature, in_hull_frame
 
-CURVE_HEELS = np.arange(-30.0, 91.0, 2.5)
 _RESULTS = {
     "displacement": f.Field("Displacement", f.MASS, "Of the ship with all that she carries"),
     "lcg": f.Field("LCG", f.POSITION, "From the stern"),
@@ -118,7 +117,6 @@ class Contents:
             hull,
             weights or [design_weight(source, hull, water)],
             [tank.Proxy.tank(tank, hull, fill) for tank, fill in self.tanks.items()],
-            heels=np.union1d(CURVE_HEELS, -CURVE_HEELS),
             water=water,
             lpp=stated_condition(source).lpp,
             name=name,

@@ -143,6 +143,7 @@ def loading(
     fine = np.linspace(0.0, curve.heels[-1], 901)
     peak = int(np.argmax(levers := gz(fine)))
     capsized = fine[peak + 1 :][levers[peak + 1 :] < 0]
+    degrees = np.arange(curve.heels[0], curve.heels[-1] + 0.5)
     asked = side * checked_heels(None) + 0.0 if heels is None else checked_heels(heels)
     marks = _perpendiculars(hull, exposure.draft, optional(positive, "lpp", lpp))
     opening = opening_names[flooding[1]] if flooding else ""
@@ -168,6 +169,7 @@ def loading(
         heels=read_only(asked),
         gz=read_only([_lever(ship, each) for each in listed(asked)]),
         side=side,
+        curve=read_only(np.column_stack([degrees, gz(degrees)])),
         largest_gz=float(levers[peak]),
         heel_at_largest_gz=float(fine[peak]),
         vanishing_angle=float(capsized[0]) if len(capsized) else None,

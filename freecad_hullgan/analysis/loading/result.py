@@ -52,6 +52,7 @@ class Loading:
         gz [m]: The righting lever at each, positive where it turns her to port, with the liquids
             shifting. NaN where she goes down by an end.
         side: The one that the criteria judge, to which she lists: 1 is starboard, and -1 port.
+        curve [°, m]: Heel and GZ towards that side, a degree apart, from 40° to windward.
         largest_gz [m]: On that side.
         heel_at_largest_gz [°]: Toward that side, as are the next two.
         vanishing_angle [°]: None if GZ is still positive at 90°.
@@ -79,6 +80,7 @@ class Loading:
     heels: Array = field(repr=False)
     gz: Array = field(repr=False)
     side: int
+    curve: Array = field(repr=False)
     largest_gz: float
     heel_at_largest_gz: float
     vanishing_angle: float | None

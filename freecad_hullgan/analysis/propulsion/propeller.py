@@ -11,7 +11,7 @@ from ...errors import InputError
 from ..arrangement import ABOVE_THE_BASE
 from ..towing.particulars import Particulars
 from . import factors
-from .wageningen import AREA_RATIOS, PITCH_RATIOS, OpenWater
+from .wageningen import AREA_RATIOS, PITCH_RATIOS, OpenWater, least_area_ratio
 
 _ABOVE_VAPOUR = 99_047  # Pa: the air's pressure, less that of vapour at 15 °C
 _PITCHES = np.linspace(*PITCH_RATIOS, 37)
@@ -102,7 +102,7 @@ class Duty:
         depth = max(self.hull.draft - (0.5 + ABOVE_THE_BASE) * diameter, 0.0)
         pressure = _ABOVE_VAPOUR + self.density * GRAVITY * depth
         keller = 0.2 / self.shafts + (1.3 + 0.3 * blades) * thrust / (diameter**2 * pressure)
-        area = area_ratio or float(np.clip(keller, *AREA_RATIOS))
+        area = area_ratio or float(np.clip(keller, least_area_ratio(blades), AREA_RATIOS[1]))
         if pitch_ratio is None:
             curves = OpenWater.of(_PITCHES, area, blades, diameter)
             advance = curves.advance_at(thrust / (self.density * (inflow * diameter) ** 2))

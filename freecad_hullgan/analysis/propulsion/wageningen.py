@@ -45,6 +45,11 @@ _TORQUE = np.array([
 ])  # fmt: skip
 
 
+def least_area_ratio(blades: int) -> float:
+    """Of the propellers that were tested."""
+    return 0.2 + 0.05 * blades
+
+
 def _cubics(terms: Array, pitch_ratios: Array, area_ratio: float, blades: int) -> Array:
     """The factors (4, pitches) of the powers of J."""
     factors = terms[:, 0] * area_ratio ** terms[:, 3] * float(blades) ** terms[:, 4]

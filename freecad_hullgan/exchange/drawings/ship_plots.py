@@ -51,8 +51,7 @@ def power_columns(result: Power) -> dict[str, Array]:
 def loaded_gz(figure: FigureBase, result: Loading) -> None:
     """Towards her list, with the weather criterion's levers and areas."""
     axes, wind = figure.subplots(), result.weather
-    order = np.argsort(result.side * result.heels)
-    heels, gz = result.side * result.heels[order], result.side * result.gz[order]
+    heels, gz = result.curve.T
     axes.axhline(0, color="grey", linewidth=0.8)
     axes.plot(heels, gz, label="GZ")
     axes.axhline(wind.gust_lever, color="C1", linestyle=":", label="Gust")

@@ -114,7 +114,7 @@ class PowerPanel(AnalysisPanel):
             )
             self.notes.say("The hull has no speed yet, so one was proposed.")
             hull, given = self.hull(), self.condition.value()
-        self.solve_button.setHidden(not is_slow)
+        self.solve_button.setEnabled(is_slow)
         if not given.speed:
             raise InputError("Give the speed.")
         if is_slow and not self._solves:
