@@ -22,6 +22,7 @@ class Waterplane(Generic[Value]):
     tcf: Value
     transverse_inertia: Value
     longitudinal_inertia: Value
+    product_of_inertia: float = 0.0  # nil unless the hull is heeled
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,11 +66,12 @@ def waterplane_inside(waterline: Array, is_port_half: bool = False) -> Waterplan
         (y0 + y1) / 6,
         (x0 * x0 + x0 * x1 + x1 * x1) / 12,
         (y0 * y0 + y0 * y1 + y1 * y1) / 12,
+        ((x0 + x1) * (y0 + y1) + x0 * y0 + x1 * y1) / 24,
     ]
     integrals = np.array(integrands) @ (x1 * y0 - x0 * y1)
     if is_port_half:
-        integrals *= [2, 2, 0, 2, 2]
-    area, moment_x, moment_y, square_x, square_y = listed(integrals)
+        integrals *= [2, 2, 0, 2, 2, 0]
+    area, moment_x, moment_y, square_x, square_y, product = listed(integrals)
     if area <= 0:
         return Waterplane(0.0, 0.0, 0.0, 0.0, 0.0)
     return Waterplane(
@@ -78,6 +80,7 @@ def waterplane_inside(waterline: Array, is_port_half: bool = False) -> Waterplan
         tcf=moment_y / area,
         transverse_inertia=square_y - moment_y**2 / area,
         longitudinal_inertia=square_x - moment_x**2 / area,
+        product_of_inertia=product - moment_x * moment_y / area,
     )
 
 

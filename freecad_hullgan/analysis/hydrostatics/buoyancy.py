@@ -4,7 +4,8 @@ Each triangle spans a tetrahedron with the origin. Those are worked out once, so
 costs a sum and the few triangles that it cuts.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from math import cos, sin
 
 import numpy as np
 
@@ -23,7 +24,7 @@ _STEEPEST_TRIM = np.radians(60)
 
 def water_axes(heel: float, trim: float) -> Array:
     """Rows: forward, to port and up along the water's surface, in the hull frame. In radians."""
-    (sin_heel, sin_trim), (cos_heel, cos_trim) = np.sin([heel, trim]), np.cos([heel, trim])
+    sin_heel, sin_trim, cos_heel, cos_trim = sin(heel), sin(trim), cos(heel), cos(trim)
     return np.array(
         [
             [cos_trim, -sin_trim * sin_heel, -sin_trim * cos_heel],
@@ -56,6 +57,19 @@ class Afloat:
         """Up the centreplane from the baseline, in the hull frame."""
         up_x, _, up_z = listed(self.axes[2])
         return float((self.body.draft - up_x * x) / up_z)
+
+
+def _nudged(afloat: Afloat, heel: float, step: float, excess: float) -> Afloat:
+    """Trimmed by a small step, and with a thin layer taken off."""
+    body, plane = afloat.body, afloat.body.waterplane
+    volume = body.volume - excess
+    lcb = (body.volume * body.lcb - excess * plane.lcf - step * plane.longitudinal_inertia) / volume
+    tcb = (body.volume * body.tcb - excess * plane.tcf - step * plane.product_of_inertia) / volume
+    kb = (body.volume * body.kb - excess * body.draft) / volume
+    level = body.draft - excess / plane.area + step * plane.lcf
+    plane = replace(plane, lcf=plane.lcf - step * body.draft)
+    nudged = ImmersedBody(level, volume, lcb - step * kb, tcb, kb + step * lcb, plane)
+    return Afloat(afloat.trim + step, water_axes(heel, afloat.trim + step), nudged)
 
 
 class Buoyancy:
@@ -116,9 +130,12 @@ class Buoyancy:
         gravity: Array,
         heel: float = 0.0,
         near: Afloat | None = None,
-        tolerance: float = _EQUILIBRIUM_TOLERANCE,
+        reach: float = 0.0,
     ) -> Afloat:
-        """Trimmed until the centre of buoyancy is neither ahead of `gravity` nor astern of it."""
+        """Trimmed until the centre of buoyancy is neither ahead of `gravity` nor astern of it.
+
+        A last step within `reach`, in radians and shares of the volume, is taken to first order.
+        """
         afloat = self.at_volume(volume, heel) if near is None else self._turned(near, heel)
         for _ in range(_MAXIMUM_TRIM_STEPS):
             body = afloat.body
@@ -127,13 +144,17 @@ class Buoyancy:
                 body = afloat.body
             lcg, _, kg = afloat.along_axes(gravity)
             excess, lever = body.volume - volume, body.lcb - lcg
-            if max(abs(excess) / volume, abs(lever) / self._length) < tolerance:
+            if max(abs(excess) / volume, abs(lever) / self._length) < _EQUILIBRIUM_TOLERANCE:
                 return afloat
             stiffness = body.volume * (body.longitudinal_km - kg)
             moment = body.volume * lever - excess * (body.waterplane.lcf - lcg)
-            step = np.clip(moment / max(stiffness, 1e-300), -_LARGEST_TRIM_STEP, _LARGEST_TRIM_STEP)
+            step = min(
+                max(moment / max(stiffness, 1e-300), -_LARGEST_TRIM_STEP), _LARGEST_TRIM_STEP
+            )
             if abs(afloat.trim + step) > _STEEPEST_TRIM or not body.waterplane.area:
                 break
+            if max(abs(step), abs(excess) / volume) < reach:
+                return _nudged(afloat, heel, float(step), excess)
             level = body.draft - excess / body.waterplane.area + body.waterplane.lcf * step
             afloat = self.below(float(level), heel, float(afloat.trim + step))
         raise InputError(

@@ -17,7 +17,7 @@ from .heeling import Curve, Heeled
 from .loads import Solid
 from .solids import surface_of
 
-_STRIPS = 120
+_STRIPS = 80
 
 
 @dataclass(frozen=True, eq=False)

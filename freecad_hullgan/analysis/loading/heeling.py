@@ -13,8 +13,8 @@ from .liquids import Liquids
 # Degrees. They are close where the criteria look, and where the deck's edge goes under.
 _HEELS = np.concatenate([np.arange(2.5, 60, 2.5), np.arange(60, 91, 5.0)])
 _TO_WINDWARD = np.arange(-5.0, -41, -5)
-# Radians of trim, over which liquids shift too little to matter: for drafts, and for a lever.
-_SETTLED, _NEARLY_SETTLED = 1e-6, 2e-3
+# Steps of trim in radians that need no further round: for drafts, and for a lever.
+_SETTLED, _NEARLY_SETTLED = 1e-6, 3e-3
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +51,7 @@ class Ship:
                 trim = afloat.trim if afloat else 0.0
                 moment = self.liquids.masses @ self.liquids.centres(angle, trim)
                 gravity = (self._moment + moment) / self.mass
-                afloat = self._hull.floating(self._volume, gravity, angle, afloat, settled / 100)
+                afloat = self._hull.floating(self._volume, gravity, angle, afloat, settled)
                 if abs(afloat.trim - trim) < settled or not self.liquids.are_slack:
                     break
             assert afloat is not None

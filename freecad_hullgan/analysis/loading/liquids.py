@@ -8,12 +8,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...arguments import Array
-from ...geometry.mesh.triangles import area_vectors, clip
+from ...geometry.mesh.triangles import area_vectors
 from ..hydrostatics.buoyancy import water_axes
 from .loads import Tank
 from .solids import volume_and_centre
 
-_THIN_LAYER = 2e-3  # of a liquid or of the air over it; the centre's error is of the second order
+_THIN_LAYER = 1e-2  # of a liquid or of the air over it; the centre's error is of the second order
 _MOST_STEPS = 100
 
 
@@ -35,6 +35,7 @@ class Liquids:
             np.repeat(range(len(slack)), counts),
             np.cumsum([0, *counts[:-1]]),
         )
+        self._area_vectors = area_vectors(self._triangles)
         self._pivots = self._full_centres[slack]
 
     @property
@@ -59,12 +60,14 @@ class Liquids:
     def _settled(self, axes: Array, thin: Array) -> tuple[Array, Array]:
         """By Newton's method within a bracket: the centres, and the surfaces' inertias."""
         turned = (self._triangles - self._pivots[self._owner, None]) @ axes.T
-        heights, starts = turned[..., 2].ravel(), 3 * self._starts
-        low, high = np.minimum.reduceat(heights, starts), np.maximum.reduceat(heights, starts)
+        rising = turned[np.arange(len(turned))[:, None], np.argsort(turned[..., 2], axis=1)].T
+        shadows = self._area_vectors @ axes[2]
+        low = np.minimum.reduceat(rising[2, 0], self._starts)
+        high = np.maximum.reduceat(rising[2, 2], self._starts)
         levels = np.zeros(len(low))
         for _ in range(_MOST_STEPS):
             levels = np.where((low < levels) & (levels < high), levels, (low + high) / 2)
-            area, *surface, square, volume, x, y, z = self._integrals(turned, levels)
+            area, *surface, square, volume, x, y, z = self._integrals(rising, shadows, levels)
             excess, area = volume - self._volumes, np.maximum(area, 1e-300)
             if (is_near := np.abs(excess) < thin).all():
                 break
@@ -72,18 +75,28 @@ class Liquids:
             high = np.where(~is_near & (excess > 0), levels, high)
             levels = np.where(is_near, levels, levels - excess / area)
         # What is over lies in a thin layer at the surface.
-        middle = np.array([*(surface / area), -excess / area / 2])
+        middle = np.array([*surface, -excess / 2]) / area
         centres = ((np.array([x, y, z]) - excess * middle) / self._volumes).T
         origins = self._pivots + levels[:, None] * axes[2]
         self._pivots = origins + (middle.T * [1, 1, 2]) @ axes
         return origins + centres @ axes, square - surface[1] ** 2 / area
 
-    def _integrals(self, turned: Array, levels: Array) -> Array:
-        """Of each surface: 1, x, y and y². Of each liquid: 1, x, y and z from its surface."""
-        turned = turned - levels[self._owner, None, None] * [0, 0, 1]
-        wet, source = clip(turned, turned[..., 2])
+    def _integrals(self, rising: Array, shadows: Array, levels: Array) -> Array:
+        """Of each surface: 1, x, y and y². Of each liquid: 1, x, y and z from its surface.
+
+        `rising` has the triangles (xyz, corner, count) from their lowest corner to their highest,
+        and `shadows` their areas in plan. The wet part of each is two triangles, or less.
+        """
+        corners = rising.copy()
+        corners[2] -= levels[self._owner]
+        starts, sides = corners[:, [0, 1, 0]], corners[:, [1, 2, 2]] - corners[:, [0, 1, 0]]
+        shares = np.minimum(np.maximum(-starts[2], 0.0) / (sides[2] + 1e-200), 1.0)
+        (lower, upper, long), wet = shares, (sides * shares).swapaxes(0, 1)
+        bend = wet[0] + wet[1]
         # The middles of its sides integrate a quadratic over a triangle exactly.
-        x, y, z = ((wet + wet[:, [1, 2, 0]]) / 2).T
-        terms = np.array([-(x**0), -x, -y, -y * y, z, x * z, y * z, z * z / 2]).sum(axis=1)
-        owned = self._owner[source, None] == np.arange(len(levels))
-        return (terms * area_vectors(wet)[:, 2] / 3) @ owned
+        middles = np.array([wet[0], wet[0] + bend, bend, bend + wet[2], wet[2]]) / 2
+        x, y, z = (middles + corners[:, 0]).swapaxes(0, 1)
+        first, second = lower * upper, lower * long * (1 - upper)
+        weights = np.array([first, first, first + second, second, second]) * shadows / 3
+        terms = np.array([-(x**0), -x, -y, -y * y, z, x * z, y * z, z * z / 2])
+        return np.add.reduceat((terms * weights).sum(axis=1), self._starts, axis=1)
