@@ -14,7 +14,7 @@ export OMP_NUM_THREADS ?= 1
 pytest: export MALLOC_TRIM_THRESHOLD_ ?= 500000000
 pytest: export MALLOC_MMAP_THRESHOLD_ ?= 33554432
 
-.PHONY: demo test pytest test-references test-without-training test-freecad-1.0 lint docs translations install validation \
+.PHONY: demo test pytest test-slow test-references test-without-training test-freecad-1.0 lint docs translations install validation \
 	bench studies model system
 
 demo: $(PYTHON)
@@ -25,10 +25,12 @@ test: .venv/test-tools
 	$(MAKE) --jobs 2 --no-print-directory lint pytest
 
 pytest: .venv/test-tools
-	$(PYTEST) -m 'not slow_reference'
+	$(PYTEST) -m 'not slow'
 
-test-references: .venv/test-tools
-	$(PYTEST) -m slow_reference
+test-references: test-slow
+
+test-slow: .venv/test-tools
+	$(PYTEST) -m slow
 
 test-without-training: .venv/test-tools
 	$(PYTEST) --ignore tests/training -k 'not fleet_is_trained'
@@ -54,7 +56,7 @@ install: $(PYTHON)
 		mkdir -p "$$data/Mod" && ln -sfnT "$(CURDIR)" "$$data/Mod/HullGAN" && \
 		echo "Linked $$data/Mod/HullGAN. Restart FreeCAD."; }
 
-validation: test-references
+validation: test-slow
 	for name in validation panel_solver surfaces reading paper_cases; do \
 		PYTHONPATH=.:tests $(PYTHON) benchmarks/$$name.py || exit; done
 

@@ -30,7 +30,7 @@ def run(folder, *command):
     return done.stdout
 
 
-@pytest.mark.parametrize("source", ["wheel", "git"])
+@pytest.mark.parametrize("source", ["wheel", pytest.param("git", marks=pytest.mark.slow)])
 def test_the_main_job_runs_from_an_installed_package(source, tmp_path):
     wanted, python = "git+" + repository(tmp_path / "repository"), tmp_path / "venv/bin/python"
     pip = [sys.executable, "-m", "pip", "--quiet"]

@@ -18,7 +18,7 @@ from . import MM, feature as f, following
 from .analysis_feature import DENSITY, DRAFT, AnalysisFeature, placed, require_object, to_document
 from .kernel import FreeCAD, Part
 from .protocols import DocumentObject, Shape
-from .search_record import searched_method
+from .search_record import searched_brief, searched_method
 
 _SPEED = f.Property(f.SPEED, "Condition", "The speed that the propeller is chosen for")
 _REACHED = f.result(f.SPEED, "With the engine's power; 0 without one")
@@ -87,7 +87,14 @@ def curve_speeds(speed: float, method: str) -> Array:
 
 
 def shafts_of(hull: DocumentObject) -> int:
-    return usual_shafts(getattr(hull, "ShipType", ""))
+    return searched_brief(hull).get("shafts") or usual_shafts(getattr(hull, "ShipType", ""))
+
+
+def diameter_of(hull: DocumentObject) -> float:
+    """That with which a search found the least power; 0 leaves it open."""
+    brief = searched_brief(hull)
+    is_for_power = brief.get("objective") == "delivered_power"
+    return float(brief["propeller_diameter"] or 0.0) if is_for_power else 0.0
 
 
 class PowerFeature(AnalysisFeature):
@@ -200,7 +207,7 @@ def add_power(
         speed [m/s]: The design speed.
         propeller_diameter [m]: As in `power`, like the arguments below.
         sea_margin [-]: Such as 0.15.
-        shafts: By default as the hull's ship type has, or else 1.
+        shafts: By default as the hull's brief or its ship type has, or else 1.
         blades: Of each propeller.
         rpm [1/min]: By default the most efficient.
         appendages [m²]: The wetted area of each kind.
@@ -226,7 +233,8 @@ def add_power(
         following.start(obj, given | of_water)
         obj.Proxy.write(
             obj,
-            PropellerDiameter=optional(positive, "propeller_diameter", propeller_diameter) or 0,
+            PropellerDiameter=optional(positive, "propeller_diameter", propeller_diameter)
+            or (0 if rpm else diameter_of(hull)),
             SeaMargin=finite("sea_margin", sea_margin),
             Shafts=shafts_of(hull) if shafts is None else whole("shafts", shafts, 1, 2),
             Blades=whole("blades", blades),

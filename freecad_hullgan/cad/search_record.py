@@ -19,7 +19,7 @@ SEARCH = {
     "History": f.result(
         f.NUMBERS, "Best objective at each iteration, from the first feasible", "Search"
     ),
-    "Objective": f.result(f.NUMBER, "Objective of the hull as found: N, or Cw", "Search"),
+    "Objective": f.result(f.NUMBER, "Objective of the hull as found: N, W or Cw", "Search"),
     "Comparison": f.result(f.TEXTS, "Its figures, beside its parent's or those asked", "Search"),
     "ResistanceMethod": f.result(f.TEXT, "The search's, which a new Resistance takes", "Search"),
 }
@@ -59,5 +59,10 @@ def searched_method(obj: DocumentObject) -> str:
 
 def searched_water(obj: DocumentObject) -> Water | None:
     """An optimum of format 1 has its water only in its brief."""
+    return Water(**brief["water"]) if (brief := searched_brief(obj)) else None
+
+
+def searched_brief(obj: DocumentObject) -> dict[str, Any]:
+    """Empty unless the hull is an optimum."""
     is_optimum = hasattr(obj, "SchemaVersion") and hasattr(obj, "Brief")
-    return Water(**json.loads(obj.Brief)["water"]) if is_optimum else None
+    return dict(json.loads(obj.Brief)) if is_optimum else {}

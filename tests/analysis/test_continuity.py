@@ -10,16 +10,20 @@ import freecad_hullgan as hg
 
 # Fewer panels are no smoother than the default, and take a fifth of the time.
 PANEL = {"method": "panel", "refinement": 0.3}
+MARKED = [
+    pytest.param(*case, marks=pytest.mark.slow) if case[0] == "reference" else case
+    for case in CASES
+]
 
 
-@pytest.mark.parametrize(("family", "name"), CASES)
+@pytest.mark.parametrize(("family", "name"), MARKED)
 def test_auto_has_no_step_in_draft_or_at_any_speed(family, name):
     hull, draft, speed = condition(family, name)
     assert step(over_drafts(hull, draft, speed, 9)) < 0.01
     assert step(over_speeds(hull, draft, 0.4 * np.sqrt(9.81 * hull.length), 280)) < 0.01
 
 
-@pytest.mark.parametrize(("family", "name"), CASES)
+@pytest.mark.parametrize(("family", "name"), MARKED)
 def test_the_panel_solver_has_no_step_in_draft_or_speed(family, name):
     assert step(over_drafts(*condition(family, name), **PANEL)) < 0.01
     assert step(over_speeds(*condition(family, name), **PANEL)) < 0.01

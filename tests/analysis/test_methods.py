@@ -55,7 +55,7 @@ def test_auto_is_within_ten_per_cent_of_the_tank(name):
 
 @pytest.mark.parametrize(
     ("method", "fastest", "mean"),
-    [("auto", 2, 0.045), pytest.param("panel", 0.6, 0.06, marks=pytest.mark.slow_reference)],
+    [("auto", 2, 0.045), pytest.param("panel", 0.6, 0.06, marks=pytest.mark.slow)],
 )
 def test_round_bilge_hulls_are_near_the_tank(method, fastest, mean):
     for _, _, measured, found in tank.round_bilge_tests(method, fastest):

@@ -37,6 +37,7 @@ def test_a_random_hull_becomes_one_valid_shell_that_is_open_at_the_deck(name):
 
 
 @pytest.mark.parametrize("name", SPACES)
+@pytest.mark.slow
 def test_every_presets_wall_is_as_thick_as_asked(name):
     space = SPACES[name]()
     for kind, preset in space.presets.items():

@@ -116,6 +116,7 @@ def test_a_loft_that_just_misses_is_drawn_closer():
     assert hg.deviation(tightened(off, hull, 0.1), hull).largest < 0.1
 
 
+@pytest.mark.slow
 def test_a_fine_mesh_that_no_loft_follows_is_decimated_within_the_same_distance():
     hull = as_mesh(ship("twin-skeg tanker", version=2))
     solid = solid_of(hull)
@@ -140,6 +141,7 @@ def test_a_flat_transom_foot_makes_no_invalid_facet():
 
 
 @pytest.mark.parametrize("name", ["kcs.iges", "npl.iges", "sysser01.step"])
+@pytest.mark.slow
 def test_real_files_keep_their_faces(name, document):
     feature = hg.add_hull(reference_hull(name))
     assert feature.Shape.isValid()

@@ -46,6 +46,14 @@ def test_power_follows_the_design_condition_and_draws_its_discs(document, tmp_pa
         hg.add_power(hg.add_hull(box()))
 
 
+def test_the_power_of_an_optimum_is_the_figure_that_was_minimised(document):
+    brief = hg.Brief(ship_type="ferry", speed=9.0, volume=3400, objective="delivered_power")
+    best = hg.optimise(brief, method="auto", ranking=None, iterations=3, seed=0)
+    power = hg.add_power(hg.add_hull(best))
+    assert (power.Shafts, "kW" in str(best.verdict)) == (2, True)
+    assert power.DeliveredPower.getValueAs("W").Value == pytest.approx(best.objective)
+
+
 def loaded_barge(document):
     """It lies 20 m to starboard in the document, and so do its solids."""
     hull = hg.add_hull(box(40, 10, 8), draft=4, kg=3, water=hg.Water(1000))

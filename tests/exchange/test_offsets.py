@@ -194,7 +194,7 @@ def test_any_damaged_table_gives_a_hull_or_a_clear_error(table, edits):
         ("sharpie.csv", {}, None, None, None),
     ],
 )
-@pytest.mark.slow_reference
+@pytest.mark.slow
 def test_real_tables_give_valid_solids_of_the_right_volume(name, options, draft, volume, tolerance):
     path = REFERENCE_FOLDER.parent / "offsets" / name
     if not path.exists():

@@ -107,6 +107,7 @@ def aperture_depth(hull):
     return x[x.argmin() :].max() - x.min()
 
 
+@pytest.mark.slow
 def test_varying_fitting_and_stern_design_keep_the_aperture():
     hull, draft = as_mesh(ship(version=2)), 4.4
     depth = aperture_depth(hull)

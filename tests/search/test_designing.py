@@ -22,6 +22,7 @@ def test_eight_different_valid_hulls_displace_what_is_asked_within_their_limits(
     assert "Displacement: 53,000 t, asked 53,000 t" in designs[0].comparison()
 
 
+@pytest.mark.slow
 def test_left_free_the_drag_is_lower_than_that_of_most_such_ships(generator_2):
     drag, displacement, speed = np.exp(labelled_ships(generator_2, 1, seed=5)[1][:24, :3]).T
     chosen = [hg.design(*each, count=1)[0] for each in zip(displacement, speed, strict=True)]

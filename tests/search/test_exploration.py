@@ -40,6 +40,7 @@ def test_each_term_can_be_switched_off_and_constraints_come_first():
     assert min(by_score[:, 1].min(), spread[:, 1].min()) >= 0.5
 
 
+@pytest.mark.slow
 def test_a_scripted_user_closes_in_and_faster_at_a_higher_rate():
     slow, fast = (
         np.mean([scripted_user(YACHTS, SEVEN_ROUNDS, rate, seed) for seed in range(3)], axis=0)

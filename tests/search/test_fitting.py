@@ -20,7 +20,7 @@ def test_the_modeller_fits_a_hull_unlike_any_preset():
 
 
 @pytest.mark.parametrize("name", ["kcs.iges", "dtmb5415.stl", "workboat.stl", "z-down-vessel.stl"])
-@pytest.mark.slow_reference
+@pytest.mark.slow
 def test_real_hulls_are_fitted(generator, name):
     assert hg.fit(generator, reference_hull(name)).error < 0.26
     assert hg.fit(hg.ship_space(), reference_hull(name)).error < 0.25

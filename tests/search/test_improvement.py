@@ -110,7 +110,7 @@ def test_a_planing_boat_may_change_its_size_and_a_seed_repeats_that():
     assert one.hydrostatics.freeboard == pytest.approx(hull.deck_height - hull.design_draft, 1e-3)
 
 
-@pytest.mark.slow_reference
+@pytest.mark.slow
 def test_kcss_forebody_gains_six_per_cent():
     better = hg.improve(reference_hull("kcs.iges"), 10.8, 13.4, "forebody", effort=0.3)
     assert better.verdict.gain_range[0] > max(0.06, 0.7 * better.verdict.gain)

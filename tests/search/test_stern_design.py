@@ -79,9 +79,7 @@ def test_a_hull_in_the_networks_range_starts_from_its_answer(unseen):
     )
 
 
-@pytest.mark.parametrize(
-    "name", [pytest.param("kcs.iges", marks=pytest.mark.slow_reference), "generated"]
-)
+@pytest.mark.parametrize("name", [pytest.param("kcs.iges", marks=pytest.mark.slow), "generated"])
 def test_a_hidden_variation_of_another_hull_is_found(name, generator, document):
     hull, draft = (
         (reference_hull(name), 10.8)
@@ -113,6 +111,7 @@ def test_the_suction_peak_falls_by_15_per_cent_at_constant_volume_and_lcb():
     assert (after.volume, after.lcb) == pytest.approx((before.volume, before.lcb), rel=2e-4)
 
 
+@pytest.mark.slow
 def test_a_held_beam_is_kept_though_the_target_is_a_broader_sterns():
     hull = ship()
 
@@ -125,6 +124,7 @@ def test_a_held_beam_is_kept_though_the_target_is_a_broader_sterns():
     assert found.hull.beam < 1.005 * hull.beam < 1.03 * hull.beam < broader.beam
 
 
+@pytest.mark.slow
 def test_a_target_that_no_stern_reaches_is_reported():
     found = hg.design_stern(ship(), np.full((32, 16), 0.6), 4.4, "volume")
     assert not found.reached

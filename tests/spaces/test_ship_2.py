@@ -114,6 +114,7 @@ def test_a_v_bottom_is_straight_up_to_a_sharp_chine(x):
     assert max(np.ptp(edge[:, 0]) for edge in Lines(hull).edges()[2:]) > 75
 
 
+@pytest.mark.slow
 def test_it_fits_a_hard_chine_ferry_with_a_knuckle():
     """The ferry is drawn from its own equations, not the modeller's."""
     assert hg.fit(SPACE, hard_chine_ferry()).error < 0.12

@@ -11,6 +11,7 @@ from freecad_hullgan.search.conditional_ships import ConditionalGenerator
 from freecad_hullgan.training.conditional_gan import train_conditional_gan
 
 
+@pytest.mark.slow
 def test_the_conditional_gan_meets_its_labels_with_varied_samples():
     def labels(samples, speed):
         a, b, c = samples.T
@@ -25,6 +26,7 @@ def test_the_conditional_gan_meets_its_labels_with_varied_samples():
     assert (first != second).all()
 
 
+@pytest.mark.slow
 def test_its_critic_alone_gives_the_samples_their_spread():
     random = np.random.default_rng(0)
     asked = random.uniform(-1, 1, (2000, 3))

@@ -5,7 +5,7 @@ from typing import Any
 from ...analysis.propulsion.additions import APPENDAGES
 from ...analysis.propulsion.powering import FUEL_CONSUMPTION, TRANSMISSION_EFFICIENCY, power
 from ...cad.analysis_feature import analyses_of
-from ...cad.power_feature import PROPERTY_NAMES, curve_speeds, shafts_of
+from ...cad.power_feature import PROPERTY_NAMES, curve_speeds, diameter_of, shafts_of
 from ...cad.protocols import DocumentObject
 from ...cad.search_record import searched_method
 from ...constants import GRAVITY, KNOT
@@ -33,7 +33,7 @@ class PowerPanel(AnalysisPanel):
         self.engine.setToolTip("The brake power in service of all engines, for the speed it gives")
         self.shafts = number_field(stored("Shafts", shafts_of(source)), 1, 2, 0)
         self.diameter = LengthField(
-            stored("PropellerDiameter", 0), self.changed, unset="Best that fits"
+            stored("PropellerDiameter", diameter_of(source)), self.changed, unset="Best that fits"
         )
         self.rpm = number_field(stored("Rpm", 0), 0, 1e5, 1, "rpm", "Best")
         self.blades = number_field(stored("Blades", 4), 2, 7, 0)
