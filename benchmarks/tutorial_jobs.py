@@ -80,16 +80,17 @@ class Jobs:
         self.look("optimise")
         press("Close")
         self.look()
+        self.engine_and_loading()
         command("LinesPlan")
         press("Ok")
         self.look("page")
-        select(FreeCAD.ActiveDocument.Hull001)
-        self.engine_and_loading()
         self.report("the ferry")
 
     def engine_and_loading(self):
         panel = command("Power")
         type_into(panel.engine, "4500")
+        with self.timed("Power by the panel solver"):
+            click(panel.solve_button)
         self.look("power")
         press("Ok")
         for name, ends, density in (("Fuel", "40 52", "850"), ("Ballast", "62 74", "1025")):
@@ -102,8 +103,8 @@ class Jobs:
             press("Ok")
         panel = command("Loading")
         type_into(panel.name, "Departure")
-        type_row(panel.weights, 0, "Lightship", "2600", "57", "0", "6.6")
-        type_row(panel.weights, 1, "Vehicles", "600", "55", "0.3", "8")
+        type_row(panel.weights, 0, "Lightship", "2600", "60", "0", "6.6")
+        type_row(panel.weights, 1, "Vehicles", "600", "58", "0.3", "8")
         type_row(panel.openings, 0, "Engine room vent", "30", "7", "11")
         type_row(panel.fills, 0, "90", column=1)
         type_row(panel.fills, 1, "50", column=1)

@@ -109,7 +109,7 @@ def loading(
         tanks: Their liquids shift as she heels and trims.
         openings [m]: Points in the hull frame that flood her, or a name for each with its point.
             Each counts on both sides.
-        windage: Solids in the hull frame, such as deckhouses, that the wind meets beside the hull.
+        windage [m]: Solids, as a tank takes them, that the wind meets beside the hull.
         bilge_keel_area [m²]: Of all bilge keels and a bar keel, for the weather criterion's roll.
         sharp_bilges: Whether she has those, for the same.
         heels [°]: Of the curve, positive to starboard. Left out, 0° to 90° towards her list.
@@ -263,7 +263,7 @@ def limiting_kg(
     Args:
         displacements [kg]: One or several.
         openings [m]: As in `loading`.
-        windage: As in `loading`.
+        windage [m]: As in `loading`.
         bilge_keel_area [m²]: As in `loading`.
         sharp_bilges: As in `loading`.
     """

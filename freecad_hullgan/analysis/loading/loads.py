@@ -62,7 +62,7 @@ class Weight:
         """That of a solid which lies in the hull frame.
 
         Args:
-            solid: A Part shape or a mesh in millimetres, or triangles (count, 3, 3) in metres.
+            solid [m]: A Part shape or a mesh in FreeCAD's mm, or triangles (count, 3, 3) in metres.
             density [kg/m³]: Of the whole solid.
             name: For tables.
         """
@@ -97,7 +97,7 @@ class Tank:
     """A closed space, in which a liquid finds its own level.
 
     Attributes:
-        solid: In the hull frame: a Part shape or a mesh in millimetres, or triangles
+        solid [m]: In the hull frame: a Part shape or a mesh in FreeCAD's mm, or triangles
             (count, 3, 3) in metres. It is kept as triangles.
         fill [-]: The share of its capacity that it holds, from 0 to 1.
         density [kg/m³]: Of the liquid; by default that of sea water.

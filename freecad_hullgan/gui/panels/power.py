@@ -75,11 +75,11 @@ class PowerPanel(AnalysisPanel):
         self.condition.add_to(self.rows, "draft", "speed", "keep")
         self.rows.add_all(
             {
+                "Engine": self.engine,
                 "Sea margin": self.margin,
                 "Shafts": self.shafts,
                 "Diameter": self.diameter.widget,
                 "Rate": self.rpm,
-                "Engine": self.engine,
             }
         )
         added = self.page("Added")
