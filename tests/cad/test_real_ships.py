@@ -110,6 +110,10 @@ BUILT_UPON = {
             FreeCAD.Matrix(0.96, 0, 0, 1, 0, 0.95, 0, 0, 0, 0, 1, 0.3, 0, 0, 0, 1)))), 3, "dry",
     ),
     "tank inside": lambda: (mesh(coaster(), block((10, 45), (-2, 2), (2, 5))), 3, "left out"),
+    "the sea around it": lambda: (
+        np.vstack([mesh(coaster()), box_at((-90, 150), (-70, 70), (2, 3))[-2:]]),
+        3, "left out",
+    ),
     "bilge keels": lambda: (bilge_keels(), 3, ""),
     "blocks end to end": lambda: (
         mesh(
@@ -226,6 +230,7 @@ MULTIHULLS = {
     ),
     "catamaran, with no decks": lambda: without_deck(mesh(*demihulls(-8, 8))),
     "catamaran, halved": lambda: port(mesh(block(*BRIDGE).fuse(demihulls(-8, 8)))),
+    "catamaran, broader than long": lambda: mesh(*demihulls(-36, 36)),
     "catamaran, of boxes": lambda: mesh(
         block((0, 40), (-8, 8), (0, 5)).cut(block((-1, 41), (-4, 4), (-1, 3)))
     ),

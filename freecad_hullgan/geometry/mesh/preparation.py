@@ -136,6 +136,8 @@ def _notes_on_sides(reading: Reading, scale: float, axes: Array) -> Iterator[str
     ]
     if turns:
         yield f"It was {' and '.join(turns)}, and was squared up."
+    if (trim := abs(np.radians(plane.yaw) * plane.heel)) > 0.02:
+        yield f"Unless it has a level bottom or deck, that may leave it trimmed by {trim:.2g}°."
     if abs(plane.position) > 1e-4 * np.ptp(rays.stations) and not turns:
         axis = "xyz"[reading.order[1]]
         yield f"Its centreplane was found at {axis} = {plane.position * scale:.4g} m."

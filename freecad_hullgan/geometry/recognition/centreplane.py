@@ -151,7 +151,7 @@ def _turned_square(triangles: Array, rays: Rays, noise: float) -> tuple[Array, A
 
 
 def _squaring(normal: Array, triangles: Array) -> Array:
-    """Yaw before heel and heel before yaw differ by a trim: a flat bottom or deck tells which."""
+    """Yaw before heel and heel before yaw differ by a trim: a bottom or a transom tells which."""
     x, y, z = normal
     orders = [
         Rotation.from_euler("zx", [np.arctan2(x, y), -np.arcsin(z)]).as_matrix(),
@@ -159,11 +159,12 @@ def _squaring(normal: Array, triangles: Array) -> Array:
     ]
     vectors = area_vectors(triangles[:: max(len(triangles) // 20_000, 1)])
 
-    def level_area(rotation: Array) -> float:
+    def square_area(rotation: Array) -> float:
         ahead, upward = np.abs(rotation[::2] @ vectors.T)
-        return float(upward[ahead < 0.3 * abs(x * z) * upward].sum())
+        is_square = np.minimum(ahead, upward) < 0.1 * abs(x * z) * np.maximum(ahead, upward)
+        return float((ahead + upward) @ is_square)
 
-    return max(orders, key=level_area)
+    return max(orders, key=square_area)
 
 
 def _at_stem_and_keel(rays: Rays, fitted: float) -> float:

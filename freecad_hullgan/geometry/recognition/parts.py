@@ -15,6 +15,12 @@ def bodies(vertices: Array, faces: Array) -> Array:
     return np.unique(repair.components(len(vertices), links)[faces[:, 0]], return_inverse=True)[1]
 
 
+def is_level(triangles: Array) -> bool:
+    """As a sheet of water is, that was drawn around the hull."""
+    length, _, height = np.ptp(triangles, axis=(0, 1))
+    return bool(height < 1e-6 * length)
+
+
 def main_body(vertices: Array, faces: Array, body: Array) -> int:
     """A deckhouse may have more surface than the hull, but it is shorter, and it is higher."""
     triangles = vertices[faces]
@@ -22,7 +28,8 @@ def main_body(vertices: Array, faces: Array, body: Array) -> int:
     lengths, low = np.zeros(len(area)), np.zeros(len(area))
     for k in np.flatnonzero(area > 0.1 * area.max()):
         lengths[k], low[k] = np.ptp(triangles[body == k, :, 0]), triangles[body == k, :, 2].min()
-    is_long = lengths > 0.7 * lengths.max()
+        lengths[k] *= not is_level(triangles[body == k])
+    is_long = lengths >= 0.7 * lengths.max()
     height = (low - low[is_long].min()) / np.ptp(triangles[..., 2])
     return int(np.argmax(np.where(is_long, area * lengths * 0.01**height, 0.0)))
 

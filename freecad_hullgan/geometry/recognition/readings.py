@@ -1,6 +1,7 @@
 """The ways in which a file's triangles may be a hull, the likeliest first."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -70,7 +71,19 @@ def readings(
     vertices: Array, faces: Array, forward: Direction | None, upward: Direction | None
 ) -> list[Reading]:
     triangles = vertices[faces]
-    along = forward.axis if forward else _length_axis(triangles, upward)
+    first, *wide = [forward.axis] if forward else _length_axes(triangles, upward)
+    try:
+        return _along(first, vertices, faces, triangles, upward)
+    except GeometryError:
+        for axis in wide:
+            with suppress(GeometryError):
+                return _along(axis, vertices, faces, triangles, upward)
+        raise
+
+
+def _along(
+    along: int, vertices: Array, faces: Array, triangles: Array, upward: Direction | None
+) -> list[Reading]:
     others = [axis for axis in range(3) if axis != along]
     orders = [(along, *others), (along, *others[::-1])]
     if upward and upward.axis != others[1]:
@@ -97,8 +110,11 @@ def readings(
     return sorted(_with_halves_compared(found), key=lambda reading: -reading.merit)
 
 
-def _length_axis(triangles: Array, upward: Direction | None) -> int:
-    """The longest extent, without that of a mast or anything else that has little girth."""
+def _length_axes(triangles: Array, upward: Direction | None) -> list[int]:
+    """The longest extent, without that of a mast or anything else that has little girth.
+
+    Then the next, if it is nearly as long: a multihull may be broader than it is long.
+    """
     size = np.zeros(3)
     for axis, places in enumerate(surface_samples(triangles, 8000)[0].T):
         girths, ends = np.histogram(places, 50)
@@ -108,7 +124,7 @@ def _length_axis(triangles: Array, upward: Direction | None) -> int:
     size *= [1.1, 1.0, 0.7]
     if upward:
         size[upward.axis] = -1
-    return int(np.argmax(size))
+    return [int(k) for k in np.argsort(-size, kind="stable")[:2] if size[k] > 0.7 * size.max()]
 
 
 def _whole_readings(

@@ -9,7 +9,7 @@ from ..mesh.rays import Rays, cell_centres
 from ..mesh.repair import WIDEST_GAP
 from ..mesh.triangles import area_vectors, areas, surface_samples, unpaired_edges
 from ..quality.distance import Surface
-from .parts import bodies
+from .parts import bodies, is_level
 
 _VOLUME, _OVERLAP, _OUTLINE = 0.003, 0.002, 0.01  # of the volume
 _SMALL_PART, _LARGEST_APPENDAGE = 0.03, 0.4  # of the hull's area
@@ -66,7 +66,7 @@ def require_same_outline(closed: Array, source: Array) -> None:
     """Seen from the side, they must be as broad as each other everywhere, but for thin fins."""
     theirs = Rays.through(source, 80, 40)
     ours = Rays(closed, theirs.stations, theirs.levels)
-    apart = np.abs(ours.outer - theirs.outer)[theirs.is_hit].sum() / theirs.outer.sum()
+    apart = np.abs(ours.outer - theirs.outer)[theirs.is_hit].sum() / max(theirs.outer.sum(), 1e-300)
     if not apart < _OUTLINE:
         raise SurfaceError(
             f"The hull that was made from it misses its surface by {apart:.1%} of its volume. "
@@ -98,6 +98,7 @@ def require_whole_surface(closed: Array, left_out: list[tuple[Array, bool]]) -> 
     """What is left out, each part with whether it is closed, must be no piece of the hull."""
     area, (length, breadth, _) = areas(closed).sum(), np.ptp(closed, axis=(0, 1))
     large = [each for each in left_out if areas(each[0]).sum() > 0.1 * _SMALL_PART * area]
+    large = [(part, is_closed) for part, is_closed in large if not is_level(part)]
     if not large:
         return
     surface, deck, missing = Surface(closed, 20_000), lowest_deck(closed), 0.0
