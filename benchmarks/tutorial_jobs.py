@@ -88,6 +88,7 @@ class Jobs:
 
     def engine_and_loading(self):
         panel = command("Power")
+        type_into(panel.shafts, "2")
         type_into(panel.engine, "4500")
         with self.timed("Power by the panel solver"):
             click(panel.solve_button)
