@@ -44,8 +44,15 @@ class MeshNode:
             self.root.addChild(node)
 
     def set_mesh(self, vertices: Array, faces: Array, colours: Array | None = None) -> None:
+        def breathe() -> None:
+            # A full collection of garbage may fall into any step, so each must be short.
+            if len(faces) > _MANY_FACES:
+                jobs.take_a_breath()
+
+        breathe()
         # Coin would take a third of a second over a large mesh's normals, in one piece.
         normals, corner_normals = shading_normals(vertices, faces, _CREASE)
+        breathe()
         self._faces.coordIndex.setNum(0)  # the window may be drawn between the steps below
         fields = [(self._points.point, vertices), (self._normals.vector, normals)]
         if colours is not None:
@@ -62,8 +69,7 @@ class MeshNode:
             for start in range(0, len(values), _PIECE):
                 piece = listed(values[start : start + _PIECE])
                 field.setValues(start, len(piece), piece)
-            if len(faces) > _MANY_FACES:
-                jobs.take_a_breath()
+            breathe()
 
 
 class TankNode:
