@@ -56,5 +56,6 @@ def test_a_waterplanes_inertias_are_about_its_own_centre():
             "tcf": 6.5,
             "transverse_inertia": 12 * 3**3 / 12,
             "longitudinal_inertia": 3 * 12**3 / 12,
+            "product_of_inertia": 0,
         }
     )

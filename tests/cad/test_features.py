@@ -281,6 +281,11 @@ def test_a_document_with_every_kind_of_feature_recomputes_to_its_numbers(documen
     bases.add(hull_feature.AnyHullFeature)
     present = {type(getattr(obj, "Proxy", None)) for obj in opened.Objects}
     newer = {improvement_feature.ImprovementFeature, hull_feature.GeneratedHullFeature}
+    loaded = FreeCAD.openDocument(
+        shutil.copy(ROOT / "tests/fixtures/format-2-ship.FCStd", tmp_path)
+    )
+    present |= {type(getattr(obj, "Proxy", None)) for obj in loaded.Objects} - newer
+    FreeCAD.closeDocument(loaded.Name)
     assert kinds_of(feature.Feature) - bases - present == newer
     stored = results_of(opened)
     recompute_all(opened)
