@@ -20,7 +20,11 @@ _workers = ThreadPoolExecutor(4, "HullGAN")
 
 
 class _Collector:
-    """While another thread runs, garbage is collected here alone: Qt's objects must die here."""
+    """While another thread runs, garbage is collected here alone: Qt's objects must die here.
+
+    Only young garbage is collected then. A full collection would hold the window up for a tenth
+    of a second or more, on top of whatever step it fell into.
+    """
 
     def __init__(self) -> None:
         self._running: set[Future[Any]] = set()
@@ -28,11 +32,25 @@ class _Collector:
         self._timer.timeout.connect(self._collect)
 
     def start(self, pool: ThreadPoolExecutor, job: Callable[[], Any]) -> Future[Any]:
+        self._take_over()
+        self._running.add(future := pool.submit(job))
+        return future
+
+    @contextmanager
+    def holding_back(self) -> Iterator[None]:
+        """The same, for a step of this thread."""
+        self._take_over()
+        self._running.add(step := Future[None]())
+        try:
+            yield
+        finally:
+            step.set_result(None)
+
+    def _take_over(self) -> None:
         self._has_disabled |= gc.isenabled()
         gc.disable()
-        self._running.add(future := pool.submit(job))
-        self._timer.start(100)
-        return future
+        if not self._timer.isActive():
+            self._timer.start(100)
 
     def _collect(self) -> None:
         gc.collect(1)
@@ -45,7 +63,7 @@ class _Collector:
 
 
 _collector = _Collector()
-start = _collector.start
+start, holding_back_garbage = _collector.start, _collector.holding_back
 
 
 def process_events() -> None:
@@ -165,14 +183,15 @@ def modally(title: str) -> Iterator[None]:
         yield
         return
     ModalWait.current = waiting = ModalWait(title)
-    try:
-        with running_with(waiting.run), watching(None):
-            yield
-    finally:
-        while waiting.postponed:
+    with holding_back_garbage():
+        try:
+            with running_with(waiting.run), watching(None):
+                yield
+        finally:
+            while waiting.postponed:
+                take_a_breath()
+                with suppress(ReferenceError):  # a step that failed has taken its object away
+                    waiting.postponed.popitem()[1]()
             take_a_breath()
-            with suppress(ReferenceError):  # a step that failed has taken its object away
-                waiting.postponed.popitem()[1]()
-        take_a_breath()
-        ModalWait.current = None
-        waiting.close()
+            ModalWait.current = None
+            waiting.close()

@@ -45,7 +45,6 @@ class MeshNode:
 
     def set_mesh(self, vertices: Array, faces: Array, colours: Array | None = None) -> None:
         def breathe() -> None:
-            # A full collection of garbage may fall into any step, so each must be short.
             if len(faces) > _MANY_FACES:
                 jobs.take_a_breath()
 

@@ -100,7 +100,11 @@ class Panel:
             self.bar.setRange(0, 0)
             if problem := self._refusal():
                 raise InputError(problem)
-            with watching(self.advance), running_with(self._run_beside):
+            with (
+                watching(self.advance),
+                running_with(self._run_beside),
+                jobs.holding_back_garbage(),
+            ):
                 action()
         except ReferenceError:
             self.error.say("The object that this panel was opened on has been deleted.")
