@@ -70,10 +70,13 @@ def take(folder):
     panel.gallery.item(1).setSelected(True)
     finish("explore")
 
-    panel = click_command("SternDesign", hg.add_hull(shapes.ship("tanker", 330), "Tanker"))
+    panel = click_command(
+        "SternDesign", hg.add_hull(shapes.ship("tanker", 330, 2), "Tanker", speed=7.8)
+    )
     panel.solve_button.click()
     settle()
     panel.buttons["Lower the suction peak by"].click()
+    settle()
     panel.start_button.click()
     finish("stern")
 

@@ -1,15 +1,12 @@
-"""Inverse stern design: the shipped network, the paper's comparisons, and whole designs."""
+"""The stern paper's network for one parent, and the paper's comparisons."""
 
-import time
 from dataclasses import replace
 
 import numpy as np
 import torch
 from matplotlib.figure import Figure
 from pages import DOCS, publish, run, table
-from shapes import reference_hull, with_another_stern
 
-import freecad_hullgan as hg
 from freecad_hullgan.datasets.sterns import SternSet, stern_variations, tanker
 from freecad_hullgan.exchange import pictures
 from freecad_hullgan.geometry.surface.stern_sections import FRAMES
@@ -17,7 +14,7 @@ from freecad_hullgan.inference.stern_network import load_stern_network
 from freecad_hullgan.training.dense import tensor
 from freecad_hullgan.training.stern import trained
 
-PAGE, STEPS, KEPT = "stern.md", 3000, DOCS.parent / "runs" / "sterns.npz"
+PAGE, STEPS, KEPT = "stern-paper.md", 3000, DOCS.parent / "runs" / "sterns.npz"
 PARENT, DRAFT = tanker()
 
 
@@ -86,29 +83,4 @@ def comparisons():
     publish(PAGE, "networks", table(["Network and input", "Weights", "RMSE, mm"], rows))
 
 
-def designs():
-    generator, rows = hg.load_generator(), []
-    hulls = {
-        "KCS": (reference_hull("kcs.iges"), 10.8),
-        "Generated ferry": (generator.hull(generator.presets["ferry"]), 3.8),
-        "Generated at random": (drawn := generator.sample(1, seed=5)[0], 0.55 * drawn.deck_height),
-    }
-    for title, (hull, draft) in hulls.items():
-        target = hg.stern_pressure(with_another_stern(hull, draft), draft)
-        start, found = time.perf_counter(), hg.design_stern(hull, target, draft)
-        seconds, fall = time.perf_counter() - start, 1 - found.mismatch / found.mismatch_before
-        valid = "yes" if hg.to_shape(found.hull).isValid() else "no"
-        rows.append([title, f"{found.mismatch_before:.4f}", f"{fall:.0%}", f"{seconds:.0f}", valid])
-    present = hg.stern_pressure(PARENT, DRAFT)
-    found = hg.design_stern(PARENT, present.limited(0.85 * present.suction_peak), DRAFT, "volume")
-    before, after = (hg.hydrostatics(each, DRAFT).volume for each in (PARENT, found.hull))
-    text = (
-        table(["Hull", "RMS mismatch in Cp", "Falls by", "Seconds", "Valid solid"], rows)
-        + "\n\nAsked for a suction peak 15% lower at constant volume, the tanker's falls by "
-        f"{1 - found.achieved.suction_peak / present.suction_peak:.1%}, and\nits volume changes by "
-        f"{after / before - 1:+.3%}."
-    )
-    publish(PAGE, "designs", text)
-
-
-run(shipped, comparisons, designs)
+run(shipped, comparisons)

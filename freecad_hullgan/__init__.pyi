@@ -142,7 +142,8 @@ from .search.optimisation.trade_off import (
 )
 from .search.optimisation.verdict import Verdict as Verdict
 from .search.requirements import design as design
-from .search.stern import SternDesign as SternDesign, design_stern as design_stern
+from .search.stern.design import SternDesign as SternDesign, design_stern as design_stern
+from .search.stern.verdict import SternVerdict as SternVerdict
 from .search.surrogate import Surrogate as Surrogate, load_surrogate as load_surrogate
 from .spaces.generator.loading import load_generator as load_generator
 from .spaces.generator.space import Generator as Generator

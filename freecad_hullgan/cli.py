@@ -20,6 +20,7 @@ from .training import require_packages, use_cores
 from .training.options import PRESETS, StudySize, TrainingOptions
 
 if TYPE_CHECKING:
+    from .training.dense import Checkpoint
     from .training.fleet import Fleet
 
 
@@ -74,7 +75,9 @@ def _parser() -> argparse.ArgumentParser:
     train = commands.add_parser("train", help="train a generator or another model")
     train.add_argument("kind", nargs="?", choices=_KINDS, default="generator", help="what to train")
     train.add_argument("--output", type=Path, help="model to write (default: KIND.npz)")
-    train.add_argument("--dataset", type=Path, default=Path("dataset"), help="for a surrogate")
+    train.add_argument(
+        "--dataset", type=Path, action="append", help="for a surrogate; may be repeated"
+    )
     train.add_argument("--parent", type=Path, help="for a stern: a hull file (default: our tanker)")
     train.add_argument("--draft", type=float, help="for a stern: the parent's draft, m")
     train.add_argument("--length", type=float, help="for a stern: the parent's true length, m")
@@ -116,6 +119,7 @@ def _add_dataset(parser: argparse.ArgumentParser) -> None:
     add("--count", type=int, default=30_000, help="hulls (default: 30000)")
     add("--seed", type=int, default=0)
     add("--shard-size", type=int, default=240, help="hulls in each file (default: 240)")
+    add("--uniform", action="store_true", help="draw evenly over every range, as Ship-D does")
     add("--meshes", action="store_true", help="add each hull's mesh")
     add("--points", type=int, default=0, help="add a cloud of so many points for each hull")
     add("--views", action="store_true", help="add five pictures of each hull")
@@ -143,6 +147,7 @@ def _fleet(path: Path | None) -> "Fleet | None":
 
 def _train(arguments: argparse.Namespace) -> None:
     arguments.output = arguments.output or Path(f"{arguments.kind}.npz")
+    arguments.run = arguments.run or Path("runs", arguments.output.stem)
     options = _chosen(arguments, PRESETS[arguments.preset])
     require_packages("torch", "tqdm")
     use_cores(arguments.workers)
@@ -150,11 +155,19 @@ def _train(arguments: argparse.Namespace) -> None:
     print(f"Wrote {arguments.output}. Scores: {json.dumps(metadata['scores'])}")
 
 
+def _checkpoint(given: argparse.Namespace) -> "Checkpoint":
+    from .training.dense import Checkpoint
+
+    return Checkpoint(given.run, given.resume)
+
+
 def _train_surrogate(given: argparse.Namespace, options: TrainingOptions) -> dict[str, Any]:
     from .training.surrogate import train_surrogate
 
-    steps = given.steps or 40_000
-    return train_surrogate(given.output, given.dataset, steps, options.seed, _ProgressBars())
+    datasets, steps = given.dataset or [Path("dataset")], given.steps or 60_000
+    return train_surrogate(
+        given.output, datasets, steps, options.seed, _ProgressBars(), _checkpoint(given)
+    )
 
 
 def _train_conditional(given: argparse.Namespace, options: TrainingOptions) -> dict[str, Any]:
@@ -180,16 +193,31 @@ def _train_stern(given: argparse.Namespace, options: TrainingOptions) -> dict[st
     data = stern_variations(
         parent, checked_draft(parent, draft), count, options.seed, _ProgressBars()
     )
-    return train_stern(given.output, data, given.steps or 30_000, options.seed, _ProgressBars())
+    return train_stern(
+        given.output, data, given.steps or 30_000, options.seed, _ProgressBars(), _checkpoint(given)
+    )
+
+
+def _train_merchant_sterns(given: argparse.Namespace, options: TrainingOptions) -> dict[str, Any]:
+    from .datasets.merchant_sterns import merchant_sterns
+    from .training.merchant_sterns import train_merchant_sterns
+
+    if given.parent:
+        raise InputError(
+            "stern-2 learns from merchant ships at large. For one parent, train stern."
+        )
+    count, bars = whole("hulls", given.hulls or 1600, least=4), _ProgressBars()
+    data = merchant_sterns(given.run, count, options.seed, given.workers, bars)
+    steps = given.steps or 10_000
+    return train_merchant_sterns(given.output, data, steps, options.seed, bars, _checkpoint(given))
 
 
 def _train_generator(arguments: argparse.Namespace, options: TrainingOptions) -> dict[str, Any]:
     from .training.run import train
 
-    folder = arguments.run or Path("runs", arguments.output.stem)
     return train(
         arguments.output,
-        folder,
+        arguments.run,
         options,
         _fleet(arguments.fleet),
         arguments.resume,
@@ -203,6 +231,7 @@ _KINDS = {
     "conditional": _train_conditional,
     "surrogate": _train_surrogate,
     "stern": _train_stern,
+    "stern-2": _train_merchant_sterns,
 }
 
 

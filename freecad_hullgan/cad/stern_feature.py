@@ -8,7 +8,7 @@ from ..analysis.water import checked_draft
 from ..errors import DocumentError, InputError
 from ..geometry.hull import SectionHull
 from ..geometry.surface.encoding import grid_of
-from ..geometry.surface.stern_sections import SternModes
+from ..geometry.surface.stern_modes import SternModes, version_with
 from ..search.stern import SternDesign
 from . import feature as f
 from .analysis_feature import require_object
@@ -35,7 +35,8 @@ class SternFeature(DerivedHullFeature):
         if obj.Parent is None:
             raise DocumentError(f"{obj.Label} has lost its hull. Set its Parent property.")
         parent = grid_of(read_hull(obj.Parent), obj.EncodingVersion)
-        modes = SternModes(parent, checked_draft(parent, self.read(obj, "DesignDraft")))
+        draft = checked_draft(parent, self.read(obj, "DesignDraft"))
+        modes = SternModes(parent, draft, version_with(len(obj.Amounts)))
         return modes.hull_of(obj.Strength * np.array(obj.Amounts))
 
 

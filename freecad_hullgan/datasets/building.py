@@ -75,7 +75,7 @@ def read_manifest(folder: Path) -> dict[str, Any]:
         raise InputError(f"{folder} holds no data set that can be read ({error}).") from error
     if is_newer:
         raise InputError(f"The data set in {folder} is from a newer HullGAN. Update HullGAN.")
-    return manifest
+    return {"uniform": False, **manifest}
 
 
 def _claim(folder: Path, manifest: dict[str, Any]) -> None:
@@ -102,7 +102,7 @@ def _end_with_parent() -> None:
 
 
 @contextmanager
-def _local_pool(workers: int) -> Iterator[_Workers]:
+def local_pool(workers: int) -> Iterator[_Workers]:
     # One thread each: it is faster, and the sums then come out the same on any machine's cores.
     os.environ.update(dict.fromkeys(_THREAD_COUNTS, "1"))
     pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _end_with_parent)
@@ -159,7 +159,7 @@ def build(
     _claim(folder, _manifest(recipe))
     missing = deque(k for k in range(recipe.shards) if not shard_path(folder, k).exists())
     running: deque[tuple[int, Future[bytes]]] = deque()
-    with _cluster(scheduler) if scheduler else _local_pool(workers) as (pool, width, result_of):
+    with _cluster(scheduler) if scheduler else local_pool(workers) as (pool, width, result_of):
         while missing or running:
             report(progress, "Shards", recipe.shards - len(missing) - len(running), recipe.shards)
             # Few are under way at once, so memory does not grow with the count.

@@ -20,8 +20,9 @@ from ..exchange.pictures import draw_shaded
 from ..geometry.hull import SectionHull
 from ..geometry.mesh.triangles import surface_samples
 from ..geometry.quality.validity import valid_sections
-from ..geometry.surface.grid import deck_heights
+from ..geometry.surface.grid import SHAPES, deck_heights
 from ..spaces.catalogue import space_named
+from ..spaces.ship.space import ShipSpace
 from ..spaces.space import DesignSpace
 
 FORMAT_VERSION = 1
@@ -56,6 +57,13 @@ _SMALLEST_BULB = 0.005  # of the largest section's area
 _SMALLEST_DOME = 0.05  # of the draft
 _DRAFT_TO_DECK = 0.6  # at which the subsets are told apart
 _DRAWN_AT_ONCE = 32
+# Ship-D makes its subsets by setting some parameters to zero. These are the ship modeller's.
+_ABSENT = (
+    (),
+    ("bulb_length", "dome_depth", "stern_bulb_breadth", "stern_bulb"),
+    ("deadrise", "keel_depth", "keel_rise"),
+)
+_UNIFORM_DRAWS = 200  # for each hull that is wanted, before the space is given up
 
 
 @dataclass(frozen=True)
@@ -67,6 +75,7 @@ class Recipe:
     meshes: bool = False
     points: int = 0
     views: bool = False
+    uniform: bool = False  # over the parameters' ranges, and not as the space draws its hulls
 
     @property
     def shards(self) -> int:
@@ -97,13 +106,49 @@ class _Drawn(NamedTuple):
     misfits: Array
 
 
-def _draw(space: DesignSpace, subsets: Array, random: np.random.Generator) -> tuple[Array, Array]:
+def uniform_parameters(
+    space: DesignSpace, count: int, random: np.random.Generator, absent: tuple[str, ...] = ()
+) -> Array:
+    """Feasible rows, drawn evenly over the ranges. The parameters named in `absent` are zero."""
+    kept = np.array([p.name not in absent for p in space.parameters])
+    rows = np.zeros((0, len(kept)))
+    for _ in range(_UNIFORM_DRAWS):
+        drawn = random.uniform(*space.bounds, (max(count, _DRAWN_AT_ONCE), len(kept))) * kept
+        rows = np.vstack([rows, drawn[space.feasible(drawn)]])
+        if len(rows) >= count:
+            return rows[:count]
+    raise GeometryError(f"Too few uniform draws of the {space.name} space are feasible.")
+
+
+def _draw_uniform_ships(
+    space: ShipSpace, subsets: Array, random: np.random.Generator
+) -> tuple[Array, Array]:
+    values = np.zeros((len(subsets), len(space.parameters)))
+    grids, missing = np.zeros((len(subsets), *SHAPES[space.version])), np.arange(len(subsets))
+    for _ in range(_UNIFORM_DRAWS):
+        for k in missing:
+            values[k] = uniform_parameters(space, 1, random, _ABSENT[subsets[k]])[0]
+        grids[missing] = space.sections(values[missing])
+        missing = missing[~valid_sections(grids[missing], space.creases)]
+        if not len(missing):
+            return values, grids
+    raise GeometryError("The ship space draws too few valid hulls for a data set.")
+
+
+def _draw(
+    space: DesignSpace, subsets: Array, random: np.random.Generator, uniform: bool
+) -> tuple[Array, Array]:
     """Parameters and valid grids, each as near to its subset as so many draws allow."""
+    if uniform and isinstance(space, ShipSpace):
+        return _draw_uniform_ships(space, subsets, random)
     pool: list[_Drawn] = []
     for _ in range(_DRAWS):
         for start in range(0, len(subsets), _DRAWN_AT_ONCE):
             count = min(_DRAWN_AT_ONCE, len(subsets) - start)
-            rows = space.random_parameters(count, int(random.integers(2**32)))
+            if uniform:
+                rows = uniform_parameters(space, count, random)
+            else:
+                rows = space.random_parameters(count, int(random.integers(2**32)))
             grids = space.sections(rows)
             valid = valid_sections(grids, space.creases)
             if valid.any():
@@ -136,7 +181,8 @@ def _views(hull: SectionHull) -> list[Array]:
 def build_shard(recipe: Recipe, number: int) -> bytes:
     """The contents of its .npz file. Hulls have a length of 1."""
     space, subsets = _space(recipe.space), recipe.subsets(number)
-    values, grids = _draw(space, subsets, np.random.default_rng([recipe.seed, number]))
+    random = np.random.default_rng([recipe.seed, number])
+    values, grids = _draw(space, subsets, random, recipe.uniform)
     columns: dict[str, list[Any]] = {}
     for grid in grids:
         hull = SectionHull(grid, creases=space.creases)

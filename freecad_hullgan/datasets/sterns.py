@@ -10,7 +10,8 @@ from ..errors import GeometryError
 from ..geometry.hull import SectionHull
 from ..geometry.quality.validity import check
 from ..geometry.surface.bspline import open_basis
-from ..geometry.surface.stern_sections import MODES, SternModes, SternSections
+from ..geometry.surface.stern_modes import SternModes
+from ..geometry.surface.stern_sections import SternSections
 from ..progress import ProgressCallback, report
 from ..spaces.ship.space import ship_space
 
@@ -27,7 +28,7 @@ def tanker() -> tuple[SectionHull, float]:
 def random_amounts(modes: SternModes, random: np.random.Generator) -> Array:
     """A smooth variation, which fades where the side is flat."""
     along, girthwise = (
-        open_basis(np.linspace(0, 1, m), w, 2) for m, w in zip(MODES, VARIABLES, strict=True)
+        open_basis(np.linspace(0, 1, m), w, 2) for m, w in zip(modes.counts, VARIABLES, strict=True)
     )
     variables = random.uniform(-_AMPLITUDE, _AMPLITUDE, VARIABLES)
     variables[0] = (

@@ -18,13 +18,14 @@ from ..arguments import Array
 from ..constants import KNOT, TONNE
 from ..geometry.hull import Hull, SectionHull
 from ..geometry.lines import Lines
+from ..geometry.mesh.triangles import contour
 from ..geometry.quality.distance import Deviation
 from ..geometry.quality.fairness import Fairness
 from ..search.optimisation.optimum import Optimum
 from .pictures import draw_body_plan, draw_shaded, thumbnail
 
 DEVIATION_COLOURS, PRESSURE_COLOURS, WAVE_COLOURS = "viridis", "RdYlBu_r", "GnBu_r"
-
+_STERN = np.r_[0.03:0.19:0.025, 0.21:0.46:0.04]  # stations, as shares of the length
 _CURVES = {
     "Displacement, t": {"displacement": ""},
     "Area, m²": {"wetted_area": "Wetted", "waterplane_area": "Waterplane"},
@@ -239,8 +240,16 @@ def pareto(
         scale.set_label_text(f"{name}, {larger}" if larger else title)
 
 
-def stern_maps(figure: FigureBase, maps: Mapping[str, SternPressure], scale: SternPressure) -> None:
-    """Each in the colours that suit `scale`; under two maps, their difference."""
+def stern_maps(
+    figure: FigureBase,
+    maps: Mapping[str, SternPressure],
+    scale: SternPressure,
+    is_fixed: Array | None = None,
+) -> None:
+    """Each in the colours that suit `scale`; under two maps, their difference.
+
+    The cells that `is_fixed` are hatched.
+    """
     layers = {title: each.values for title, each in maps.items()}
     limits = [max(abs(scale.suction_peak), 0.05) * 1.3] * len(maps)
     if len(maps) == 2:
@@ -253,9 +262,30 @@ def stern_maps(figure: FigureBase, maps: Mapping[str, SternPressure], scale: Ste
             scale.x, scale.girth, values.T, levels, cmap=PRESSURE_COLOURS, extend="both"
         )
         figure.colorbar(painted, ax=axes, label="Cp", format="%.2g", ticks=levels[::13])
+        if is_fixed is not None and is_fixed.any():
+            axes.contourf(scale.x, scale.girth, is_fixed.T, [0.5, 1.5], colors="none", hatches="/")
         axes.set(title=title, xlim=(0, 0.5), ylim=(0, 1))
         axes.set_yticks([0, 1], ["Keel", "WL"])
     views[-1].set_xlabel("From the stern, over the length")
+
+
+def afterbodies(figure: FigureBase, present: Hull, new: Hull) -> None:
+    """The sections of two sterns, one over the other."""
+    axes = figure.subplots()
+    for hull, colour, label in ((present, "tab:orange", "Present"), (new, "tab:blue", "New")):
+        vertices, faces = hull.port_side()
+        triangles = vertices[faces]
+        triangles = triangles[triangles[..., 0].min(axis=1) < present.length / 2]
+        cuts = [contour(triangles, triangles[..., 0] - x)[0] for x in _STERN * present.length]
+        lines = [*np.concatenate(cuts)[..., 1:]]
+        axes.add_collection(LineCollection(lines, colors=colour, linewidths=0.8, label=label))
+    axes.autoscale()
+    if new.design_draft:
+        axes.axhline(new.design_draft, color="grey", linewidth=0.5)
+        axes.set_ylim(-0.03 * new.design_draft, min(1.35 * new.design_draft, new.deck_height))
+    axes.set_aspect("equal")
+    axes.set_axis_off()
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1.0), ncol=2, frameon=False)
 
 
 def quick_look(figure: FigureBase, hull: SectionHull) -> None:

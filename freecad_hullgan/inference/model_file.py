@@ -50,7 +50,7 @@ def kind_of(path: Path) -> str | None:
             text = entry.read(1_000_000).replace(b"\0", b"")
     except _ARCHIVE_ERRORS:
         return None
-    found = re.search(rb'"kind": "(\w+)"', text)
+    found = re.search(rb'"kind": "([\w-]+)"', text)
     return found[1].decode() if found else None
 
 

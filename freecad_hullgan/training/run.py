@@ -19,13 +19,13 @@ from ..spaces.generator.space import KIND
 from ..spaces.generator.typed import TypedGenerator
 from . import use_cores
 from .dataset import TrainingSet, draw_hulls, principal_components
+from .dense import CHECKPOINT_SECONDS
 from .fleet import Fleet
 from .options import TrainingOptions
 from .scoring import Yardstick
 from .sources import HullSource, ModellerShips
 from .trainer import Trainer
 
-_CHECKPOINT_SECONDS = 20
 _SCORED_HULLS = 1000
 
 
@@ -128,7 +128,7 @@ def _run_steps(trainer: Trainer, folder: Path, progress: ProgressCallback | None
         if not np.isfinite(list(recent[-1].values())).all():
             raise ModelError(f"Training diverged at step {trainer.step}. Lower the learning rate.")
         loss = next(iter(recent[-1].values()))
-        if time.monotonic() - started > seconds + _CHECKPOINT_SECONDS or trainer.step == total:
+        if time.monotonic() - started > seconds + CHECKPOINT_SECONDS or trainer.step == total:
             seconds = time.monotonic() - started
             with replacing(checkpoint) as stream:
                 torch.save(trainer.state() | {"seconds": seconds}, stream)

@@ -1,6 +1,5 @@
 """Training the stern's multi-task CNN: shared convolutions, and a head for each section."""
 
-import time
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
@@ -18,7 +17,7 @@ from ..inference.model_file import ModelFile, write_model
 from ..inference.stern_network import KIND, STRIDES, SternNetwork
 from ..progress import ProgressCallback
 from .dataset import digest_of
-from .dense import fit, tensor
+from .dense import Checkpoint, fit, tensor
 
 _CHANNELS, _HIDDEN = (1, 12, 16, 12), 48
 _HELD_OUT = 0.12
@@ -57,7 +56,12 @@ class Network(nn.Module):
 
 
 def trained(
-    data: SternSet, heads: int, steps: int, seed: int, progress: ProgressCallback | None = None
+    data: SternSet,
+    heads: int,
+    steps: int,
+    seed: int,
+    progress: ProgressCallback | None = None,
+    checkpoint: Checkpoint | None = None,
 ) -> tuple[Network, ModelFile]:
     """The last part of the set is held out, and gives the scores in the model's metadata."""
     count = len(data.maps) - max(round(_HELD_OUT * len(data.maps)), 2)
@@ -71,12 +75,23 @@ def trained(
     x = tensor((maps - arrays["map_mean"]) / arrays["map_spread"])
     y = tensor((points - arrays["mean"]) / spread).flatten(1)
     torch.manual_seed(seed)
-    network, started = Network(heads, y.shape[1]), time.monotonic()
+    network, digest = Network(heads, y.shape[1]), digest_of(data.maps)
 
     def loss(rows: Tensor) -> Tensor:
         return (network(x[rows]) - y[rows]).square().mean()
 
-    fit(network, loss, torch.ones(count), steps, 32, 4e-3, "Training", progress)
+    seconds = fit(
+        network,
+        loss,
+        torch.ones(count),
+        steps,
+        32,
+        4e-3,
+        "Training",
+        progress,
+        checkpoint=checkpoint,
+        data_hash=digest,
+    )
     state = {name: value.numpy() for name, value in network.state_dict().items()}
     for k in range(len(STRIDES)):
         arrays |= {
@@ -90,8 +105,8 @@ def trained(
         "creases": list(data.parent.creases),
         "seed": seed,
         "recipe": {"variations": len(data.maps), "steps": steps},
-        "data_hash": digest_of(data.maps),
-        "training_seconds": round(time.monotonic() - started),
+        "data_hash": digest,
+        "training_seconds": round(seconds),
     }
     found = SternNetwork(ModelFile(metadata, arrays)).control_points(data.maps[count:])
     errors = _errors(data, found, data.control_points[count:])
@@ -119,8 +134,13 @@ def _errors(data: SternSet, found: Array, wanted: Array) -> Array:
 
 
 def train_stern(
-    output: Path, data: SternSet, steps: int, seed: int, progress: ProgressCallback | None = None
+    output: Path,
+    data: SternSet,
+    steps: int,
+    seed: int,
+    progress: ProgressCallback | None = None,
+    checkpoint: Checkpoint | None = None,
 ) -> dict[str, Any]:
-    _, model = trained(data, data.control_points.shape[1], steps, seed, progress)
+    _, model = trained(data, data.control_points.shape[1], steps, seed, progress, checkpoint)
     write_model(output, KIND, model.metadata, model.arrays)
     return model.metadata

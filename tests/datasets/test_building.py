@@ -12,6 +12,7 @@ from freecad_hullgan import cli
 from freecad_hullgan.datasets import building
 from freecad_hullgan.datasets.building import build, read_columns
 from freecad_hullgan.datasets.shards import HYDROSTATICS, Recipe
+from freecad_hullgan.spaces.ship.parameters import by_name
 
 OPTIONS = ["dataset", "--count", "46", "--shard-size", "6", "--seed", "5", "--space", "generator"]
 COLUMNS = ("subset", "parameters", "grids", "hydrostatics", "wave_coefficients")
@@ -115,3 +116,15 @@ def test_a_data_set_of_format_1_is_read():
     )
     assert (grids.shape, drag.shape) == ((3, 56, 25, 3), (3, 4, 8))
     assert drag.min() > 0
+
+
+def test_uniform_hulls_fill_the_ranges_and_fall_into_ship_ds_subsets(tmp_path):
+    options = ["dataset", "--space", "ship-2", "--uniform", "--count", "24", "--workers", "1"]
+    assert cli.main([*options, "--output", str(tmp_path)]) == 0
+    subsets, values = read_columns(tmp_path, "subset", "parameters")
+    space, p = hg.ship_space(2), by_name(values, 2)
+    assert space.feasible(values).all()
+    assert ((p.bulb_length == 0) == (subsets == 1)).all()
+    assert ((p.deadrise == 0) == (subsets == 2)).all()
+    spreads = values.std(axis=0) / np.ptp(space.bounds, axis=0)
+    assert np.median(spreads) == pytest.approx(12**-0.5, rel=0.1)

@@ -1,99 +1,82 @@
-from dataclasses import replace
-
 import numpy as np
 import pytest
-from scipy.spatial import cKDTree
-from shapes import reference_hull, ship, with_another_stern
+from scipy.ndimage import gaussian_filter
+from shapes import reference_hull, ship
+from stern_cases import EDITS, VARIATIONS, target_of
 
 import freecad_hullgan as hg
-from freecad_hullgan.datasets.sterns import random_amounts, tanker
+from freecad_hullgan.analysis.flow.stern_pressure import SternFlow
 from freecad_hullgan.geometry.surface.encoding import grid_of
-from freecad_hullgan.geometry.surface.stern_sections import (
-    SternModes,
-    SternSections,
-    frames_of,
-    offset_errors,
-)
-from freecad_hullgan.inference.stern_network import load_stern_network
+from freecad_hullgan.geometry.surface.stern_modes import SternModes
+from freecad_hullgan.inference.model_file import read_shipped, write_model
+from freecad_hullgan.search.algorithms.least_squares import limited_minimum
+from freecad_hullgan.search.optimisation.objective import afloat
 
-TANKER, DRAFT = tanker()
-MODES, PARENT = SternModes(TANKER, DRAFT), SternSections.of(TANKER, DRAFT)
+TANKER = ship("tanker", 333.5, version=2)
+DRAFT = TANKER.design_draft
 
 
-@pytest.fixture(scope="module")
-def unseen():
-    random = np.random.default_rng(4321)
-    hulls = [MODES.hull_of(random_amounts(MODES, random)) for _ in range(24)]
-    return hulls, [SternSections.of(hull, DRAFT, PARENT.curved) for hull in hulls]
-
-
-def test_the_description_follows_the_sections_without_their_flats_and_leads_back(unseen):
-    assert PARENT.control_points.shape == (14, 23, 2)
-    for frame, fitted in zip(frames_of(TANKER, DRAFT), PARENT.offsets(5000), strict=True):
-        gaps = cKDTree(fitted).query(frame[:, 1:])[0]
-        curved = (frame[:, 2] > 0.1) & (frame[:, 1] < 28.9)
-        assert gaps[curved].max() < 0.03
-    assert PARENT.offsets()[-1, 0, 0] > 20
-    back = MODES.hull_of(MODES.through(unseen[1][0]))
-    assert offset_errors(SternSections.of(back, DRAFT, PARENT.curved), unseen[1][0]).max() < 0.02
-    assert back.sections[23:] == pytest.approx(TANKER.sections[23:], abs=1e-3)
-
-
-def test_the_variations_are_a_metre_or_more_in_twelve_ways(unseen):
-    points = np.array([each.offsets() for each in unseen[1]])
-    # Of so few variations, the nine aftmost sections show it. Midship does not move.
-    assert np.ptp(points, axis=0).max(axis=(1, 2))[:9].min() > 1
-    sizes = np.linalg.svd((points - points.mean(axis=0)).reshape(len(points), -1), compute_uv=False)
-    assert sizes[11] > 0.02 * sizes[0]
-
-
-def test_the_network_is_within_a_designers_tolerance_on_unseen_sterns(unseen):
-    maps = np.array([hg.stern_pressure(hull, DRAFT).values for hull in unseen[0]])
-    found = load_stern_network().control_points(maps)
-    errors, of_parent = (
-        np.sqrt(
-            np.mean(
-                [
-                    offset_errors(replace(PARENT, control_points=p), s) ** 2
-                    for p, s in zip(points, unseen[1], strict=True)
-                ]
-            )
-        )
-        for points in (found, 0 * found + PARENT.control_points)
+def fall(hull, found):
+    """Of the mismatch, solved anew."""
+    before, after = (
+        np.linalg.norm(hg.stern_pressure(each, found.draft).values - found.target.values)
+        for each in (hull, found.hull)
     )
-    assert errors < min(0.002, of_parent / 100)
+    return 1 - after / before
 
 
 def test_the_map_agrees_with_the_general_panelling():
-    pressure, general = hg.stern_pressure(TANKER, DRAFT), hg.flow(TANKER, DRAFT)
-    shoulder = np.abs(general.centres[:, 0] / TANKER.length - 0.3) < 0.15
+    hull = ship("tanker", 333.5)
+    pressure, general = hg.stern_pressure(hull, 20.8), hg.flow(hull, 20.8)
+    shoulder = np.abs(general.centres[:, 0] / hull.length - 0.3) < 0.15
     assert pressure.values[12:].min() == pytest.approx(general.pressure[shoulder].min(), rel=0.03)
 
 
-def test_a_hull_in_the_networks_range_starts_from_its_answer(unseen):
-    found = hg.design_stern(TANKER, hg.stern_pressure(unseen[0][0], DRAFT).values, DRAFT)
-    assert (found.started_from, found.reached) == ("the network", True)
-    assert (
-        offset_errors(SternSections.of(found.hull, DRAFT, PARENT.curved), unseen[1][0]).mean()
-        < 0.05
-    )
+@pytest.mark.parametrize(("kind", "version"), [("twin-skeg tanker", 2), ("container ship", 1)])
+def test_the_linearised_flow_agrees_with_finite_differences(kind, version):
+    hull = ship(kind, version=version)
+    flow, modes = SternFlow(hull, 4.0), SternModes(hull, 4.0, 2)
+    amounts = 0.002 * gaussian_filter(np.random.default_rng(0).normal(size=modes.counts), 1).ravel()
+    more, less = (hg.stern_pressure(modes.hull_of(s * amounts), 4.0).values for s in (1, -1))
+    wanted = (more - less).ravel() / 2
+    found = flow.jacobian(flow.moves(modes.shifts)) @ amounts
+    assert np.linalg.norm(found - wanted) < 0.08 * np.linalg.norm(wanted)
+
+
+def test_a_limited_minimum_is_that_of_the_closed_form():
+    # (a - 2)² + (b - 1)², with a <= 1 at a weight of 3, and b <= 5, which does not bind.
+    found = limited_minimum(np.eye(2), -np.array([2.0, 1.0]), 3 * np.eye(2), 3 * np.array([1, 5]))
+    assert found == pytest.approx([1.1, 1.0])
+
+
+@pytest.mark.parametrize("kind", ["container ship", "bulk carrier", "general cargo V", "ferry"])
+def test_the_network_alone_halves_the_mismatch_on_hulls_that_it_has_not_seen(kind):
+    hull = hg.load_generator(version=2).sample(1, 2468, 180, ship_type=kind)[0]
+    draft = hull.design_draft
+    for case in [*VARIATIONS, *EDITS]:
+        found = hg.design_stern(hull, target_of(case, hull, draft), draft, refine=False)
+        assert found.started_from == "the network", case
+        assert 1 - found.mismatch / found.mismatch_before > (0.5 if case in VARIATIONS else 0), case
+
+
+@pytest.mark.parametrize("case", VARIATIONS)
+def test_a_hidden_variation_of_a_tanker_is_found_within_its_beam(case):
+    found = hg.design_stern(TANKER, target_of(case, TANKER, DRAFT), DRAFT)
+    assert found.reached
+    assert fall(TANKER, found) > 0.8
+    assert found.hull.beam < 1.001 * TANKER.beam
+    assert found.hull.sections[36:] == pytest.approx(TANKER.sections[36:], abs=1e-3)
 
 
 @pytest.mark.parametrize("name", [pytest.param("kcs.iges", marks=pytest.mark.slow), "generated"])
-def test_a_hidden_variation_of_another_hull_is_found(name, generator, document):
+def test_the_stern_that_was_found_is_a_feature(name, generator, document):
     hull, draft = (
         (reference_hull(name), 10.8)
         if "." in name
         else (generator.hull(generator.presets["ferry"]), 3.8)
     )
-    target = hg.stern_pressure(with_another_stern(hull, draft), draft)
-    found = hg.design_stern(hull, target, draft)
-    before, after = (
-        np.linalg.norm(hg.stern_pressure(each, draft).values - target.values)
-        for each in (hull, found.hull)
-    )
-    assert after < 0.2 * before
-    assert found.started_from == "the present stern"
+    found = hg.design_stern(hull, target_of("Fuller below, finer above", hull, draft), draft)
+    assert fall(hull, found) > 0.8
     stern = hg.add_stern(found, hg.add_hull(hull))
     assert stern.Shape.isValid()
     stern.Strength = 0
@@ -103,16 +86,69 @@ def test_a_hidden_variation_of_another_hull_is_found(name, generator, document):
 
 def test_the_suction_peak_falls_by_15_per_cent_at_constant_volume_and_lcb():
     present = hg.stern_pressure(TANKER, DRAFT)
-    found = hg.design_stern(
-        TANKER, present.limited(0.85 * present.suction_peak), DRAFT, ["volume", "lcb"]
-    )
+    target = present.limited(0.85 * present.suction_peak)
+    found = hg.design_stern(TANKER, target, DRAFT, ["volume", "lcb"], speed=7.8)
     assert hg.stern_pressure(found.hull, DRAFT).suction_peak / present.suction_peak < 0.85
     before, after = (hg.hydrostatics(each, DRAFT) for each in (TANKER, found.hull))
     assert (after.volume, after.lcb) == pytest.approx((before.volume, before.lcb), rel=2e-4)
 
+    totals = [
+        hg.resistance(each, DRAFT, speed=7.8, method="panel").total[0]
+        for each in (TANKER, found.hull)
+    ]
+    verdict, diameter = found.verdict, found.verdict.before.propeller.diameter
+    assert verdict.resistance_change == pytest.approx(totals[1] / totals[0] - 1)
+    assert verdict.after.delivered == pytest.approx(
+        hg.power(found.hull, DRAFT, 7.8, diameter, method="panel").delivered
+    )
+    assert "Delivered power" in found.comparison()
+    assert any("inflow" in each for each in found.warnings)
 
-@pytest.mark.slow
-def test_a_held_beam_is_kept_though_the_target_is_a_broader_sterns():
+
+@pytest.mark.parametrize(("kind", "shafts"), [("container ship", 1), ("ferry", 2)])
+def test_the_propellers_room_is_held_by_default_though_the_target_is_a_lower_counters(kind, shafts):
+    hull = ship(kind, version=2)
+    draft = hull.design_draft
+
+    def lowered(points):
+        x, _, z = (points / [hull.length, 1, draft]).T
+        drop = 0.1 * np.cos(np.pi / 2 * np.clip(x / 0.25, 0, 1)) ** 2 * np.sin(np.clip(z, 0, 2))
+        return points - np.outer(drop * draft, [0, 0, 1])
+
+    def room(each):
+        return afloat(each, draft, hg.Brief(speed=5, volume=1)).propeller_room(shafts)
+
+    target = hg.stern_pressure(hull.deformed(lowered), draft)
+    held, free = (
+        hg.design_stern(hull, target, draft, shafts=shafts, **given) for given in ({}, {"hold": ()})
+    )
+    assert room(free.hull) < 0.99 * room(hull) < 0.995 * room(hull) < room(held.hull)
+    assert any(each.startswith("The room for a propeller") for each in free.warnings)
+
+
+def test_the_present_map_changes_nothing():
+    found = hg.design_stern(TANKER, hg.stern_pressure(TANKER, DRAFT), DRAFT)
+    assert found.reached
+    assert found.hull.sections == pytest.approx(TANKER.sections, abs=1e-3)
+
+
+def test_bad_input_is_named(tmp_path):
+    target, model = hg.stern_pressure(TANKER, DRAFT), read_shipped("stern-2")
+    write_model(tmp_path / "cut.npz", "stern-2", {}, {**model.arrays, "first": np.ones((3, 3))})
+    for given, cause in (
+        ({"hold": "deck"}, "hold"),
+        ({"shafts": 3}, "shafts"),
+        ({"speed": -1}, "speed"),
+        ({"speed": 900}, "speed"),
+        ({"water": 1025}, "water"),
+        ({"model": 7}, "model"),
+        ({"model": tmp_path / "cut.npz"}, "damaged"),
+    ):
+        with pytest.raises(hg.HullGanError, match=f"(?i){cause}"):
+            hg.design_stern(TANKER, target, DRAFT, refine=False, **given)
+
+
+def test_the_beam_is_held_by_default_though_the_target_is_a_broader_sterns():
     hull = ship()
 
     def broadened(points):
@@ -120,11 +156,12 @@ def test_a_held_beam_is_kept_though_the_target_is_a_broader_sterns():
         return points * (1 + 0.06 * bulge * [0, 1, 0])
 
     broader = hull.deformed(broadened)
-    found = hg.design_stern(hull, hg.stern_pressure(broader, 4.4), 4.4, "beam")
-    assert found.hull.beam < 1.005 * hull.beam < 1.03 * hull.beam < broader.beam
+    found = hg.design_stern(hull, hg.stern_pressure(broader, 4.4), 4.4)
+    assert found.hull.beam < 1.001 * hull.beam < 1.03 * hull.beam < broader.beam
+    free = hg.design_stern(hull, hg.stern_pressure(broader, 4.4), 4.4, (), refine=False)
+    assert any(each.startswith("The beam grew") for each in free.warnings)
 
 
-@pytest.mark.slow
 def test_a_target_that_no_stern_reaches_is_reported():
     found = hg.design_stern(ship(), np.full((32, 16), 0.6), 4.4, "volume")
     assert not found.reached
@@ -147,3 +184,22 @@ def test_a_map_is_edited_saved_and_read_at_any_fineness(tmp_path):
         hg.read_stern_pressure(path, present)
     with pytest.raises(hg.InputError, match=r"\(32, 16\)"):
         hg.design_stern(ship(), [[0.0]], 4.4)
+
+
+def test_an_edit_on_the_flat_of_bottom_is_named_as_the_cause():
+    found = hg.design_stern(TANKER, hg.stern_pressure(TANKER, DRAFT).raised(0.02, 0.3, 0.15), DRAFT)
+    assert not found.reached
+    assert any("flat of bottom" in each for each in found.warnings)
+
+
+@pytest.mark.parametrize(
+    ("version", "moved"),
+    [
+        (1, [-0.2483448, 0.018272, 0.1752877, -0.2003711, -0.2248589, 0.0510832]),
+        (2, [0.4072469, -0.0204227, 0.302859, -0.3475948, 0.2962743, -0.0811948]),
+    ],
+)
+def test_stored_amounts_draw_the_same_stern(version, moved):
+    modes = SternModes(TANKER, 20.8, version)
+    shift = modes.hull_of(0.03 * np.sin(np.arange(len(modes)))).sections - TANKER.sections
+    assert shift[[4, 10, 16], [12, 20, 28], 1:].ravel() == pytest.approx(moved, abs=1e-6)

@@ -1,13 +1,18 @@
+import io
+from functools import partial
+
 import numpy as np
 import pytest
 from shapes import ship
 
 import freecad_hullgan as hg
 from freecad_hullgan import cli
+from freecad_hullgan.datasets import merchant_sterns
 from freecad_hullgan.inference.conditional import NOISE, generate
-from freecad_hullgan.inference.model_file import read_model
+from freecad_hullgan.inference.model_file import read_model, write_model
 from freecad_hullgan.inference.stern_network import load_stern_network
 from freecad_hullgan.search.conditional_ships import ConditionalGenerator
+from freecad_hullgan.training import dense, merchant_sterns as stern_training, surrogate
 from freecad_hullgan.training.conditional_gan import train_conditional_gan
 
 
@@ -39,7 +44,8 @@ def test_its_critic_alone_gives_the_samples_their_spread():
 def test_the_commands_train_models_that_load(tmp_path):
     def train(kind, *options):
         path = tmp_path / f"{kind}.npz"
-        assert cli.main(["train", kind, "--output", str(path), "--workers", "1", *options]) == 0
+        options = "--output", str(path), "--run", str(tmp_path / kind), "--workers", "1", *options
+        assert cli.main(["train", kind, *options]) == 0
         return read_model(path, kind)
 
     model = train("conditional", "--hulls", "128", "--steps", "20")
@@ -52,3 +58,44 @@ def test_the_commands_train_models_that_load(tmp_path):
     scores = train("stern", *parent, "--hulls", "40", "--steps", "200").metadata["scores"]
     assert scores["rmse"] < 0.7 * scores["mean_stern_rmse"]
     assert load_stern_network(tmp_path / "stern.npz").answer(np.zeros((32, 16)), ship(), 4.4)
+
+
+def interrupted_and_resumed(train, folder, monkeypatch):
+    """The model of a run that is stopped half way. `train` takes a callback and a checkpoint."""
+
+    def stop(progress):
+        if progress.done == progress.total // 2:
+            raise hg.Cancelled
+
+    monkeypatch.setattr(dense, "CHECKPOINT_SECONDS", 0)
+    with pytest.raises(hg.Cancelled):
+        train(stop, dense.Checkpoint(folder))
+    steps = []
+    model = train(lambda progress: steps.append(progress), dense.Checkpoint(folder, resume=True))
+    assert steps[0].done == steps[0].total // 2 + 1
+    assert not (folder / "checkpoint.pt").exists()
+    return model
+
+
+def test_the_surrogates_training_goes_on_to_the_same_model(tmp_path, monkeypatch):
+    values = hg.ship_space(2).random_parameters(50, 0)
+    tables = surrogate.Tables(values, np.tile(values[:, :8], 4).reshape(-1, 4, 8))
+    train = partial(surrogate.trained, [tables], 6, 0)
+    model = interrupted_and_resumed(train, tmp_path, monkeypatch)
+    assert model.model_id == train().model_id
+    assert model.metadata["modeller_version"] == 2
+    dense.Checkpoint(tmp_path).save({"recipe": "another"})
+    with pytest.raises(hg.ModelError, match="other data"):
+        train(None, dense.Checkpoint(tmp_path, resume=True))
+
+
+def test_the_stern_networks_training_goes_on_to_a_model_that_answers(tmp_path, monkeypatch):
+    monkeypatch.setattr(merchant_sterns, "SHARD_SIZE", 2)
+    data = dict(np.load(io.BytesIO(merchant_sterns.build_shard(0, 0))))
+    train = partial(stern_training.trained, data, 6, 0)
+    model = interrupted_and_resumed(train, tmp_path, monkeypatch)
+    assert model.model_id == train().model_id
+    write_model(tmp_path / "own.npz", "stern-2", model.metadata, model.arrays)
+    target = hg.stern_pressure(ship(), 4.4).raised(0.02, 0.2, 0.5)
+    found = hg.design_stern(ship(), target, 4.4, model=tmp_path / "own.npz", refine=False)
+    assert found.mismatch <= found.mismatch_before

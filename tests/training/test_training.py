@@ -179,7 +179,7 @@ def test_fleet_variations_are_valid_and_differ_from_their_parents():
 def test_an_interrupted_run_resumes_to_the_same_model(tmp_path, monkeypatch, stop_at):
     def stop(progress):
         if progress.stage == "Training" and progress.done >= stop_at - 1:
-            monkeypatch.setattr(run, "_CHECKPOINT_SECONDS", 0)
+            monkeypatch.setattr(run, "CHECKPOINT_SECONDS", 0)
             if progress.done == stop_at:
                 raise hg.Cancelled
 

@@ -24,6 +24,11 @@ def quad_vectors(quads: Array) -> Array:
     return np.cross(c - a, d - b) / 2
 
 
+def has_area(quads: Array) -> Array:
+    areas = np.linalg.norm(quad_vectors(quads), axis=1)
+    return areas > 1e-9 * areas.max()
+
+
 @dataclass(frozen=True, eq=False)
 class Panels:
     """`corners` (count, 4, 3) run anticlockwise around `normals`. Two may coincide."""
@@ -36,11 +41,14 @@ class Panels:
     @classmethod
     def of(cls, quads: Array) -> "Panels":
         """Twisted quadrilaterals are flattened, and those with no area left out."""
+        return cls.flattened(quads[has_area(quads)])
+
+    @classmethod
+    def flattened(cls, quads: Array) -> "Panels":
+        """One for each of these, which must all have an area."""
         vectors = quad_vectors(quads)
         areas = np.linalg.norm(vectors, axis=1)
-        kept = areas > 1e-9 * areas.max()
-        quads, areas = quads[kept], areas[kept]
-        normals = vectors[kept] / areas[:, None]
+        normals = vectors / areas[:, None]
         heights = np.einsum("ijk,ik->ij", quads - quads.mean(axis=1, keepdims=True), normals)
         corners = quads - heights[..., None] * normals[:, None]
         a, b, c, d = corners.transpose(1, 0, 2)
@@ -51,6 +59,11 @@ class Panels:
     def __len__(self) -> int:
         return len(self.areas)
 
+    @property
+    def diagonals(self) -> Array:
+        """The longer of each panel's two."""
+        return np.linalg.norm(self.corners[:, :2] - self.corners[:, 2:], axis=2).max(axis=1)
+
     def velocities(
         self, points: Array, images: tuple[tuple[int, int, int], ...], exact: bool = False
     ) -> Array:
@@ -59,7 +72,7 @@ class Panels:
         A point on a panel is taken to be on the side that the normal points to. With `exact`,
         Gauss's rule does not stand in for the integrals at middle distances.
         """
-        diagonals = np.linalg.norm(self.corners[:, :2] - self.corners[:, 2:], axis=2).max(axis=1)
+        diagonals = self.diagonals
         near = diagonals * (np.inf if exact else _NEAR)
         limit = ((_FAR * diagonals) ** 2).astype(np.float32)
         strengths = (self.areas / (4 * np.pi)).astype(np.float32)
@@ -96,10 +109,10 @@ class Panels:
         apart *= weights.take(panel, axis=1) / (squared * np.sqrt(squared))
         result = apart.sum(axis=1)
         near = np.flatnonzero(_dot(from_centre, from_centre) < reach**2)
-        result[:, near] = self._exact(points.take(near, axis=1), panel[near])
+        result[:, near] = self.exact_velocities(points.take(near, axis=1), panel[near])
         return result
 
-    def _exact(self, points: Array, panel: Array) -> Array:
+    def exact_velocities(self, points: Array, panel: Array) -> Array:
         """Hess and Smith's integrals, for pairs of a point (3, count) and a panel."""
         sides, outward = self._edges
         rays = self._corners_by_axis.take(panel, axis=2) - points[:, None]
@@ -154,4 +167,4 @@ class Panels:
 def grid_quads(points: Array) -> Array:
     """The cells (count, 4, 3) of a grid; outward if it runs aft to fore and keel to waterline."""
     corners = [points[:-1, :-1], points[:-1, 1:], points[1:, 1:], points[1:, :-1]]
-    return np.stack(corners, axis=2).reshape(-1, 4, 3)
+    return np.stack(corners, axis=2).reshape(-1, 4, *points.shape[2:])

@@ -13,14 +13,15 @@ from scipy.spatial import cKDTree
 from ...arguments import Array, finite, positive, read_only
 from ...errors import InputError, SolverError
 from ...geometry.hull import Hull, SectionHull, require_hull
-from ...geometry.surface.bspline import mapped
+from ...geometry.surface.bspline import Nurbs, mapped
 from ...geometry.surface.encoding import grid_of
-from ...geometry.surface.grid import resample
+from ...geometry.surface.grid import resample, unit, version_of
 from ...geometry.surface.stern_sections import MIDSHIP, below
 from ...progress import long_job
 from ..water import checked_draft
 from .double_body import DoubleBody
-from .sources import Panels, grid_quads
+from .linearised import pressure_jacobian
+from .sources import Panels, grid_quads, has_area, quad_vectors
 
 SHAPE = (32, 16)
 LIMITATION = (
@@ -29,6 +30,7 @@ LIMITATION = (
 )
 _FOREBODY = (14, 10)  # strips and rows of panels
 _WILDEST_SOLUTION, _WILDEST_EDIT = 50, 100  # |Cp|
+_NUDGE = 1e-4
 _SMOOTHING = 1.5  # cells
 _LEAST_IMMERSION = 0.004  # of the draft: the panels start where the keel is this deep
 
@@ -88,33 +90,105 @@ class SternPressure:
         return np.exp(-((apart / positive("radius", radius)) ** 2) * 2)
 
 
-def _wetted_grids(hull: SectionHull, draft: float) -> tuple[Array, Array]:
-    """The corners of the afterbody's panels and of the forebody's."""
-    surface = hull.surface
+def _wetted_ends(surface: Nurbs, length: float, draft: float) -> tuple[float, float, float]:
+    """The surface's parameters where the keel enters the water, at midship, and where it leaves."""
     sites = surface.along.sites(8)
-    keel = surface.along.basis_at(sites) @ surface.net[:, 0]
+    keel = surface.along.basis(8) @ surface.net[:, 0]
     depth = draft * (1 - _LEAST_IMMERSION) - keel[:, 2]
     wet = np.flatnonzero(depth > 0)
-    middle = np.interp(MIDSHIP * hull.length, keel[:, 0], sites)
+    middle = np.interp(MIDSHIP * length, keel[:, 0], sites)
     if not len(wet) or not sites[wet[0]] < middle < sites[wet[-1]]:
         raise InputError(f"At a draft of {draft:.4g} m the hull is dry amidships.")
     aft, fore = (
         np.interp(0, depth[pair], sites[pair])
         for pair in ([max(wet[0] - 1, 0), wet[0]], [min(wet[-1] + 1, len(sites) - 1), wet[-1]])
     )
-    grids = []
-    for start, end, (strips, rows) in ((aft, middle, SHAPE), (middle, fore, _FOREBODY)):
-        even = np.linspace(0.0, 1.0, strips + 1)
-        shares = even * (0.55 + 0.45 * even) if start == aft else even * (1.7 - 0.7 * even)
-        places = start + (end - start) * shares
-        if hull.version > 1 and start == aft:  # its sections crowd wherever its own shape asks
-            stations = surface.along.basis_at(sites) @ surface.net[:, -1, 0]
-            first, last = np.interp([start, end], sites, stations)
-            places = np.interp(first + (last - first) * shares, stations, sites)
-        along = surface.along.basis_at(places)
-        curves = below(mapped(along, surface.round.basis(6), surface.net), draft)
-        grids.append(resample(curves, np.linspace(0.0, 1.0, rows + 1)))
-    return grids[0], grids[1]
+    return float(aft), float(middle), float(fore)
+
+
+def _wetted_grid(surface: Nurbs, along: Array, rows: int, draft: float) -> Array:
+    curves = below(mapped(along, surface.round.basis(6), surface.net), draft)
+    return resample(curves, np.linspace(0.0, 1.0, rows + 1))
+
+
+def afterbody_places(surface: Nurbs, length: float, draft: float) -> Array:
+    """The surface's parameters (33) between which the rows of the map lie."""
+    aft, middle, _ = _wetted_ends(surface, length, draft)
+    even = np.linspace(0.0, 1.0, SHAPE[0] + 1)
+    shares = even * (0.55 + 0.45 * even)
+    if version_of(surface.net) == 1:
+        return aft + (middle - aft) * shares
+    # The sections of version 2 crowd wherever its own shape asks.
+    sites, stations = surface.along.sites(8), surface.along.basis(8) @ surface.net[:, -1, 0]
+    first, last = np.interp([aft, middle], sites, stations)
+    return np.interp(first + (last - first) * shares, stations, sites)
+
+
+def afterbody_grid(surface: Nurbs, length: float, draft: float) -> Array:
+    """The corners (33, 17, 3) of the map's panels, over the length and from the waterline."""
+    along = surface.along.basis_at(afterbody_places(surface, length, draft))
+    return (_wetted_grid(surface, along, SHAPE[1], draft) - [0.0, 0.0, draft]) / length
+
+
+def _forebody_grid(surface: Nurbs, length: float, draft: float) -> Array:
+    _, middle, fore = _wetted_ends(surface, length, draft)
+    even = np.linspace(0.0, 1.0, _FOREBODY[0] + 1)
+    along = surface.along.basis_at(middle + (fore - middle) * even * (1.7 - 0.7 * even))
+    return (_wetted_grid(surface, along, _FOREBODY[1], draft) - [0.0, 0.0, draft]) / length
+
+
+class SternFlow:
+    """The solved flow around a hull, and how its map answers to a change of the afterbody."""
+
+    def __init__(self, hull: SectionHull, draft: float) -> None:
+        self._surface = surface = hull.surface
+        self._length, self._draft = hull.length, draft
+        self.grid = afterbody_grid(surface, hull.length, draft)
+        forebody = _forebody_grid(surface, hull.length, draft)
+        quads = np.concatenate([grid_quads(self.grid), grid_quads(forebody)])
+        self._has_area = has_area(quads)
+        self._quads = quads[self._has_area]
+        # The network for one parent reads differences of 1e-4 in Cp.
+        self._body = DoubleBody(Panels.of(self._quads), exact=True)
+        centres = self.centres
+        self._panel_of_cell = np.arange(len(centres))
+        if not self._has_area.all():
+            self._panel_of_cell = cKDTree(self._body.panels.centres).query(centres)[1]
+        values = self._body.pressure[self._panel_of_cell]
+        if not np.abs(values).max() < _WILDEST_SOLUTION:
+            raise SolverError("The panel solver does not converge on this stern.")
+        self.pressure = SternPressure(
+            values.reshape(SHAPE), read_only(centres[:, 0].reshape(SHAPE).mean(axis=1))
+        )
+
+    @property
+    def velocity(self) -> Array:
+        """(32, 16, 3), over the ship's speed."""
+        return self._body.velocity.T[self._panel_of_cell].reshape(*SHAPE, 3)
+
+    def moves(self, shifts: Array) -> Array:
+        """How the corners (cells, 4, 3, count) follow each of these shifts of the hull's poles."""
+        surfaces = (replace(self._surface, net=self._surface.net + _NUDGE * s) for s in shifts)
+        grids = [afterbody_grid(each, self._length, self._draft) - self.grid for each in surfaces]
+        return grid_quads(np.stack(grids, axis=-1) / _NUDGE)
+
+    def jacobian(self, moves: Array) -> Array:
+        """The change (cells, count) in Cp for a unit of each move."""
+        moving = moves[self._has_area[: len(moves)]]
+        return pressure_jacobian(self._body, self._quads, moving)[self._panel_of_cell]
+
+    @property
+    def area_vectors(self) -> Array:
+        """(cells, 3), outward."""
+        return quad_vectors(grid_quads(self.grid))
+
+    @property
+    def centres(self) -> Array:
+        return grid_quads(self.grid).mean(axis=1)
+
+    def swellings(self, moves: Array) -> Array:
+        """How far each cell moves outward, over the length, for a unit of each move."""
+        return np.einsum("ik,ikm->im", unit(self.area_vectors), moves.mean(axis=1))
 
 
 @long_job
@@ -127,19 +201,4 @@ def stern_pressure(hull: Hull, draft: float) -> SternPressure:
         draft [m]: On an even keel.
     """
     draft = checked_draft(require_hull(hull), draft)
-    grids = [
-        (grid - [0.0, 0.0, draft]) / hull.length for grid in _wetted_grids(grid_of(hull), draft)
-    ]
-    panels = Panels.of(np.concatenate([grid_quads(grid) for grid in grids]))
-    body = DoubleBody(panels, exact=True)  # the network reads differences of 1e-4 in Cp
-    centres = grid_quads(grids[0]).mean(axis=1)
-    count = len(centres)
-    if len(body.panels) == count + _FOREBODY[0] * _FOREBODY[1]:
-        values = body.pressure[:count]
-    else:
-        values = body.pressure[cKDTree(body.panels.centres).query(centres)[1]]
-    if not np.abs(values).max() < _WILDEST_SOLUTION:
-        raise SolverError("The panel solver does not converge on this stern.")
-    return SternPressure(
-        values.reshape(SHAPE), read_only(centres[:, 0].reshape(SHAPE).mean(axis=1))
-    )
+    return SternFlow(grid_of(hull), draft).pressure

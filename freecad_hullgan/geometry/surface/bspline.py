@@ -12,7 +12,7 @@ import numpy as np
 from scipy.interpolate import BSpline, make_interp_spline
 from scipy.ndimage import maximum_filter1d, minimum_filter1d
 
-from ...arguments import Array
+from ...arguments import Array, read_only
 from .grid import POINTS, SECTION_NODES, version_of
 
 DEGREE = 3
@@ -35,6 +35,7 @@ class Cubic:
             self.to_poles[band, band] = spline.c
             knots.append(spline.t[1 : -DEGREE - 1])
         self.knots: Array = np.concatenate([*knots, np.repeat(nodes[-1], DEGREE + 1)])
+        self._bases: dict[int, Array] = {}
         self.to_points = self.basis(1)
         self.pole_nodes = np.convolve(self.knots[1:-1], np.ones(DEGREE) / DEGREE, mode="valid")
 
@@ -45,7 +46,9 @@ class Cubic:
         return np.interp(index, np.arange(count), self.nodes)
 
     def basis(self, refinement: int) -> Array:
-        return self.basis_at(self.sites(refinement))
+        if refinement not in self._bases:
+            self._bases[refinement] = read_only(self.basis_at(self.sites(refinement)))
+        return self._bases[refinement]
 
     def basis_at(self, sites: Array, derivative: int = 0) -> Array:
         return BSpline(self.knots, np.eye(len(self.nodes)), DEGREE)(sites, derivative)

@@ -73,6 +73,10 @@ def lengths(vectors: Array) -> Array:
     return np.sqrt(np.einsum("...k,...k->...", vectors, vectors))
 
 
+def unit(vectors: Array) -> Array:
+    return vectors / np.maximum(lengths(vectors), 1e-300)[..., None]
+
+
 def arc_lengths(curves: Array) -> Array:
     steps = lengths(np.diff(curves, axis=-2))
     return np.concatenate([np.zeros_like(steps[..., :1]), np.cumsum(steps, axis=-1)], axis=-1)

@@ -1,57 +1,75 @@
 """Stern Design."""
 
+from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 from ...analysis.flow.stern_pressure import LIMITATION
 from ...arguments import Array
 from ...cad.hull_feature import user_models_folder
+from ...cad.power_feature import shafts_of
 from ...cad.protocols import DocumentObject
 from ...errors import InputError
 from ...exchange import plots
-from ...inference.stern_network import KIND
+from ...inference import merchant_sterns, stern_network
+from ...progress import long_job
+from ...search.stern.design import design_stern
+from ...search.stern.proposal import present_stern
 from ...spaces.catalogue import model_files
 from .. import console
+from ..fields import water_code
 from ..frame import column
 from ..number_box import number_field
 from ..plot import Plot
-from ..qt import QtWidgets
+from ..qt import QtCore, QtWidgets
+from ..result_window import beside
 from ..widgets import (
     buttons,
     check_box,
     choice,
     row,
 )
-from .base import JobPanel
+from .base import JobPanel, Panel
 from .condition import ConditionFields
 from .source import HullSource
 
 _TARGET = console.Code("hg_target")
+_HOLDS = {"volume": "Volume", "lcb": "LCB", "beam": "Beam", "propeller": "Room for the propeller"}
+_RETRY_MS = 30
 _BRUSHES = (("A click smooths", 0), ("A click raises Cp", 1), ("A click lowers Cp", -1))
 
 
 class SternPanel(JobPanel):
     """Each edit of the map is a line in the console, so a macro repeats it."""
 
+    DELAY_MS = 0
+
     def __init__(self, source: DocumentObject) -> None:
         super().__init__()
         self.source = HullSource(source, self)
         self.condition = ConditionFields(self, self.source)
         self.draft, self._solved_for = self.condition.draft, (0.0, 0.0)
-        self.map, self.maps = Plot(), Plot()
-        self.map.clicked = lambda pixel: self.attempt(partial(self._paint, pixel))
+        self.map, self.sections, self.maps, self.new_sections = (Plot() for _ in range(4))
+        self._followed: object = None
+        self.map.clicked = lambda pixel: self._edit(partial(self._paint, pixel))
         self.brush, self.amount = choice(_BRUSHES), number_field(0.02, 0.001, 1, 3, "Cp")
         self.radius = number_field(20, 3, 100, 0, "% wide")
         self.cut = number_field(15, 1, 95, 0, "%")
-        self.hold = {
-            name: check_box(title, name != "lcb")
-            for name, title in (("volume", "Volume"), ("lcb", "LCB"), ("beam", "Beam"))
-        }
-        networks = model_files(user_models_folder(), KIND)
-        self.model = choice([("The shipped tanker's", None), *((p.stem, str(p)) for p in networks)])
+        self.hold = {name: check_box(title, name != "lcb") for name, title in _HOLDS.items()}
+        self.shafts = number_field(shafts_of(source), 1, 2, 0)
+        networks = [
+            path
+            for kind in (merchant_sterns.KIND, stern_network.KIND)
+            for path in model_files(user_models_folder(), kind)
+        ]
+        self.model = choice(
+            [("Merchant ships", None), *((p.stem, str(p)) for p in dict.fromkeys(networks))]
+        )
+        self.watch(*self.hold.values(), self.shafts, self.model)
         self.buttons = buttons(
-            self.attempt,
+            self._edit,
             {
                 "Lower the suction peak by": self._limit,
                 "Reset": self._reset,
@@ -62,27 +80,65 @@ class SternPanel(JobPanel):
         limit, *files = self.buttons.values()
         self.solve_button = self.add_button("Show pressure", lambda: self.attempt(self._solve))
         self.form.buttons.layout().insertWidget(0, self.solve_button)
-        self.condition.add_to(self.rows, "draft", "keep")
-        self.rows.add_wide("Hold", *self.hold.values())
-        self.rows.add_wide("Network", self.model)
+        self.condition.add_to(self.rows, "draft", "speed", "keep")
+        volume, lcb, beam, propeller = self.hold.values()
+        self.rows.add_wide("Hold", volume, lcb, beam)
+        self.rows.add(propeller)
+        more = self.page("More")
+        more.add("Shafts", self.shafts)
+        more.add_wide("Network", self.model)
         tools = row(self.brush, self.amount, self.radius, limit, self.cut, *files)
         tools.layout().setStretch(0, 2)
-        self._target_page = column(tools, self.map)
-        self.results.add(Target=self._target_page, Result=self.maps)
+        self._target_page = column(tools, beside(self.map, self.sections, (3, 2)))
+        self.results.add(Target=self._target_page, Result=self.maps, Sections=self.new_sections)
 
     def refresh(self) -> None:
+        """The network's stern follows each edit."""
         if self._solved_for != (self.condition.hull().length, self.draft.value()):
             self.summary.say("Show pressure solves the flow around this stern. Edit that map.")
             self.notes.say(LIMITATION)
+        elif self._followed != (asked := (self.target, self._options())):
+            self.sketch = design_stern(
+                self._parent, self.target, self.draft.value(), refine=False, **self._options()
+            )
+            self._followed = asked
+            self.sections.redraw(plots.afterbodies, self._loft, self.sketch.hull)
+            self.summary.say(
+                f"The network's stern has {self.sketch.achieved_share:.0%} of the change. Start "
+                "refines it."
+                if self.sketch.mismatch_before
+                else "Edit the map: the stern follows, but for its hatched parts. Then press Start."
+            )
+
+    def start(self) -> None:
+        self._after_the_preview(super().start)
+
+    def _edit(self, action: Callable[[], object]) -> None:
+        self._after_the_preview(partial(self.attempt, action))
+
+    def _after_the_preview(self, action: Callable[[], object]) -> None:
+        """A click is not lost while the network still answers the last stroke."""
+        if self.running and self._previewing:
+            QtCore.QTimer.singleShot(_RETRY_MS, partial(self._after_the_preview, action))
+        elif Panel.current is self:
+            action()
+
+    def _options(self) -> dict[str, Any]:
+        return {
+            "hold": [name for name, box in self.hold.items() if box.isChecked()],
+            "model": self.model.currentData(),
+            "shafts": int(self.shafts.value()),
+        }
 
     def _solve(self) -> None:
         wanted = self.condition.hull().length, self.draft.value()
         if self._solved_for != wanted:
-            console.assign("hg_parent", self.source.code())
+            self._parent = console.assign("hg_parent", self.source.code())
+            stern = long_job(present_stern)(self._parent, self.draft.value())
             solve = console.call("hg.stern_pressure", console.Code("hg_parent"), self.draft.value())
             self.present, self._solved_for = console.assign("hg_present", solve), wanted
+            self._loft, self._is_fixed = stern.hull, stern.is_fixed
             self._reset()
-            self.summary.say("Edit the map, and then press Start.")
         self.results.bring_forward(self._target_page)
 
     def work(self) -> None:
@@ -94,8 +150,9 @@ class SternPanel(JobPanel):
             console.Code("hg_parent"),
             _TARGET,
             self.draft.value(),
-            hold=[name for name, box in self.hold.items() if box.isChecked()],
-            model=self.model.currentData(),
+            **self._options(),
+            speed=self.condition.speed.value() or None,
+            water=water_code(self.condition.water.water()),
         )
         found = console.assign("hg_stern", search)
         with console.undo_step(self.document, self.title):
@@ -106,9 +163,12 @@ class SternPanel(JobPanel):
             self.place_beside_others(console.assign("hg_feature", made))
         maps = {"Target": found.target, "Achieved": found.achieved}
         self.maps.redraw(plots.stern_maps, maps, self.present)
+        self.new_sections.redraw(plots.afterbodies, self._loft, found.hull)
         self.results.bring_forward(self.maps)
+        self._followed = self.target, self._options()  # so that the verdict stays in view
         self.summary.say(found.comparison())
         self.warnings.say(*found.warnings)
+        self.notes.say(*([] if found.verdict else ["Give a speed for the change in power."]))
 
     def load(self, path: str) -> None:
         self._set(console.call("hg.read_stern_pressure", path, console.Code("hg_present")))
@@ -119,7 +179,9 @@ class SternPanel(JobPanel):
             plots.stern_maps,
             {f"Suction peak {self.target.suction_peak:.3f}": self.target},
             self.present,
+            self._is_fixed,
         )
+        self.changed()
 
     def _reset(self) -> None:
         self._set(console.Code("hg_present"))

@@ -15,6 +15,7 @@ from ...arguments import Array
 
 Analysis = TypeVar("Analysis")
 _AFTER_SUCCESS, _AFTER_FAILURE = 3, 5  # the damping is divided, or multiplied, by these
+_NEWTON_STEPS, _SHARES = 40, 0.5 ** np.arange(12)
 
 
 class LeastSquares(ABC, Generic[Analysis]):
@@ -96,3 +97,24 @@ def levenberg_marquardt(
         if cost >= schedule.stalled * cost_before:
             break
     return values, cost
+
+
+def limited_minimum(normal: Array, gradient: Array, rows: Array, room: Array) -> Array:
+    """The s with the least s·normal·s + 2 gradient·s + |max(rows s - room, 0)|².
+
+    By Newton's method, whose step is exact once the same rows stay over their room.
+    """
+
+    def cost(s: Array) -> float:
+        return float(s @ (normal @ s + 2 * gradient) + (np.maximum(rows @ s - room, 0) ** 2).sum())
+
+    found = np.zeros(len(gradient))
+    for _ in range(_NEWTON_STEPS):
+        over = rows @ found > room
+        aim = np.linalg.solve(
+            normal + rows[over].T @ rows[over], rows[over].T @ room[over] - gradient
+        )
+        if ((rows @ aim > room) == over).all():
+            return aim
+        found = min((found + share * (aim - found) for share in _SHARES), key=cost)
+    return found

@@ -1,0 +1,143 @@
+"""Stern design on merchant ships that the network has not seen, and with parts taken out."""
+
+import time
+from functools import cache
+from unittest.mock import patch
+
+import numpy as np
+import torch
+from pages import DOCS, publish, run, table
+from shapes import REFERENCE_FOLDER, reference_hull
+from stern_cases import EDITS, VARIATIONS, target_of
+
+import freecad_hullgan as hg
+from freecad_hullgan.datasets.merchant_sterns import merchant_sterns
+from freecad_hullgan.geometry.surface.encoding import grid_of
+from freecad_hullgan.search.stern.proposal import PresentStern, present_stern
+from freecad_hullgan.spaces.ship.presets import MERCHANT_SHIPS, TYPICAL_LENGTHS
+from freecad_hullgan.training import merchant_sterns as training
+
+PAGE, ABLATION_STEPS = "stern.md", 1500
+
+
+@cache
+def fleets():
+    space, generator = hg.ship_space(2), hg.load_generator(version=2)
+    offsets = REFERENCE_FOLDER.parent / "offsets"
+    presets = [space.hull(space.presets[name], TYPICAL_LENGTHS[name]) for name in MERCHANT_SHIPS]
+    drawn = [
+        generator.sample(1, 77 + k, TYPICAL_LENGTHS[name], ship_type=name)[0]
+        for k, name in enumerate(MERCHANT_SHIPS)
+    ]
+    real = [
+        (reference_hull("kcs.iges"), 10.8),
+        (reference_hull("kvlcc2m.iges"), 20.8),
+        (reference_hull("series60.iges"), 6.5262),
+        (reference_hull("DTC-scaled.stl"), 14.5),
+        (hg.read_hull(offsets / "s175.mgf"), 9.5),
+        (hg.read_hull(offsets / "cargo146.txt", 146, waterline_spacing=1.5), 9.0),
+    ]
+    return {
+        "Presets": [(hull, hull.design_draft) for hull in presets],
+        "Generated": [(hull, hull.design_draft) for hull in drawn],
+        "Real": [(grid_of(hull), draft) for hull, draft in real],
+    }
+
+
+def timed(hull, target, draft, **options):
+    """From cold: nothing is remembered of the hull."""
+    present_stern.cache_clear()
+    start, found = time.perf_counter(), hg.design_stern(hull, target, draft, **options)
+    return {
+        "seconds": time.perf_counter() - start,
+        "fall": 1 - found.mismatch / found.mismatch_before,
+        "share": found.achieved_share,
+        "answered": found.started_from == "the network",
+        "kept": not any(each.startswith(("The beam", "The room")) for each in found.warnings),
+        "peak": found.achieved.suction_peak / target.suction_peak,
+    }
+
+
+def trial(case, hull, draft):
+    target = target_of(case, hull, draft)
+    found = {"alone": timed(hull, target, draft, refine=False)}
+    start = time.perf_counter()
+    hg.design_stern(hull, target, draft, refine=False)
+    found["again"] = {"seconds": time.perf_counter() - start}
+    found["refined"] = timed(hull, target, draft)
+    if case in VARIATIONS:
+        with patch.object(PresentStern, "proposal", return_value=None):
+            found["bare"] = timed(hull, target, draft)
+    return found
+
+
+def designs():
+    trials = [
+        (fleet, case, trial(case, *each))
+        for fleet, hulls in fleets().items()
+        for each in hulls
+        for case in [*VARIATIONS, *EDITS]
+    ]
+
+    every_fleet = tuple(fleets())
+
+    def column(way, figure, cases=(*VARIATIONS, *EDITS), of=every_fleet):
+        return np.array(
+            [t[way][figure] for fleet, case, t in trials if case in cases and fleet in of]
+        )
+
+    def spread(*arguments):
+        return "{:.0%} ({:.0%})".format(*np.quantile(column(*arguments), [0.5, 0.0]))
+
+    rows = [
+        [
+            f"{fleet}, {len(hulls)}",
+            f"{column('alone', 'answered', of=[fleet]).mean():.0%}",
+            f"{(column('alone', 'fall', VARIATIONS, [fleet]) >= 0.5).mean():.0%}",
+            f"{(column('refined', 'fall', VARIATIONS, [fleet]) >= 0.8).mean():.0%}",
+            f"{(column('alone', 'fall', EDITS, [fleet]) >= 0.5).mean():.0%}",
+        ]
+        for fleet, hulls in fleets().items()
+    ]
+    headings = ["Hulls", "The network answers", "It halves a variation's mismatch"]
+    headings += ["Refined, that falls by 80%", "It halves an edit's"]
+    publish(PAGE, "fleets", table(headings, rows))
+
+    ways = {"The network alone": "alone", "Refined": "refined", "Without the network": "bare"}
+    rows = [[case, *(spread(way, "fall", [case]) for way in ways.values())] for case in VARIATIONS]
+    seconds = [np.median(column(way, "seconds", VARIATIONS)) for way in ways.values()]
+    text = table(["Hidden variation", *ways], [*rows, ["Seconds", *(f"{s:.1f}" for s in seconds)]])
+    text += (
+        f"\n\nThe network's first answer takes at most {column('alone', 'seconds').max():.1f} s, "
+        f"and the next for that hull {np.median(column('again', 'seconds')):.2f} s. Beam and\n"
+        f"propeller room are kept to 0.5% in {column('refined', 'kept').sum()} of {len(trials)} "
+        "designs."
+    )
+    publish(PAGE, "variations", text)
+
+    figures = [(way, figure) for figure in ("fall", "share") for way in ("alone", "refined")]
+    rows = [
+        [case, *(f"{np.median(column(*each, [case])):.0%}" for each in figures)] for case in EDITS
+    ]
+    headings = ["Edit", "Mismatch falls: network", "Refined", "Of the change: network", "Refined"]
+    peaks = 1 - 0.85 * column("refined", "peak", [next(iter(EDITS))])
+    text = "\n\nAsked to fall by 15%, the suction peak falls by {:.1%}, and at least by {:.1%}."
+    publish(PAGE, "edits", table(headings, rows) + text.format(*np.quantile(peaks, [0.5, 0.0])))
+
+
+def ablations():
+    torch.set_num_threads(1)
+    data, rows = merchant_sterns(DOCS.parent / "runs" / "stern-2", 1600, 0, 1), []
+    blind = data | {"features": np.zeros_like(data["features"])}
+    for title, shown, edits in (
+        ("Whole", data, 3),
+        ("Blind to the present stern", blind, 3),
+        ("Trained on no edits", data, 0),
+    ):
+        scores = training.trained(shown, ABLATION_STEPS, 0, edits=edits).metadata["scores"]
+        rows.append([title, *(f"{scores[f'fall_for_{kind}']:.0%}" for kind in ("shapes", "edits"))])
+    publish(PAGE, "ablations", table(["Network", "Other shapes", "Edits"], rows))
+
+
+if __name__ == "__main__":  # the data set's workers import this file
+    run(designs, ablations)

@@ -1,0 +1,134 @@
+"""Fitting a stern's modes to a pressure map, by damped least squares against the solver."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...analysis.flow.stern_pressure import SternFlow, SternPressure
+from ...arguments import Array
+from ...errors import InputError, SolverError
+from ...geometry.quality.validity import check
+from ...geometry.surface.stern_modes import SternModes, unfairness
+from ...inference.merchant_sterns import STIFFNESS
+from ...progress import ProgressCallback, report
+from ..algorithms.least_squares import LeastSquares, Schedule, levenberg_marquardt, limited_minimum
+from .holds import Holds
+
+CLOSE_ENOUGH = 0.004  # in Cp
+# A Jacobian takes as long as ten solutions, so it serves several steps.
+_SCHEDULE = Schedule(
+    jacobians=3, trials=4, damping=1e-5, most_damping=1e-3, reuses_jacobian=True, stalled=0.7
+)
+_STIFFNESSES = STIFFNESS * 0.5 ** np.arange(5)  # multiples of `unfairness`
+_CLIPPED_STIFFNESS = 2 * STIFFNESS  # a firm limit would otherwise be met with ripples
+_AIMS = (0.1, 0.13, 0.16, 0.2)  # shares of the first mismatch, the boldest first
+_PEAK_MARGIN = 0.0012  # in Cp: a clipped peak is a limit, which a penalty alone would just miss
+_PEAK_WEIGHT, _HOLD_WEIGHT, _LIMIT_WEIGHT = 1.0, 20.0, 2.0
+
+
+class Solved(NamedTuple):
+    flow: SternFlow
+    changes: Array  # in what is held
+
+    @property
+    def cp(self) -> Array:
+        return self.flow.pressure.values.ravel()
+
+
+class SternProblem(LeastSquares[Solved]):
+    """The values are amounts of the modes. A Jacobian has rows for Cp, and then for `changes`."""
+
+    def __init__(
+        self,
+        modes: SternModes,
+        present: SternPressure,
+        target: SternPressure,
+        holds: Holds,
+        progress: ProgressCallback | None,
+    ) -> None:
+        self._modes, self._holds, self._progress = modes, holds, progress
+        self._target, self._least_cp = target.values.ravel(), target.suction_peak
+        self.first_mismatch = self.mismatch(present.values)
+        self.lowers_peak = target.suction_peak > present.suction_peak + CLOSE_ENOUGH
+        # More suction than the target's peak counts twice, and far more if that was clipped.
+        self._peak_weight = len(self._target) ** -0.5
+        self._is_clipped = self.lowers_peak and np.sum(self._target == self._least_cp) > 1
+        if self._is_clipped:
+            self._least_cp, self._peak_weight = self._least_cp + _PEAK_MARGIN, _PEAK_WEIGHT
+        self._weights = np.r_[
+            np.full(len(self._target), len(self._target) ** -0.5), [_HOLD_WEIGHT] * 2
+        ]
+        self._penalties = unfairness(modes.counts).T @ unfairness(modes.counts)
+        self._stiffness, self._jacobians = _STIFFNESSES[0], 0
+
+    def refined(self, amounts: Array) -> Array:
+        amounts, _ = levenberg_marquardt(self, amounts, _SCHEDULE)
+        return amounts
+
+    def mismatch(self, cp: Array) -> float:
+        """The RMS difference in Cp from the target."""
+        return float(np.sqrt(np.mean((cp.ravel() - self._target) ** 2)))
+
+    def analyse(self, values: Array) -> Solved | None:
+        hull = self._modes.hull_of(values)
+        if not check(hull):
+            return None
+        try:
+            return Solved(SternFlow(hull, self._modes.draft), self._holds.changes(hull))
+        except (SolverError, InputError):  # or it has risen out of the water
+            return None
+
+    def cost(self, values: Array, analysis: Solved) -> float:
+        misses = np.r_[self._residuals(analysis), np.minimum(self._room(values, analysis), 0.0)]
+        return float(
+            np.sqrt(misses @ misses + self._stiffness**2 * values @ self._penalties @ values)
+        )
+
+    def jacobian(self, values: Array, analysis: Solved) -> Array:
+        flow, mismatch = analysis.flow, self.mismatch(analysis.cp)
+        report(self._progress, "Refining the stern", self._jacobians, _SCHEDULE.jacobians, mismatch)
+        self._jacobians += 1
+        moves = flow.moves(self._modes.shifts)
+        jacobian = np.vstack([flow.jacobian(moves), self._holds.rates(flow, flow.swellings(moves))])
+        self._choose_stiffness(values, analysis, jacobian)
+        return jacobian
+
+    def step(self, values: Array, analysis: Solved, jacobian: Array, damping: float) -> Array:
+        """The best step if the Jacobian held."""
+        rows, penalties = self._weights[:, None] * jacobian, self._stiffness**2 * self._penalties
+        limits = [-self._peak_weight * jacobian[:-2], _LIMIT_WEIGHT * self._holds.rows]
+        return limited_minimum(
+            rows.T @ rows + penalties + damping * np.eye(len(values)),
+            rows.T @ self._residuals(analysis) + penalties @ values,
+            np.vstack(limits),
+            self._room(values, analysis),
+        )
+
+    def _choose_stiffness(self, values: Array, analysis: Solved, jacobian: Array) -> None:
+        """That of the fairest stern within the boldest aim. If none is, bending gains nothing."""
+        if self._is_clipped:
+            self._stiffness = _CLIPPED_STIFFNESS
+            return
+        expected = []
+        for self._stiffness in _STIFFNESSES:
+            step = self.step(values, analysis, jacobian, 1e-8)
+            expected.append(self.mismatch(analysis.cp + jacobian[:-2] @ step))
+            if expected[-1] < _AIMS[0] * self.first_mismatch:
+                return
+        enough = (
+            stiffness
+            for aim in _AIMS
+            for stiffness, mismatch in zip(_STIFFNESSES, expected, strict=True)
+            if mismatch < aim * self.first_mismatch
+        )
+        self._stiffness = next(enough, _STIFFNESSES[0])
+
+    def _residuals(self, analysis: Solved) -> Array:
+        return self._weights * np.r_[analysis.cp - self._target, analysis.changes]
+
+    def _room(self, values: Array, analysis: Solved) -> Array:
+        """Weighted, and negative beyond a limit: that of the peak, and then those of the holds."""
+        return np.r_[
+            self._peak_weight * (analysis.cp - self._least_cp),
+            _LIMIT_WEIGHT * (self._holds.room - self._holds.rows @ values),
+        ]
