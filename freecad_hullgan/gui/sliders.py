@@ -29,6 +29,8 @@ class ParameterSliders(QtWidgets.QWidget):
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setSpacing(0)
         self._grid.setColumnStretch(0, 1)
+        # So that an arrow's coming moves no slider.
+        self._grid.setColumnMinimumWidth(1, self.fontMetrics().boundingRect("▸▸▸").width() + 4)
         self._grid.setColumnMinimumWidth(2, 66)
         self.rows = [self._make_row(k, parameter) for k, parameter in enumerate(parameters)]
         self.hints = [QtWidgets.QLabel(self) for _ in parameters]
@@ -73,12 +75,12 @@ class ParameterSliders(QtWidgets.QWidget):
             for widget in lines[k]:
                 widget.show()
 
-    def hint(self, gradient: Sequence[float] | Array) -> None:
-        """An arrow at each slider toward less drag, for relative changes over a tenth of it."""
-        for label, change in zip(self.hints, gradient, strict=True):
-            strength = sum(abs(change) > step for step in (0.005, 0.03, 0.1))
-            label.setText(("▸" if change < 0 else "◂") * strength)
-            label.setToolTip(f"A tenth of the slider to the right: about {change:+.1%} wave drag")
+    def hint(self, k: int, change: float, basis: str) -> None:
+        """An arrow toward less resistance, for its relative change over a tenth of the slider."""
+        strength = sum(abs(change) > step for step in (0.0, 0.015, 0.05))
+        self.hints[k].setText(("▸" if change < 0 else "◂") * strength)
+        tip = f"A tenth of the slider to the right: about {change:+.1%} in resistance {basis}"
+        self.hints[k].setToolTip(tip if change else "")
 
     def _make_row(self, k: int, p: Parameter) -> tuple[Any, Any, Any]:
         label = QtWidgets.QLabel(tr(p.name.replace("_", " ").capitalize()), self)

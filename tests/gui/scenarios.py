@@ -182,8 +182,10 @@ def scenario_recorded_commands_replay():
     pick(panel.group, "Bow bulb")
     assert sum(slider.isVisible() for _, slider, _ in panel.sliders.rows) == 9
     pick(panel.group, "Entrance")  # a tug has no bulb, so none of those has an arrow
-    settle()
-    assert any(hint.text() for hint in panel.sliders.hints)
+    wait_until(lambda: any(hint.text() for hint in panel.sliders.hints), "an arrow shows")
+    assert any("by the panel solver" in hint.toolTip() for hint in panel.sliders.hints)
+    panel.arrows.box.setChecked(False)
+    assert not any(hint.text() for hint in panel.sliders.hints)
     press("Ok")
     click_command("Hydrostatics").heel.setValue(7)
     press("Ok")
@@ -621,7 +623,7 @@ def scenario_hulls_are_rated_and_the_adjective_is_offered():
 
 def scenario_a_sterns_map_is_edited_and_the_stern_found():
     crowded_document()
-    hull = hg.add_hull(shapes.ship())
+    hull = hg.add_hull(shapes.ship(version=2), speed=7.5)
     panel = click_command("SternDesign", hull)
     assert not hasattr(panel, "present")
     panel.start_button.click()
@@ -631,11 +633,16 @@ def scenario_a_sterns_map_is_edited_and_the_stern_found():
     click_at(panel.map, *panel.map.pixels_of([[0.25, 0.5]])[0])
     raised = panel.target.values - panel.present.values
     assert close_to(panel.target.x[raised.max(axis=1).argmax()], 0.25, 0.08)
+    settle()
+    assert panel.sketch.started_from == "the network"
+    assert (panel.sketch.target.values == panel.target.values).all()
+    assert "of the change" in panel.summary.text()
     panel.buttons["Reset"].click()
     panel.buttons["Lower the suction peak by"].click()
     panel.start_button.click()
     settle()
     assert "separation" in panel.warnings.text()
+    assert "Delivered power" in panel.summary.text()
     assert [axes.get_title() for axes in panel.maps.figure.axes[:3]][1:] == [
         "Achieved",
         "Difference",

@@ -1,12 +1,13 @@
 """Drawing a hull with sliders, on any design space."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ...analysis.condition import DesignCondition
 from ...analysis.hydrostatics.table import hydrostatics
-from ...arguments import Array, listed, positive
+from ...arguments import listed, positive
 from ...cad.design_condition import default_draft, stated_condition
 from ...cad.feature import property_name
 from ...cad.form_properties import asked_form
@@ -15,7 +16,7 @@ from ...cad.protocols import DocumentObject
 from ...cad.reading import read_hull
 from ...geometry.hull import Hull, SectionHull, stretch_factors
 from ...geometry.quality.validity import check
-from ...search.surrogate import load_surrogate, michell_gradient
+from ...search.slider_effects import SliderEffects
 from ...spaces.generator.typed import LATENT_GROUP, TypedGenerator
 from ...spaces.modellers import Modeller
 from ...spaces.ship.presets import TYPICAL_LENGTHS
@@ -24,9 +25,9 @@ from ...spaces.space import DEFAULT_LENGTH, DesignSpace
 from ...spaces.yacht.space import YachtSpace
 from .. import console
 from ..fields import LengthField, SpeedField
-from ..number_box import number_field
 from ..qt import QtCore, QtWidgets
 from ..scene import Preview
+from ..slider_arrows import SliderArrows
 from ..sliders import ParameterSliders
 from ..units import in_tonnes, in_user_units, length_unit
 from ..widgets import (
@@ -53,7 +54,7 @@ class DesignPanel(Panel):
             LengthField(DEFAULT_LENGTH, self.changed) for _ in "xyz"
         )
         self.draft = LengthField(0.0, self.changed, unset="By the form")
-        self.speed = SpeedField(0.0)
+        self.speed = SpeedField(0.0, self.changed)
         # For a space whose parameters are lengths: the size over theirs, which sliders keep.
         self._stretch = np.ones(3)
         self.natural = QtWidgets.QCheckBox("Natural beam and depth")
@@ -67,11 +68,8 @@ class DesignPanel(Panel):
         self.random_button = button("Random", self.randomise)
         self.form_fields = FormFields(self.changed)
         self.form_fields.hide()
-        self.hint_froude = number_field(0.25, 0.1, 0.45, 2)
-        self.hint_froude.setToolTip("The arrows point to less wave drag by Michell's integral")
-        self._hint_row = row(QtWidgets.QLabel("Arrows at Fn"), self.hint_froude)
-        self.hint_froude.valueChanged.connect(self.changed)
-        self._hint_row.hide()
+        self.arrows = SliderArrows()
+        self.arrows.box.hide()
         self._figures_timer = QtCore.QTimer(self.form)
         self._figures_timer.setSingleShot(True)
         self._figures_timer.timeout.connect(lambda: self.attempt(self._show_figures))
@@ -87,7 +85,7 @@ class DesignPanel(Panel):
         size.add_all({"Draft": self.draft.widget, "Speed": self.speed.widget})
         self._slider_rows = self.page(self.SLIDERS_PAGE)
         order = row(self.by_influence, self.random_button)
-        for widget in (self.group, order, self._hint_row, self.sliders):
+        for widget in (self.group, order, self.arrows.box, self.sliders):
             self._slider_rows.add(widget)
 
     def _size_rows(self) -> Form:
@@ -106,6 +104,7 @@ class DesignPanel(Panel):
 
     def use(self, space: DesignSpace) -> None:
         self.space = space
+        self.arrows.clear()
         self._slider_rows.remove(self.sliders)
         self.sliders = ParameterSliders(space.parameters, self.changed)
         self._slider_rows.add(self.sliders)
@@ -118,7 +117,7 @@ class DesignPanel(Panel):
         self.group.clear()
         groups = [LATENT_GROUP] if self.typed else [p.group for p in space.parameters]
         self.group.addItems(list(dict.fromkeys(groups)))
-        self._hint_row.setHidden(not isinstance(space, ShipSpace))
+        self.arrows.box.setHidden(not isinstance(space, ShipSpace))
         self.group.setHidden(self.group.count() < 2)
         self.changed()
 
@@ -166,6 +165,7 @@ class DesignPanel(Panel):
         return self.space.hull(self.sliders.values, **self.size(), **self.steering())
 
     def refresh(self) -> None:
+        self.arrows.clear()
         hull = self.hull()
         if self.typed and isinstance(hull, SectionHull):
             self.form_fields.show_free(self.typed.form_of(hull))
@@ -186,6 +186,7 @@ class DesignPanel(Panel):
 
     def release(self) -> None:
         self._figures_timer.stop()
+        self.arrows.clear()
         self.preview.remove()
 
     def add(self, space: console.Code, values: Any) -> None:
@@ -210,19 +211,14 @@ class DesignPanel(Panel):
         self.warnings.say(*check(hull).problems)
         afloat = hydrostatics(hull, self.draft.value() or default_draft(None, hull))
         if isinstance(self.space, ShipSpace):
-            self.sliders.hint(self._wave_gradient(self.space, hull, afloat.draft))
+            hull_as_asked = self.space, np.array(self.sliders.values), self.size()
+            self.arrows.show(
+                self.sliders, partial(SliderEffects, *hull_as_asked, **self.condition())
+            )
         self.summary.say(
             f"At a draft of {in_user_units(afloat.draft)}: {in_tonnes(afloat.displacement)}, "
             f"Cb {afloat.block_coefficient:.3f}, Cp {afloat.prismatic_coefficient:.3f}"
         )
-
-    def _wave_gradient(self, space: ShipSpace, hull: Hull, draft: float) -> Array:
-        size = np.array([[hull.length, hull.beam, hull.depth]])
-        values = space.proportioned(np.array([self.sliders.values]), size)[0]
-        condition = draft / hull.deck_height, self.hint_froude.value()
-        if space.version == 1:
-            return load_surrogate().gradient(values, *condition)
-        return michell_gradient(space, values, space.named(self.group.currentText()), *condition)
 
 
 class ModellerPanel(DesignPanel):
