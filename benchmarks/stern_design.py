@@ -47,9 +47,9 @@ def fleets():
 def timed(hull, target, draft, **options):
     """From cold: nothing is remembered of the hull."""
     present_stern.cache_clear()
-    start, found = time.perf_counter(), hg.design_stern(hull, target, draft, **options)
+    start, found = time.process_time(), hg.design_stern(hull, target, draft, **options)
     return {
-        "seconds": time.perf_counter() - start,
+        "seconds": time.process_time() - start,
         "fall": 1 - found.mismatch / found.mismatch_before,
         "share": found.achieved_share,
         "answered": found.started_from == "the network",
@@ -61,9 +61,9 @@ def timed(hull, target, draft, **options):
 def trial(case, hull, draft):
     target = target_of(case, hull, draft)
     found = {"alone": timed(hull, target, draft, refine=False)}
-    start = time.perf_counter()
+    start = time.process_time()
     hg.design_stern(hull, target, draft, refine=False)
-    found["again"] = {"seconds": time.perf_counter() - start}
+    found["again"] = {"seconds": time.process_time() - start}
     found["refined"] = timed(hull, target, draft)
     if case in VARIATIONS:
         with patch.object(PresentStern, "proposal", return_value=None):
