@@ -2,6 +2,7 @@
 SYSTEM_PYTHON ?= /usr/bin/python3
 PYTHON := .venv/bin/python
 TRAIN := $(PYTHON) -m freecad_hullgan.cli train --workers 1
+DATASET := $(PYTHON) -m freecad_hullgan.cli dataset
 PYTEST := $(PYTHON) -m pytest -n 2 --dist loadfile --no-loadscope-reorder
 DEBIAN_13 ?= build/debian-13
 EXTRAS ?= test,develop
@@ -64,16 +65,25 @@ bench: .venv/test-tools
 	for name in speed scaling; do PYTHONPATH=.:tests $(PYTHON) benchmarks/$$name.py || exit; done
 
 studies: .venv/test-tools
-	for name in generator fitting conditional_paper designing searching exploring stern; do \
+	for name in generator fitting conditional_paper designing searching exploring stern stern_design \
+		surrogate arrows; do \
 		PYTHONPATH=.:tests $(PYTHON) benchmarks/$$name.py || exit; done
 
 # models/generator.npz is version 1, which stored hulls depend on: nothing writes it.
 model: .venv/test-tools
 	$(TRAIN) --output models/generator-2.npz --resume
 	$(TRAIN) conditional --output models/conditional.npz
-	$(PYTHON) -m freecad_hullgan.cli dataset --output runs/ships
-	$(TRAIN) surrogate --output models/surrogate.npz --dataset runs/ships
-	$(TRAIN) stern --output models/stern.npz
+	$(DATASET) --space ship --output runs/ships --count 18000
+	$(DATASET) --space ship --output runs/ships-uniform --uniform
+	$(TRAIN) surrogate --output models/surrogate.npz --resume \
+		--dataset runs/ships --dataset runs/ships-uniform
+	$(DATASET) --space ship-2 --output runs/ships-2 --count 18000
+	$(DATASET) --space ship-2 --output runs/ships-2-uniform --uniform
+	$(DATASET) --space ship-2 --output runs/ships-2-uniform-1 --uniform --seed 1 --count 24000
+	$(TRAIN) surrogate --output models/surrogate-2.npz --resume \
+		--dataset runs/ships-2 --dataset runs/ships-2-uniform --dataset runs/ships-2-uniform-1
+	$(TRAIN) stern --output models/stern.npz --resume
+	$(TRAIN) stern-2 --output models/stern-2.npz --resume
 	$(PYTHON) -m freecad_hullgan.training.orientation models/orientation.npz
 	$(PYTHON) -m freecad_hullgan.datasets.starter_ratings models/attributes.json
 

@@ -1,4 +1,4 @@
-"""Design from requirements, the surrogate, NSGA-II beside pymoo, and Ship-D's two cases."""
+"""Design from requirements, NSGA-II beside pymoo, and Ship-D's two cases."""
 
 import time
 from unittest.mock import patch
@@ -6,7 +6,6 @@ from unittest.mock import patch
 import numpy as np
 from pages import publish, run, table
 from peers import hypervolumes
-from shapes import CONTAINER_BRIEF
 
 import freecad_hullgan as hg
 from freecad_hullgan.datasets.requirements import SHIP_TYPES, labelled_ships
@@ -88,25 +87,6 @@ def network():
     publish(PAGE, "network", table(headings, rows))
 
 
-def surrogate():
-    s, brief, rows = hg.load_surrogate().metadata["scores"], hg.Brief(**CONTAINER_BRIEF), []
-    for screens in (False, True):
-        runs = [
-            hg.optimise(SHIPS, brief, seed, iterations=30, ranking=None, surrogate=screens).history
-            for seed in range(4)
-        ]
-        rows.append(["Yes" if screens else "No", *np.mean(runs, axis=0)[[0, 10, 30]] // 1000])
-    headings = ["Screened", "Best at the start, kN", "After 10 iterations", "After 30"]
-    text = (
-        f"On {s['hulls']:,} hulls that it has not seen, R² of log Cw is {s['r2']:.3f}; for one "
-        f"draft and speed it is\n{s['mean_r2_by_condition']:.3f} on average and "
-        f"{s['worst_r2_by_condition']:.3f} at worst. The median error in Cw is "
-        f"{s['median_error']:.1%}. On the container brief,\nas a mean of four seeds:\n\n"
-        + table(headings, [[name, *map(int, values)] for name, *values in rows])
-    )
-    publish(PAGE, "surrogate", text)
-
-
 def nsga2():
     rows = []
     for name in ("zdt1", "tnk"):
@@ -152,4 +132,4 @@ def constrained_cases():
     publish(PAGE, "cases", table(["Case", "Total by Michell, kN", "By the panel solver"], rows))
 
 
-run(constrained_cases, nsga2, surrogate, requests, network)
+run(constrained_cases, nsga2, requests, network)

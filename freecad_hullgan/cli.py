@@ -164,7 +164,7 @@ def _checkpoint(given: argparse.Namespace) -> "Checkpoint":
 def _train_surrogate(given: argparse.Namespace, options: TrainingOptions) -> dict[str, Any]:
     from .training.surrogate import train_surrogate
 
-    datasets, steps = given.dataset or [Path("dataset")], given.steps or 60_000
+    datasets, steps = given.dataset or [Path("dataset")], given.steps or 50_000
     return train_surrogate(
         given.output, datasets, steps, options.seed, _ProgressBars(), _checkpoint(given)
     )

@@ -37,7 +37,7 @@
 <message><source>Among</source><translation type="unfinished" /></message>
 <message><source>Any</source><translation type="unfinished" /></message>
 <message><source>Around the design speed</source><translation type="unfinished" /></message>
-<message><source>Arrows at Fn</source><translation type="unfinished" /></message>
+<message><source>Arrows to less resistance</source><translation type="unfinished" /></message>
 <message><source>As</source><translation type="unfinished" /></message>
 <message><source>As a share of the waterline</source><translation type="unfinished" /></message>
 <message><source>As drawn</source><translation type="unfinished" /></message>
@@ -47,6 +47,7 @@
 <message><source>As side_flare, at the transom</source><translation type="unfinished" /></message>
 <message><source>Ask the generator for hulls of a ship type and a form</source><translation type="unfinished" /></message>
 <message><source>At drafts, %</source><translation type="unfinished" /></message>
+<message><source>At the ship's speed, or at the usual one for its fullness. The volume changes too.</source><translation type="unfinished" /></message>
 <message><source>At the waterline</source><translation type="unfinished" /></message>
 <message><source>Attained</source><translation type="unfinished" /></message>
 <message><source>Attributes</source><translation type="unfinished" /></message>
@@ -454,6 +455,7 @@
 <message><source>Max. draft</source><translation type="unfinished" /></message>
 <message><source>Max. length</source><translation type="unfinished" /></message>
 <message><source>Max. run slope</source><translation type="unfinished" /></message>
+<message><source>Merchant ships</source><translation type="unfinished" /></message>
 <message><source>Mercier</source><translation type="unfinished" /></message>
 <message><source>Mercier-Savitsky</source><translation type="unfinished" /></message>
 <message><source>Mesh, OBJ</source><translation type="unfinished" /></message>
@@ -576,6 +578,7 @@
 <message><source>Rise of the chine or bilge from amidships to the stem</source><translation type="unfinished" /></message>
 <message><source>Rise of the deck at the bow</source><translation type="unfinished" /></message>
 <message><source>Rise of the deck at the stern</source><translation type="unfinished" /></message>
+<message><source>Room for the propeller</source><translation type="unfinished" /></message>
 <message><source>Rudder behind skeg</source><translation type="unfinished" /></message>
 <message><source>Rudder behind stern</source><translation type="unfinished" /></message>
 <message><source>Rudder room</source><translation type="unfinished" /></message>
@@ -685,7 +688,6 @@
 <message><source>Target</source><translation type="unfinished" /></message>
 <message><source>Teach Explore what your adjectives mean</source><translation type="unfinished" /></message>
 <message><source>The afterbody</source><translation type="unfinished" /></message>
-<message><source>The arrows point to less wave drag by Michell's integral</source><translation type="unfinished" /></message>
 <message><source>The bilge's height over its width; 1 is a true radius</source><translation type="unfinished" /></message>
 <message><source>The brake power in service of all engines, for the speed it gives</source><translation type="unfinished" /></message>
 <message><source>The bulb</source><translation type="unfinished" /></message>
@@ -701,7 +703,6 @@
 <message><source>The panel solver takes up to a second a point</source><translation type="unfinished" /></message>
 <message><source>The same trim, as an angle</source><translation type="unfinished" /></message>
 <message><source>The ship's size over the model's, such as 31.6</source><translation type="unfinished" /></message>
-<message><source>The shipped tanker's</source><translation type="unfinished" /></message>
 <message><source>The thickness of a hollow model that is open at the deck</source><translation type="unfinished" /></message>
 <message><source>The water that a hull starts with</source><translation type="unfinished" /></message>
 <message><source>The whole shape</source><translation type="unfinished" /></message>

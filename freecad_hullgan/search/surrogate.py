@@ -5,14 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.resistance.screening import screen
 from ..analysis.resistance.wave_table import DRAFT_SHARES, FROUDE_NUMBERS
 from ..arguments import Array, finite
-from ..geometry.hull import SectionHull
-from ..inference.model_file import ModelFile, read_shipped
+from ..geometry.surface.grid import checked_version
+from ..inference.model_file import ModelFile, read_model, shipped_path
 from ..inference.surrogate import KIND, log_wave_tables
 from ..spaces.ship.space import ship_space
-from ..spaces.space import DesignSpace, ParameterValues
+from ..spaces.space import ParameterValues
 
 
 def _interpolating(value: float, nodes: Array) -> Array:
@@ -25,7 +24,7 @@ class Surrogate:
 
     def __init__(self, model: ModelFile) -> None:
         self.metadata: dict[str, Any] = model.metadata
-        self._model, self._space = model, ship_space()
+        self._model, self._space = model, ship_space(model.metadata.get("modeller_version", 1))
 
     def log_table(self, values: Array) -> Array:
         """The common logarithm of Cw (rows, 4, 8), for rows of parameter values."""
@@ -46,23 +45,15 @@ class Surrogate:
         return 0.1 * (above - below) * (upper - lower) / np.diag(ends[1] - ends[0])
 
 
+def load_surrogate(version: int = 1) -> Surrogate:
+    """The shipped network for the wave drag of the ship modeller's hulls.
+
+    Args:
+        version: That of the ship modeller whose parameters it takes.
+    """
+    return _shipped(checked_version(version))
+
+
 @cache
-def load_surrogate() -> Surrogate:
-    """The shipped network for the wave drag of the ship modeller's hulls."""
-    return Surrogate(read_shipped(KIND))
-
-
-def michell_gradient(
-    space: DesignSpace, values: Array, chosen: Array, draft_to_deck: float, froude: float
-) -> Array:
-    """As `Surrogate.gradient`, but by the integral itself, for a few `chosen` parameters."""
-    lower, upper = space.bounds
-    steps = np.where(values > (lower + upper) / 2, -0.02, 0.02)
-    grids = space.sections(
-        values + np.vstack([0 * steps, np.diag(steps * (upper - lower))[chosen]])
-    )
-    hulls = [SectionHull(grid, creases=space.creases) for grid in grids]
-    found = screen(hulls, [draft_to_deck * hull.deck_height for hull in hulls], froude)
-    logs, gradient = np.log(found.wave / found.waterline_length + 1e-300), np.zeros(len(values))
-    gradient[chosen] = 0.1 * (logs[1:] - logs[0]) / steps[chosen]
-    return gradient
+def _shipped(version: int) -> Surrogate:
+    return Surrogate(read_model(shipped_path(KIND if version == 1 else f"{KIND}-{version}"), KIND))

@@ -1,8 +1,8 @@
 """Training Ship-D's residual network on a data set of the ship modeller's hulls."""
 
-import time
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import torch
@@ -12,13 +12,16 @@ from ..arguments import Array
 from ..datasets.building import read_columns, read_manifest
 from ..errors import InputError
 from ..inference.model_file import ModelFile, write_model
-from ..inference.surrogate import KIND, features, log_wave_tables
+from ..inference.surrogate import KIND, features_at_each_draft, log_wave_tables
 from ..progress import ProgressCallback
+from ..spaces.ship.parameters import VERSIONS
 from .dataset import digest_of
-from .dense import fit, layer_weights, tensor
+from .dense import Checkpoint, fit, layer_weights, tensor
 
-_WIDTH, _BLOCKS = 256, 3
-_HELD_OUT = 0.1
+_WIDTH, _BLOCKS, _BATCH, _RATE = 128, 4, 256, 4e-3
+_HELD_OUT, _DECAY = 0.1, 0.25
+# In log Cw, by whether hulls are uniform. The loss is square below it, and linear above.
+_USUAL_ERROR = {False: 0.02, True: 0.15}
 _UPSAMPLING = 4  # for hulls more than a standard deviation below the mean drag, as in the paper
 
 
@@ -26,18 +29,16 @@ class _Network(nn.Module):
     def __init__(self, inputs: int, outputs: int) -> None:
         super().__init__()
         self.first, self.last = nn.Linear(inputs, _WIDTH), nn.Linear(_WIDTH, outputs)
-        self.blocks = nn.ModuleList(
-            nn.Sequential(
-                nn.SiLU(), nn.Linear(_WIDTH, _WIDTH), nn.SiLU(), nn.Linear(_WIDTH, _WIDTH)
-            )
-            for _ in range(_BLOCKS)
-        )
+        self.into = nn.ModuleList(nn.Linear(_WIDTH, 2 * _WIDTH) for _ in range(_BLOCKS))
+        self.back = nn.ModuleList(nn.Linear(_WIDTH, _WIDTH) for _ in range(_BLOCKS))
 
     def forward(self, inputs: Tensor) -> Tensor:
         hidden = self.first(inputs)
-        for block in self.blocks:
-            hidden = hidden + block(hidden)
-        return self.last(nn.functional.silu(hidden))
+        for into, back in zip(self.into, self.back, strict=True):
+            level = hidden * hidden.square().mean(dim=1, keepdim=True).rsqrt()
+            gates, signals = into(level).chunk(2, dim=1)
+            hidden = hidden + back(nn.functional.silu(gates) * signals)
+        return self.last(hidden)
 
 
 def r_squared(found: Array, wanted: Array) -> dict[str, float]:
@@ -52,39 +53,116 @@ def r_squared(found: Array, wanted: Array) -> dict[str, float]:
     }
 
 
-def train_surrogate(
-    output: Path, dataset: Path, steps: int, seed: int, progress: ProgressCallback | None = None
-) -> dict[str, Any]:
-    """The last tenth of the data set is held out, and gives the scores."""
-    if read_manifest(dataset).get("space") != "ship":
+class Tables(NamedTuple):
+    """Hulls of the ship modeller, and the common logarithms of their wave tables."""
+
+    values: Array
+    logs: Array
+    is_uniform: bool = False
+
+    def split(self) -> tuple["Tables", "Tables"]:
+        """Those to learn from, and the last tenth, which is held out."""
+        count = len(self.values) - max(round(_HELD_OUT * len(self.values)), 2)
+        learnt, kept = (
+            Tables(self.values[k], self.logs[k], self.is_uniform) for k in np.s_[:count, count:]
+        )
+        return learnt, kept
+
+
+def read_tables(datasets: Sequence[Path]) -> dict[str, Tables]:
+    """By kind: "near_presets" and "uniform", where there are any."""
+    manifests = [read_manifest(folder) for folder in datasets]
+    if any(each.get("space") != "ship" for each in manifests):
         raise InputError("The surrogate needs a data set of the ship modeller: --space ship.")
-    values, tables = read_columns(dataset, "parameters", "wave_coefficients")
-    count = len(values) - max(round(_HELD_OUT * len(values)), 2)
-    inputs, targets = features(values[:count]), np.log10(tables[:count]).reshape(count, -1)
+    if len({each.get("model_id") for each in manifests}) > 1:
+        raise InputError(
+            "The data sets are of two versions of the ship modeller. Give those of one."
+        )
+    kinds: dict[str, list[list[Array]]] = {}
+    for folder, manifest in zip(datasets, manifests, strict=True):
+        columns = read_columns(folder, "parameters", "wave_coefficients")
+        kinds.setdefault("uniform" if manifest["uniform"] else "near_presets", []).append(columns)
+    joined = {kind: map(np.concatenate, zip(*sets, strict=True)) for kind, sets in kinds.items()}
+    return {
+        kind: Tables(values, np.log10(tables), kind == "uniform")
+        for kind, (values, tables) in joined.items()
+    }
+
+
+def trained(
+    learnt: Sequence[Tables],
+    steps: int,
+    seed: int,
+    progress: ProgressCallback | None = None,
+    checkpoint: Checkpoint | None = None,
+) -> ModelFile:
+    values = np.concatenate([each.values for each in learnt])
+    logs = np.concatenate([each.logs for each in learnt])
+    usual = [np.full(each.logs.shape[:2], _USUAL_ERROR[each.is_uniform]) for each in learnt]
+    scales = tensor(np.concatenate(usual).reshape(-1, 1))
+    version = next(k for k, own in VERSIONS.items() if len(own) == values.shape[1])
+    names = [p.name for p in VERSIONS[version]]
+    inputs, targets = np.concatenate(features_at_each_draft(values, names)), np.concatenate(logs)
     mean, spread, centre = inputs.mean(axis=0), inputs.std(axis=0) + 1e-6, targets.mean(axis=0)
-    x, y, drag = tensor((inputs - mean) / spread), tensor(targets - centre), targets.mean(axis=1)
-    chances = tensor(np.where(drag < drag.mean() - drag.std(), _UPSAMPLING, 1))
+    x, y, drag = tensor((inputs - mean) / spread), tensor(targets - centre), logs.mean(axis=(1, 2))
+    chances = tensor(
+        np.where(drag < drag.mean() - drag.std(), _UPSAMPLING, 1).repeat(logs.shape[1])
+    )
 
     torch.manual_seed(seed)
-    network, started = _Network(x.shape[1], y.shape[1]), time.monotonic()
+    network, digest = _Network(x.shape[1], y.shape[1]), digest_of(values)
 
     def loss(rows: Tensor) -> Tensor:
-        return nn.functional.smooth_l1_loss(network(x[rows]), y[rows], beta=0.05)
+        errors = network(x[rows]) - y[rows]
+        return (errors**2 + scales[rows] ** 2).sqrt().mean()
 
-    fit(network, loss, chances, steps, 128, 3e-3, "Training", progress, decay=0.1)
+    seconds = fit(
+        network,
+        loss,
+        chances,
+        steps,
+        _BATCH,
+        _RATE,
+        "Training",
+        progress,
+        _DECAY,
+        checkpoint=checkpoint,
+        data_hash=digest,
+    )
     arrays = {"mean": mean, "spread": spread, **layer_weights("first", network.first)}
-    for k, block in enumerate(network.blocks):
-        arrays |= layer_weights(f"block{k}", block)
+    for k, (into, back) in enumerate(zip(network.into, network.back, strict=True)):
+        arrays |= layer_weights(f"into{k}", into) | layer_weights(f"from{k}", back)
     arrays |= layer_weights("last", network.last)
     arrays["last_bias_0"] = arrays["last_bias_0"] + centre
-    metadata: dict[str, Any] = {
+    metadata = {
         "blocks": _BLOCKS,
-        "recipe": {"hulls": count, "steps": steps},
+        "modeller_version": version,
+        "parameters": names,
+        "recipe": {"hulls": len(values), "steps": steps},
         "seed": seed,
-        "data_hash": digest_of(values),
-        "training_seconds": round(time.monotonic() - started),
+        "data_hash": digest,
+        "training_seconds": round(seconds),
     }
-    found = log_wave_tables(ModelFile(metadata, arrays), values[count:])
-    metadata["scores"] = {"hulls": len(found), **r_squared(found, np.log10(tables[count:]))}
-    write_model(output, KIND, metadata, arrays)
+    return ModelFile(metadata, arrays)
+
+
+def scores_of(model: ModelFile, kept: Tables) -> dict[str, float]:
+    return {"hulls": len(kept.values), **r_squared(log_wave_tables(model, kept.values), kept.logs)}
+
+
+def train_surrogate(
+    output: Path,
+    dataset: Path | Sequence[Path],
+    steps: int,
+    seed: int,
+    progress: ProgressCallback | None = None,
+    checkpoint: Checkpoint | None = None,
+) -> dict[str, Any]:
+    """The scores are on the held-out hulls near the presets; those on uniform ones stand apart."""
+    kinds = read_tables([dataset] if isinstance(dataset, Path) else dataset)
+    parts = {kind: tables.split() for kind, tables in kinds.items()}
+    model = trained([learnt for learnt, _ in parts.values()], steps, seed, progress, checkpoint)
+    scores: dict[str, Any] = {kind: scores_of(model, kept) for kind, (_, kept) in parts.items()}
+    metadata = model.metadata | {"scores": scores.pop("near_presets", {}) | scores}
+    write_model(output, KIND, metadata, model.arrays)
     return metadata

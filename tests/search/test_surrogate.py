@@ -3,6 +3,7 @@ import pytest
 from shapes import CONTAINER_BRIEF
 
 import freecad_hullgan as hg
+from freecad_hullgan.datasets.shards import uniform_parameters
 from freecad_hullgan.search.constraints import Limits
 from freecad_hullgan.search.optimisation.objective import objective_of
 from freecad_hullgan.search.optimisation.problem import Problem
@@ -10,11 +11,16 @@ from freecad_hullgan.search.optimisation.region import Region
 from freecad_hullgan.search.optimisation.surrogate_start import screened
 
 
-def test_the_surrogate_predicts_hulls_that_it_has_not_seen():
-    space = hg.ship_space()
-    values = space.random_parameters(60, seed=12345)
+@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize(("is_uniform", "least"), [(False, 0.995), (True, 0.97)])
+def test_the_surrogate_predicts_hulls_that_it_has_not_seen(version, is_uniform, least):
+    space = hg.ship_space(version)
+    values = space.random_parameters(40, seed=12345)
+    if is_uniform:
+        values = uniform_parameters(space, 40, np.random.default_rng(12345))
     exact = np.log10([hg.wave_table(space.hull(row)) for row in values])
-    assert 1 - np.mean((hg.load_surrogate().log_table(values) - exact) ** 2) / exact.var() > 0.995
+    found = hg.load_surrogate(version).log_table(values)
+    assert 1 - np.mean((found - exact) ** 2) / exact.var() > least
 
 
 def test_its_gradients_point_the_way_that_the_solver_does():

@@ -31,11 +31,9 @@ def _volumes(space: ShipSpace, values: Array, draft_to_deck: float) -> Array:
 
 def screened(problem: Problem, count: int) -> Array:
     """Of many random designs, those with the least wave drag for their volume."""
-    if not isinstance(problem.space, ShipSpace) or problem.space.version != 1:
-        raise InputError(
-            "The surrogate knows only the ship modeller, in version 1: search ship_space()."
-        )
-    brief, surrogate = problem.brief, load_surrogate()
+    if not isinstance(problem.space, ShipSpace):
+        raise InputError("The surrogate knows only the ship modeller: search ship_space().")
+    brief, surrogate = problem.brief, load_surrogate(problem.space.version)
     designs = problem.starts(_CANDIDATES * count, 0)
     values = problem.parameters(designs)
     length = float(
