@@ -144,6 +144,7 @@ class SternPanel(JobPanel):
     def work(self) -> None:
         self._solve()
         if (self.target.values == self.present.values).all():
+            self._timer.stop()  # the preview of a new map would wipe this out
             raise InputError("The target is the present map. Edit it, or load another, first.")
         search = console.call(
             "hg.design_stern",
