@@ -4,6 +4,7 @@ import pickle
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,7 @@ from ..progress import ProgressCallback, report
 
 _WHITENING_SAMPLE = 20_000
 CHECKPOINT_SECONDS = 20
+_ADAMW = partial(torch.optim.AdamW, fused=True)
 
 
 def tensor(values: Array) -> Tensor:
@@ -93,12 +95,13 @@ def fit(
     checkpoint: Checkpoint | None = None,
     data_hash: str = "",
     steepest: float | None = None,
+    method: Callable[..., torch.optim.Optimizer] = _ADAMW,
 ) -> float:
-    """AdamW over one cycle, and its seconds. `steepest` limits the gradient's norm.
+    """One cycle of an optimiser, and its seconds. `steepest` limits the gradient's norm.
 
     `loss_of` takes the indices of a batch, drawn by their `chances`.
     """
-    optimiser = torch.optim.AdamW(network.parameters(), rate, weight_decay=decay, fused=True)
+    optimiser = method(network.parameters(), rate, weight_decay=decay)
     cycle = torch.optim.lr_scheduler.OneCycleLR(
         optimiser, rate, max(steps, 20) + 1, pct_start=0.1, final_div_factor=100
     )

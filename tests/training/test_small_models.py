@@ -3,6 +3,7 @@ from functools import partial
 
 import numpy as np
 import pytest
+import torch
 from shapes import ship
 
 import freecad_hullgan as hg
@@ -14,6 +15,7 @@ from freecad_hullgan.inference.stern_network import load_stern_network
 from freecad_hullgan.search.conditional_ships import ConditionalGenerator
 from freecad_hullgan.training import dense, merchant_sterns as stern_training, surrogate
 from freecad_hullgan.training.conditional_gan import train_conditional_gan
+from freecad_hullgan.training.soap import SOAP
 
 
 @pytest.mark.slow
@@ -87,6 +89,21 @@ def test_the_surrogates_training_goes_on_to_the_same_model(tmp_path, monkeypatch
     dense.Checkpoint(tmp_path).save({"recipe": "another"})
     with pytest.raises(hg.ModelError, match="other data"):
         train(None, dense.Checkpoint(tmp_path, resume=True))
+
+
+def test_soap_solves_a_stiff_problem_on_which_adam_stalls():
+    def loss_after(method):
+        torch.manual_seed(0)
+        stiff = torch.linalg.qr(torch.randn(12, 12))[0] * torch.logspace(0, -2, 12)
+        weights, wanted = torch.nn.ParameterList([torch.zeros(12, 12)]), torch.randn(12, 12)
+
+        def loss(_):
+            return (stiff.T @ (weights[0] - wanted)).square().sum()
+
+        dense.fit(weights, loss, torch.ones(1), 300, 1, 0.1, "", None, 0.0, method=method)
+        return float(loss(None).detach())
+
+    assert loss_after(SOAP) < 0.1 * loss_after(torch.optim.AdamW)
 
 
 def test_the_stern_networks_training_goes_on_to_a_model_that_answers(tmp_path, monkeypatch):
