@@ -30,7 +30,7 @@ LIMITATION = (
 )
 _FOREBODY = (14, 10)  # strips and rows of panels
 _WILDEST_SOLUTION, _WILDEST_EDIT = 50, 100  # |Cp|
-_NUDGE = 1e-4
+_NUDGE = 1e-6
 _SMOOTHING = 1.5  # cells
 _LEAST_IMMERSION = 0.004  # of the draft: the panels start where the keel is this deep
 
@@ -168,9 +168,28 @@ class SternFlow:
 
     def moves(self, shifts: Array) -> Array:
         """How the corners (cells, 4, 3, count) follow each of these shifts of the hull's poles."""
-        surfaces = (replace(self._surface, net=self._surface.net + _NUDGE * s) for s in shifts)
-        grids = [afterbody_grid(each, self._length, self._draft) - self.grid for each in surfaces]
-        return grid_quads(np.stack(grids, axis=-1) / _NUDGE)
+        surface, length, draft = self._surface, self._length, self._draft
+        places = afterbody_places(surface, length, draft)
+        along, points = surface.along.basis_at(places), surface.net.shape[1]
+
+        def rate(along: Array, shift: Array | float) -> Array:
+            nudged = replace(surface, net=surface.net + _NUDGE * shift)
+            corners = _wetted_grid(nudged, along, SHAPE[1], draft) - [0.0, 0.0, draft]
+            return (corners / length - self.grid).reshape(len(places), -1) / _NUDGE
+
+        # A row of corners depends on its own curve alone, so one nudge serves all the rows.
+        moving = np.flatnonzero((shifts != 0).any(axis=0).any(axis=0))
+        units = np.eye(3 * points)[moving].reshape(-1, points, 3)
+        by_pole = np.stack([rate(along, draft * each) / draft for each in units], axis=-1)
+        curves = along @ shifts.reshape(len(shifts), -1, 3 * points)
+        moves = by_pole @ np.ascontiguousarray(curves[..., moving].transpose(1, 2, 0))
+        # And the rows slide, with the place where the keel enters the water.
+        by_place = rate(surface.along.basis_at(places + _NUDGE), 0.0)
+        for k in np.flatnonzero(shifts[:, :, [0, -1]].any(axis=(1, 2, 3))):
+            nudged = replace(surface, net=surface.net + _NUDGE * shifts[k])
+            slides = (afterbody_places(nudged, length, draft) - places) / _NUDGE
+            moves[..., k] += by_place * slides[:, None]
+        return grid_quads(moves.reshape(*self.grid.shape, -1))
 
     def jacobian(self, moves: Array) -> Array:
         """The change (cells, count) in Cp for a unit of each move."""

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 import numpy as np
+from scipy.linalg import cho_factor, cho_solve
 from scipy.optimize import lsq_linear
 
 from ...arguments import Array
@@ -104,17 +105,17 @@ def limited_minimum(normal: Array, gradient: Array, rows: Array, room: Array) ->
 
     By Newton's method, whose step is exact once the same rows stay over their room.
     """
-
-    def cost(s: Array) -> float:
-        return float(s @ (normal @ s + 2 * gradient) + (np.maximum(rows @ s - room, 0) ** 2).sum())
-
-    found = np.zeros(len(gradient))
+    found, beyond = np.zeros(len(gradient)), -room
     for _ in range(_NEWTON_STEPS):
-        over = rows @ found > room
-        aim = np.linalg.solve(
-            normal + rows[over].T @ rows[over], rows[over].T @ room[over] - gradient
-        )
-        if ((rows @ aim > room) == over).all():
-            return aim
-        found = min((found + share * (aim - found) for share in _SHARES), key=cost)
+        over = beyond > 0
+        binding = rows[over]
+        slope = normal @ found + gradient
+        factor = cho_factor(normal + binding.T @ binding, check_finite=False)
+        step = -cho_solve(factor, slope + binding.T @ beyond[over], check_finite=False)
+        trials = beyond + _SHARES[:, None] * (rows @ step)
+        if ((trials[0] > 0) == over).all():
+            return found + step
+        costs = _SHARES * (2 * slope @ step + _SHARES * (step @ normal @ step))
+        best = np.argmin(costs + (np.maximum(trials, 0) ** 2).sum(axis=1))
+        found, beyond = found + _SHARES[best] * step, trials[best]
     return found
