@@ -206,9 +206,9 @@ def _train_merchant_sterns(given: argparse.Namespace, options: TrainingOptions) 
         raise InputError(
             "stern-2 learns from merchant ships at large. For one parent, train stern."
         )
-    count, bars = whole("hulls", given.hulls or 1600, least=4), _ProgressBars()
+    count, bars = whole("hulls", given.hulls or 3000, least=4), _ProgressBars()
     data = merchant_sterns(given.run, count, options.seed, given.workers, bars)
-    steps = given.steps or 10_000
+    steps = given.steps or 26_000
     return train_merchant_sterns(given.output, data, steps, options.seed, bars, _checkpoint(given))
 
 

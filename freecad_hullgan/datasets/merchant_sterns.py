@@ -16,7 +16,8 @@ from ..geometry.deformation import Lattice
 from ..geometry.hull import SectionHull
 from ..geometry.quality.validity import check
 from ..geometry.surface.encoding import grid_of
-from ..geometry.surface.stern_modes import COUNTS, SternModes
+from ..geometry.surface.grid import NEWEST, SHAPES
+from ..geometry.surface.stern_modes import AFTERBODY_ROWS, LAYOUTS, SternModes
 from ..inference.merchant_sterns import MODES_VERSION, features_of, fitting_equations
 from ..progress import ProgressCallback, report
 from ..search.stern.holds import Holds
@@ -67,16 +68,27 @@ def _solved(hull: SectionHull, draft: float) -> dict[str, Array]:
     modes = SternModes(hull, draft, MODES_VERSION)
     moves = flow.moves(modes.shifts)
     swellings = flow.swellings(moves)
+    fitting = np.linalg.solve(*fitting_equations(swellings, size[1], MODES_VERSION))
+    poles = {
+        "net": modes.net[..., 1:] / draft,
+        "directions": modes.directions[..., 1:] / draft,
+        "around": modes.around,
+    }
+    # A grid of version 1 has fewer poles. It is filled up with its deck's edge, which stays.
+    spare = ((0, 0), (0, SHAPES[NEWEST][1] - modes.net.shape[1]), (0, 0))
     return {
         "features": features_of(flow, swellings, size),
         "pressure": flow.pressure.values,
         "x": flow.pressure.x,
         "jacobian": flow.jacobian(moves).astype(np.float16),
-        "fitting": np.linalg.solve(*fitting_equations(swellings, size[1])).astype(np.float16),
+        "fitting": fitting.astype(np.float16),
         "rates": Holds(modes, ("volume", "lcb"), 1).rates(flow, swellings),
-        # Both in half-beams: how far each cell moves out with a mode, and how far it may.
-        "widening": (moves.mean(axis=1)[:, 1] / size[0]).astype(np.float16),
-        "room": np.maximum(1 - flow.centres[:, 1] / size[0], 0.0),
+        "half_beam": size[0] / size[1],
+        "along": modes.along[:AFTERBODY_ROWS].astype(np.float32),
+        **{
+            name: np.pad(values[:AFTERBODY_ROWS], spare, "edge").astype(np.float32)
+            for name, values in poles.items()
+        },
     }
 
 
@@ -101,7 +113,8 @@ def merchant_sterns(
     folder: Path, count: int, seed: int, workers: int, progress: ProgressCallback | None = None
 ) -> dict[str, Array]:
     """The shards that are already in the folder are not solved again."""
-    paths = [folder / f"sterns-{seed}-{k:04d}.npz" for k in range(-(-count // SHARD_SIZE))]
+    shard_count = -(-count // SHARD_SIZE)
+    paths = [folder / f"sterns-{MODES_VERSION}-{seed}-{k:04d}.npz" for k in range(shard_count)]
     if missing := [k for k, path in enumerate(paths) if not path.exists()]:
         with local_pool(workers) as (pool, *_):
             for k, data in zip(missing, pool.map(partial(build_shard, seed), missing), strict=True):
@@ -132,7 +145,7 @@ def random_edit(present: SternPressure, random: np.random.Generator) -> Array:
 
 def random_amounts(random: np.random.Generator) -> Array:
     """Of the modes: a smooth change of the whole stern, or of a part of it."""
-    counts = COUNTS[MODES_VERSION]
+    counts = LAYOUTS[MODES_VERSION].counts
     amounts = gaussian_filter(random.standard_normal(counts), random.uniform(1.0, 3.5, 2))
     rows = np.linspace(0.0, 1.0, counts[0])[:, None]
     window = np.exp(-(((rows - random.uniform(0.0, 0.7)) / random.uniform(0.15, 0.8)) ** 2))

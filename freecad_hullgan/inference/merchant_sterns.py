@@ -13,13 +13,13 @@ import numpy as np
 from ..analysis.flow.stern_pressure import SHAPE, SternFlow
 from ..arguments import Array
 from ..geometry.surface.grid import lengths, unit
-from ..geometry.surface.stern_modes import COUNTS, bending
+from ..geometry.surface.stern_modes import LAYOUTS, bending
 from .model_file import ModelFile, read_shipped
 from .perceptron import silu
 
 KIND = "stern-2"
-MODES_VERSION = 2
-FEATURES, HELD = 22, 2  # of the stern; and whether its volume and its LCB are held
+MODES_VERSION = 3  # that a new network learns; one whose file names none learnt version 2
+FEATURES, HELD = 23, 2  # of the stern; and whether its volume and its LCB are held
 STIFFNESS = 1.5  # of its answers, as a multiple of `unfairness`
 _SMOOTHING, _SMALLNESS = 0.02, 0.05  # in fitting the modes to the network's answer
 
@@ -42,20 +42,21 @@ def features_of(flow: SternFlow, swellings: Array, size: Array) -> Array:
         2 * swellings.sum(axis=1).reshape(SHAPE) / size[1],  # how far the modes can move it
         *(np.full(SHAPE, 3 * np.log(each)) for each in size / [0.075, 0.05]),
         np.broadcast_to(np.tanh(20 * np.abs(flow.grid[0, :, 1]).max()), SHAPE),  # a wet transom
+        2 * np.exp(-50 * np.maximum(1 + centres[..., 2], 0.0)),  # at the flat of bottom
     ]
     return np.clip(planes, -5, 5).astype(np.float32)
 
 
 def with_holds(features: Array, is_held: Array) -> Array:
-    """Features (hulls, 22, 32, 16) and flags (hulls, 2), as `forward` takes them."""
+    """Features (hulls, features, 32, 16) and flags (hulls, 2), as `forward` takes them."""
     flags = np.broadcast_to(2 * is_held[..., None, None], (len(features), HELD, *SHAPE))
     planes = np.concatenate([features, flags], axis=1, dtype=np.float32)
     return np.ascontiguousarray(planes.transpose(1, 2, 0, 3)[:, :, :, None])
 
 
-def fitting_equations(swellings: Array, draft: float) -> tuple[Array, Array]:
+def fitting_equations(swellings: Array, draft: float, version: int) -> tuple[Array, Array]:
     """N and R, such that N amounts = R answer. The draft is over the length."""
-    rows, bends = swellings / draft, bending(COUNTS[MODES_VERSION])
+    rows, bends = swellings / draft, bending(LAYOUTS[version].counts)
     stiffness = _SMOOTHING * (bends.T @ bends + _SMALLNESS * np.eye(rows.shape[1]))
     return rows.T @ rows + stiffness, rows.T / draft
 
@@ -95,15 +96,19 @@ def forward(weights: dict[str, Any], features: Any, changes: Any, act: Callable[
 
 
 class MerchantSterns:
+    passes = 2  # in the second, it is asked for what its first stern lacks
+
     def __init__(self, model: ModelFile) -> None:
         self.metadata: dict[str, Any] = model.metadata
+        self.modes_version = model.metadata.get("modes_version", 2)
         self._weights = model.arrays
 
     def answer(self, features: Array, change: Array, is_held: Array) -> Array:
         """How far each cell should move outward, over the length, for a change in Cp."""
         size = max(float(np.sqrt(np.mean(change**2))), 1e-12)
         scaled = (change / size).astype(np.float32)[None, :, None, None]
-        inputs = with_holds(features[None], is_held[None])
+        known = self._weights["features"].shape[1] - HELD  # an older network knows fewer
+        inputs = with_holds(features[None, :known], is_held[None])
         return size * forward(self._weights, inputs, scaled, silu).ravel()
 
 

@@ -24,6 +24,9 @@ _ALIKE = 0.04  # how far a hull's proportions may be from the parent's
 
 
 class SternNetwork:
+    modes_version = 2  # of the bumps that are fitted to its sections
+    passes = 1
+
     def __init__(self, model: ModelFile) -> None:
         self.metadata: dict[str, Any] = model.metadata
         self._weights, self.draft = model.arrays, float(model.metadata["draft"])

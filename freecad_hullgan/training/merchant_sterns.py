@@ -10,7 +10,7 @@ from torch import Tensor, nn
 from ..analysis.flow.stern_pressure import SHAPE, SternPressure
 from ..arguments import Array
 from ..datasets.merchant_sterns import random_amounts, random_edit
-from ..geometry.surface.stern_modes import COUNTS, unfairness
+from ..geometry.surface.stern_modes import LAYOUTS, overruns, unfairness
 from ..inference.merchant_sterns import (
     FEATURES,
     HELD,
@@ -24,11 +24,12 @@ from ..inference.model_file import ModelFile, write_model
 from ..progress import ProgressCallback
 from .dataset import digest_of
 from .dense import Checkpoint, fit, tensor
+from .soap import SOAP
 
-_CHANNELS, _BENT, _STERN_BLOCKS, _CHANGE_BLOCKS = 32, 8, 2, 5
-_HULLS_A_STEP, _CHANGES_A_HULL, _RATE = 4, 6, 6e-3
+_CHANNELS, _BENT, _STERN_BLOCKS, _CHANGE_BLOCKS = 32, 8, 3, 8
+_HULLS_A_STEP, _CHANGES_A_HULL, _EDITS_A_HULL, _RATE = 4, 6, 4, 4e-3
 _HELD_OUT = 0.05
-_WIDENING = 1.0  # the Cp that a half-beam beyond the beam is worth, both as an RMS
+_OVERRUN = 0.05  # the Cp that it is worth if a pole goes a draft beyond its limit
 _DRIFT = 1.0  # and that a share of a held volume is worth
 _CHANCES_OF_HOLDS = np.array([0.5, 0.25])
 _SMALLEST_CHANGE = 2e-4  # in Cp: a smaller one counts for less
@@ -69,7 +70,7 @@ class Judge:
 
     def __init__(self, data: dict[str, Array]) -> None:
         self._data = data
-        self._penalties = tensor(STIFFNESS * unfairness(COUNTS[MODES_VERSION]).T)
+        self._penalties = tensor(STIFFNESS * unfairness(LAYOUTS[MODES_VERSION]).T)
 
     def _of(self, name: str, rows: Array) -> Tensor:
         return torch.from_numpy(self._data[name][rows]).float()
@@ -93,13 +94,26 @@ class Judge:
         answers = forward(weights, features, maps, nn.functional.silu)
         amounts = sizes * answers.permute(1, 2, 0, 3).flatten(2) @ self._of("fitting", rows).mT
         missed = (amounts @ self._of("jacobian", rows).mT - changes).square().mean(dim=2)
-        beyond = (amounts @ self._of("widening", rows).mT - self._of("room", rows)[:, None]).relu()
         penalties = (amounts @ self._penalties).square().sum(dim=2)
-        penalties = penalties + _WIDENING**2 * beyond.square().mean(dim=2)
+        penalties = penalties + _OVERRUN**2 * self._overruns(rows, amounts)
         drifts = amounts @ self._of("rates", rows).mT * tensor(is_held)[:, None]
         penalties = penalties + _DRIFT**2 * drifts.square().sum(dim=2)
         sizes = sizes[..., 0].clamp(min=_SMALLEST_CHANGE)
         return missed.sqrt() / sizes, (missed + penalties + 1e-14).sqrt() / sizes
+
+    def _overruns(self, rows: Array, amounts: Tensor) -> Tensor:
+        """The sum of the squares by which poles pass the beam, or the limits of a sound section."""
+        net, directions = (self._of(name, rows)[:, None] for name in ("net", "directions"))
+        amounts = amounts.unflatten(2, LAYOUTS[MODES_VERSION].counts)
+        moved = torch.einsum(
+            "hsi,hcij,hspj->hcsp", self._of("along", rows), amounts, self._of("around", rows)
+        )
+        shifts = moved[..., None] * directions
+        to_the_beam = (self._of("half_beam", rows)[:, None, None, None] - net[..., 0]).relu()
+        pairs = [*overruns(net, shifts), (shifts[..., 0], to_the_beam)]
+        return torch.stack([(move - room).relu().square().sum((2, 3)) for move, room in pairs]).sum(
+            0
+        )
 
     def scores(self, model: ModelFile, rows: Array) -> dict[str, float]:
         """The median fall of the mismatch, with volume and LCB free."""
@@ -124,7 +138,7 @@ def trained(
     seed: int,
     progress: ProgressCallback | None = None,
     checkpoint: Checkpoint | None = None,
-    edits: int = _CHANGES_A_HULL // 2,
+    edits: int = _EDITS_A_HULL,
 ) -> ModelFile:
     """`edits` of each hull's changes in a step are painted; the rest come from other shapes."""
     torch.manual_seed(seed)
@@ -151,9 +165,11 @@ def trained(
         checkpoint=checkpoint,
         data_hash=digest,
         steepest=0.5,
+        method=SOAP,
     )
     metadata: dict[str, Any] = {
         "recipe": {"sterns": len(chances), "steps": steps},
+        "modes_version": MODES_VERSION,
         "seed": seed,
         "data_hash": digest,
         "training_seconds": round(seconds),

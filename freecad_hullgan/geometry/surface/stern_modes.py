@@ -1,62 +1,122 @@
 """The smooth bumps that reshape a stern. Stored amounts must draw the same hull for ever."""
 
+from dataclasses import dataclass
 from functools import cache, cached_property
+from typing import Any
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d
+from scipy.ndimage import gaussian_filter, gaussian_filter1d
+from scipy.spatial.distance import cdist
 
 from ...arguments import Array
 from ...errors import InputError
 from ..hull import SectionHull
 from .bspline import DEGREE, closed_sections, open_basis, sections_of
-from .grid import arc_lengths
+from .grid import arc_lengths, lengths
 from .stern_sections import MIDSHIP, SternSections, below, section_normals
 
-COUNTS = {1: (10, 7), 2: (16, 12)}  # by version: along the stern, and around the girth
-_FAIRNESS, _SMALLNESS = 0.004, 0.001  # the Cp that a draft of bending, and of change, is worth
-# By version: the least and the most of a girth that counts as wet, and in drafts, how near to the
-# centreplane and the baseline a bump fades.
-_WETTED, _FADE = {1: (0.6, 0.75), 2: (0.35, 0.75)}, {1: 0.2, 2: 0.08}
+
+@dataclass(frozen=True)
+class ModeLayout:
+    """One version of the modes. Lengths are in drafts."""
+
+    counts: tuple[int, int]  # along the stern, and around the girth
+    least_wetted: float  # the least share of a girth that counts as wet
+    fade: float  # how near to the centreplane and the baseline a bump fades
+    # The Cp that a draft is worth: of bending along the ship, of bending around it, and of change.
+    prices: tuple[float, float, float] = (0.004, 0.004, 0.001)
+    midship_order: int = DEGREE  # the power of the distance with which they die out at midship
+    blur: tuple[float, float] = (1.0, 1.5)  # of the normals, in poles along and around
+    flat_margin: float = 0.0  # how far inside its edge the flat of bottom may rise
+    flat_share: float = 1.0  # of their due, that the modes spend on a flat that cannot move
+
+    @property
+    def size(self) -> int:
+        return self.counts[0] * self.counts[1]
+
+
+LAYOUTS = {
+    1: ModeLayout((10, 7), least_wetted=0.6, fade=0.2),
+    2: ModeLayout((16, 12), least_wetted=0.35, fade=0.08),
+    3: ModeLayout(
+        (22, 14),
+        least_wetted=0.35,
+        fade=0.03,
+        prices=(0.0008, 0.002, 0.0007),
+        midship_order=2,
+        blur=(2.0, 3.0),
+        flat_margin=0.3,
+        flat_share=0.4,
+    ),
+}
+AFTERBODY_ROWS = 28  # of a net's poles: those ahead of them lie far forward of midship
+_MOST_WETTED = 0.75
+_MARGIN_AHEAD = 5.0  # times that across the ship
+_KEEL = np.array([0.25, 0.08])  # the breadth and height, in drafts, of a keel that stays down
+_MOST_FLATTENING, _MOST_THINNING = 0.8, 0.6  # of a section's rise, and of its half-breadth
+_RISE_WEIGHT = 3.0
+_SLACK, _BOLDEST_AMOUNT = 1e-4, 0.25
 
 
 def version_with(count: int) -> int:
     """The version that has so many modes."""
-    for version, (along, around) in COUNTS.items():
-        if along * around == count:
+    for version, layout in LAYOUTS.items():
+        if layout.size == count:
             return version
     raise InputError(f"No stern of this HullGAN has {count} amounts. Update HullGAN.")
 
 
-class SternModes:
-    """Smooth bumps, square to the sections, that die out with their curvature at midship.
+def _mobility(net: Array, layout: ModeLayout) -> Array:
+    """How freely each pole moves in y and z, from 0 to 1. The net is in drafts."""
+    mobility = np.tanh(np.abs(net[..., 1:]) / layout.fade)
+    if layout.flat_margin:
+        # A suction peak lies where the bottom starts to rise, so that edge has to move too.
+        plan = net[:AFTERBODY_ROWS, :, :2].reshape(-1, 2) / [_MARGIN_AHEAD, 1] / layout.flat_margin
+        upward = mobility[:AFTERBODY_ROWS, :, 1]
+        spread = np.exp(-cdist(plan, plan, "sqeuclidean")) * upward.ravel()
+        upward[:] = spread.max(axis=1).reshape(upward.shape)
+        upward *= np.tanh(lengths(net[:AFTERBODY_ROWS, :, 1:] / _KEEL))
+    return mobility
 
-    An amount is in drafts. A flat bottom, the deck and every x stay as they are.
+
+def _girth_shares(net: Array, draft: float, layout: ModeLayout, upward: Array) -> Array:
+    """Each pole's place among the modes around its section. `upward` is its mobility."""
+    plain = arc_lengths(net)
+    is_free = gaussian_filter((upward[:, 1:] + upward[:, :-1]) / 2, 1, mode="nearest")
+    steps = np.diff(plain) * (layout.flat_share + (1 - layout.flat_share) * is_free)
+    arcs = np.pad(steps.cumsum(axis=1), ((0, 0), (1, 0)))
+    waterline = map(np.interp, arc_lengths(below(net, draft))[:, -1], plain, arcs)
+    wetted = gaussian_filter1d(np.fromiter(waterline, float) / arcs[:, -1], 2, mode="nearest")
+    # Stretched so that about three quarters of the modes around the girth are under water.
+    stretch = 3 * (1 / wetted.clip(layout.least_wetted, _MOST_WETTED)[:, None] - 1)
+    girth = arcs / arcs[:, -1:]
+    return girth * stretch / (1 + (stretch - 1) * girth)
+
+
+class SternModes:
+    """Smooth bumps, square to the sections, that die out at midship.
+
+    An amount is in drafts. The deck, every x, and the keel on the baseline stay as they are. So
+    does a flat bottom, but for the layout's margin.
     """
 
     def __init__(self, hull: SectionHull, draft: float, version: int = 1) -> None:
         self.hull, self.draft, self.version = hull, draft, version
-        self.counts = COUNTS[version]
+        self.layout = layout = LAYOUTS[version]
+        self.counts = layout.counts
         self.net = net = hull.surface.net
         # Closer toward the stern, where the form changes fastest.
         stations = net[:, 0 if hull.version == 1 else -1, 0]  # a keel may start at a sternpost
         aft = (stations / hull.length / MIDSHIP).clip(0, 1)
-        along = open_basis(aft * (1.6 - 0.6 * aft), self.counts[0] + DEGREE, DEGREE)
-        arcs = arc_lengths(net)
-        wetted = gaussian_filter1d(
-            arc_lengths(below(net, draft))[:, -1] / arcs[:, -1], 2, mode="nearest"
-        )
-        # Stretched so that about three quarters of the modes around the girth are under water.
-        stretch = 3 * (1 / wetted.clip(*_WETTED[version])[:, None] - 1)
-        girth = arcs / arcs[:, -1:]
-        girth = girth * stretch / (1 + (stretch - 1) * girth)
+        along = open_basis(aft * (1.6 - 0.6 * aft), self.counts[0] + layout.midship_order, DEGREE)
+        mobility = _mobility(net / draft, layout)
+        girth = _girth_shares(net, draft, layout, mobility[..., 1])
         round_ = open_basis(girth.ravel(), self.counts[1] + 1, DEGREE).reshape(*girth.shape, -1)
-        directions = gaussian_filter1d(section_normals(net[..., 1:]), 1.5, axis=1, mode="nearest")
-        directions = gaussian_filter1d(directions, 1, axis=0, mode="nearest")
-        # Toward the centreplane and the baseline they fade, so that neither is crossed.
-        directions *= draft * np.tanh(np.abs(net[..., 1:]) / (_FADE[version] * draft))
-        weights = np.einsum("si,spj->ijsp", along[:, : self.counts[0]], round_[..., :-1])
+        normals = gaussian_filter(section_normals(net[..., 1:]), (*layout.blur, 0), mode="nearest")
+        self.along, self.around = along[:, : self.counts[0]], round_[..., :-1]
+        self.directions = np.insert(draft * mobility * normals, 0, 0.0, axis=2)
+        weights = np.einsum("si,spj->ijsp", self.along, self.around)
         self._weights = weights.reshape(-1, *girth.shape)
-        self._directions = np.insert(directions, 0, 0.0, axis=2)
 
     def __len__(self) -> int:
         return len(self._weights)
@@ -64,15 +124,27 @@ class SternModes:
     @cached_property
     def shifts(self) -> Array:
         """How far each pole moves for a unit of each mode: (modes, 56, points, 3)."""
-        return self._weights[..., None] * self._directions
+        return self._weights[..., None] * self.directions
 
     @cached_property
     def point_shifts(self) -> Array:
         """And each point of the grid."""
         return sections_of(self.shifts, self.hull.creases)
 
+    @cached_property
+    def limits(self) -> tuple[Array, Array]:
+        """Rows and room, in metres: the sections are sound while rows @ amounts <= room."""
+        pairs = overruns(self.net[:AFTERBODY_ROWS, :, 1:], self.shifts[:, :AFTERBODY_ROWS, :, 1:])
+        rows = np.hstack([moves.reshape(len(self), -1) for moves, _ in pairs]).T
+        room = np.concatenate([room.ravel() for _, room in pairs]) + _SLACK * self.draft
+        can_bind = _BOLDEST_AMOUNT * np.abs(rows).sum(axis=1) > room
+        can_bind &= self.layout.flat_margin > 0  # other modes fade out before they do such harm
+        return rows[can_bind], room[can_bind]
+
     def hull_of(self, amounts: Array) -> SectionHull:
-        net = self.net + np.tensordot(amounts, self._weights, 1)[..., None] * self._directions
+        net = self.net + np.tensordot(amounts, self._weights, 1)[..., None] * self.directions
+        if self.layout.flat_margin:  # what would go under the baseline joins the flat
+            net[..., 2] = np.maximum(net[..., 2], np.minimum(self.net[..., 2], 0.0))
         creases, camber = self.hull.creases, self.hull.camber
         sections = closed_sections(net, creases)
         return SectionHull(sections, creases=creases, design_draft=self.draft, camber=camber)
@@ -112,8 +184,24 @@ def bending(counts: tuple[int, int]) -> Array:
 
 
 @cache
-def unfairness(counts: tuple[int, int]) -> Array:
+def unfairness(layout: ModeLayout) -> Array:
     """Rows whose products with the amounts are what bending and change are worth, in Cp."""
+    (along, around), (*bending_prices, size_price) = layout.counts, layout.prices
+    prices = np.repeat(bending_prices, [(along - 1) * around, along * (around - 1)])
     # The topmost modes are mostly dry, so the pressure does not keep them in order.
-    sizes = np.tile(np.r_[np.ones(counts[1] - 2), 2, 6], counts[0])
-    return np.vstack([_FAIRNESS * bending(counts), _SMALLNESS * np.diag(sizes)])
+    sizes = np.tile(np.r_[np.ones(around - 2), 2, 6], along)
+    return np.vstack([prices[:, None] * bending(layout.counts), size_price * np.diag(sizes)])
+
+
+def overruns(net: Any, shifts: Any) -> list[tuple[Any, Any]]:
+    """What keeps sections sound, as pairs of a move and the room for it. For NumPy or PyTorch.
+
+    Both arrays are (..., poles of a section, [y, z]). No section may go under the baseline, come
+    near the centreplane, or turn a rising bottom into a hollow one.
+    """
+    rise, lift = (each[..., 1:, 1] - each[..., :-1, 1] for each in (net, shifts))
+    return [
+        (-shifts[..., 1], abs(net[..., 1])),
+        (-shifts[..., 0], _MOST_THINNING * abs(net[..., 0])),
+        (-_RISE_WEIGHT * lift, _RISE_WEIGHT * _MOST_FLATTENING * abs(rise)),
+    ]

@@ -16,7 +16,7 @@ from ...exchange import plots
 from ...inference import merchant_sterns, stern_network
 from ...progress import long_job
 from ...search.stern.design import design_stern
-from ...search.stern.proposal import present_stern
+from ...search.stern.proposal import load_network, present_stern
 from ...spaces.catalogue import model_files
 from .. import console
 from ..fields import water_code
@@ -36,7 +36,13 @@ from .condition import ConditionFields
 from .source import HullSource
 
 _TARGET = console.Code("hg_target")
-_HOLDS = {"volume": "Volume", "lcb": "LCB", "beam": "Beam", "propeller": "Room for the propeller"}
+_HOLDS = {
+    "volume": ("Volume", True),
+    "lcb": ("LCB", False),
+    "beam": ("Beam", True),
+    "propeller": ("Room for the propeller", True),
+    "bottom": ("Flat of bottom", False),
+}
 _RETRY_MS = 30
 _BRUSHES = (("A click smooths", 0), ("A click raises Cp", 1), ("A click lowers Cp", -1))
 
@@ -57,7 +63,7 @@ class SternPanel(JobPanel):
         self.brush, self.amount = choice(_BRUSHES), number_field(0.02, 0.001, 1, 3, "Cp")
         self.radius = number_field(20, 3, 100, 0, "% wide")
         self.cut = number_field(15, 1, 95, 0, "%")
-        self.hold = {name: check_box(title, name != "lcb") for name, title in _HOLDS.items()}
+        self.hold = {name: check_box(*box) for name, box in _HOLDS.items()}
         self.shafts = number_field(shafts_of(source), 1, 2, 0)
         networks = [
             path
@@ -81,9 +87,10 @@ class SternPanel(JobPanel):
         self.solve_button = self.add_button("Show pressure", lambda: self.attempt(self._solve))
         self.form.buttons.layout().insertWidget(0, self.solve_button)
         self.condition.add_to(self.rows, "draft", "speed", "keep")
-        volume, lcb, beam, propeller = self.hold.values()
+        volume, lcb, beam, propeller, bottom = self.hold.values()
         self.rows.add_wide("Hold", volume, lcb, beam)
         self.rows.add(propeller)
+        self.rows.add(bottom)
         more = self.page("More")
         more.add("Shafts", self.shafts)
         more.add_wide("Network", self.model)
@@ -102,7 +109,9 @@ class SternPanel(JobPanel):
                 self._parent, self.target, self.draft.value(), refine=False, **self._options()
             )
             self._followed = asked
-            self.sections.redraw(plots.afterbodies, self._loft, self.sketch.hull)
+            if (self._hatched != self._stern.fixed_cells(asked[1]["hold"])).any():
+                self._draw_map()
+            self.sections.redraw(plots.afterbodies, self._stern.hull, self.sketch.hull)
             self.summary.say(
                 f"The network's stern has {self.sketch.achieved_share:.0%} of the change. Start "
                 "refines it."
@@ -134,10 +143,10 @@ class SternPanel(JobPanel):
         wanted = self.condition.hull().length, self.draft.value()
         if self._solved_for != wanted:
             self._parent = console.assign("hg_parent", self.source.code())
-            stern = long_job(present_stern)(self._parent, self.draft.value())
+            version = load_network(self.model.currentData()).modes_version
+            self._stern = long_job(present_stern)(self._parent, self.draft.value(), version)
             solve = console.call("hg.stern_pressure", console.Code("hg_parent"), self.draft.value())
             self.present, self._solved_for = console.assign("hg_present", solve), wanted
-            self._loft, self._is_fixed = stern.hull, stern.is_fixed
             self._reset()
         self.results.bring_forward(self._target_page)
 
@@ -164,7 +173,7 @@ class SternPanel(JobPanel):
             self.place_beside_others(console.assign("hg_feature", made))
         maps = {"Target": found.target, "Achieved": found.achieved}
         self.maps.redraw(plots.stern_maps, maps, self.present)
-        self.new_sections.redraw(plots.afterbodies, self._loft, found.hull)
+        self.new_sections.redraw(plots.afterbodies, self._stern.hull, found.hull)
         self.results.bring_forward(self.maps)
         self._followed = self.target, self._options()  # so that the verdict stays in view
         self.summary.say(found.comparison())
@@ -176,13 +185,17 @@ class SternPanel(JobPanel):
 
     def _set(self, code: console.Code) -> None:
         self.target = console.assign(_TARGET, code)
+        self._draw_map()
+        self.changed()
+
+    def _draw_map(self) -> None:
+        self._hatched = self._stern.fixed_cells(self._options()["hold"])
         self.map.redraw(
             plots.stern_maps,
             {f"Suction peak {self.target.suction_peak:.3f}": self.target},
             self.present,
-            self._is_fixed,
+            self._hatched,
         )
-        self.changed()
 
     def _reset(self) -> None:
         self._set(console.Code("hg_present"))

@@ -14,13 +14,15 @@ from ...geometry.hull import Hull, SectionHull, require_hull
 from ...geometry.surface.stern_sections import SternSections
 from ...progress import ProgressCallback, long_job
 from .holds import USUAL_HOLDS, Holds
-from .proposal import load_network, present_stern
+from .proposal import Network, PresentStern, load_network, present_stern
 from .refinement import CLOSE_ENOUGH, SternProblem
 from .verdict import SternVerdict, stern_verdict
 
 _REACHED = 0.2  # of the first mismatch
 _ROUNDING = 1e-4  # in Cp
-_SHARES = (1.0, 0.5, 0.25)  # of a network's answer: a bold edit is beyond the linear flow
+_TITLES = {"propeller": "propeller room", "bottom": "the flat of bottom"}
+# Of a network's answer, in each of its passes: a bold edit is beyond the linear flow.
+_SHARES = ((1.0, 0.5, 0.25), (1.0,))
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +90,7 @@ def design_stern(
     Args:
         target [-]: A pressure map, or its values of Cp (32, 16).
         draft [m]: On an even keel.
-        hold: Any of "volume", "lcb", "beam" and "propeller", which is the room for one.
+        hold: Any of "volume", "lcb", "beam", "propeller" (room for one) and "bottom" (its flat).
         model: A network that `hullgan train stern-2` made, or `train stern` for this parent.
         speed [m/s]: At which the verdict compares resistance and power. Left out, there is none.
         shafts: 1 or 2, for the propeller's room and the power.
@@ -96,19 +98,15 @@ def design_stern(
     """
     draft, speed = checked_draft(require_hull(hull), draft), optional(positive, "speed", speed)
     DesignCondition(draft, speed, water=water).require_possible(hull)
-    network, stern = load_network(model), present_stern(hull, draft)
+    network = load_network(model)
+    stern = present_stern(hull, draft, network.modes_version)
     modes, present = stern.modes, stern.flow.pressure
     if not isinstance(target, SternPressure):
         target = replace(present, values=cast(Array, target))  # which checks them
     holds = Holds(modes, hold, shafts)
     problem = SternProblem(modes, present, target, holds, progress)
-    amounts, achieved, origin = np.zeros(len(modes)), present, "the present stern"
-    if (proposed := stern.proposal(network, target, holds)) is not None:
-        for share in _SHARES:
-            solved = problem.analyse(share * proposed)
-            if solved and problem.mismatch(solved.cp) < problem.first_mismatch:
-                amounts, achieved, origin = share * proposed, solved.flow.pressure, "the network"
-                break
+    amounts, achieved = _networks_stern(network, stern, target, holds, problem)
+    origin = "the network" if amounts.any() else "the present stern"
     if refine:
         amounts = problem.refined(amounts)
         achieved = SternFlow(modes.hull_of(amounts), draft).pressure
@@ -118,7 +116,8 @@ def design_stern(
     reached = peak_is_met and mismatch <= max(_REACHED * problem.first_mismatch, _ROUNDING)
     got, asked = (each.values - present.values for each in (achieved, target))
     warnings = [*holds.warnings(result), LIMITATION]
-    if refine and not reached and np.sum(asked[stern.is_fixed] ** 2) > np.sum(asked**2) / 2:
+    where_fixed = asked[stern.fixed_cells(holds.names)]
+    if refine and not reached and np.sum(where_fixed**2) > np.sum(asked**2) / 2:
         warnings.insert(
             0, "Most of the edit lies on the flat of bottom, or where else the hull is fixed."
         )
@@ -145,8 +144,31 @@ def design_stern(
     )
 
 
+def _networks_stern(
+    network: Network,
+    stern: PresentStern,
+    target: SternPressure,
+    holds: Holds,
+    problem: SternProblem,
+) -> tuple[Array, SternPressure]:
+    """Its amounts and its map. An answer is kept only if the solver finds it nearer."""
+    amounts, achieved = np.zeros(len(stern.modes)), stern.flow.pressure
+    for shares in _SHARES[: network.passes]:
+        proposed = stern.proposal(network, target, holds, amounts, achieved)
+        if proposed is None:
+            break
+        for trial in (amounts + share * (proposed - amounts) for share in shares):
+            solved = problem.analyse(trial)
+            if solved and problem.mismatch(solved.cp) < problem.mismatch(achieved.values):
+                amounts, achieved = trial, solved.flow.pressure
+                break
+        else:
+            break
+    return amounts, achieved
+
+
 def _shortfall(held: list[str], only_peak_is_met: bool) -> str:
-    names = ["propeller room" if name == "propeller" else name for name in held]
+    names = [_TITLES.get(name, name) for name in held]
     listing = " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
     holding = f" that holds {listing}" if held else ""
     met = "The suction peak is met, but not the rest of the map. " if only_peak_is_met else ""

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 import numpy as np
+from scipy.integrate import trapezoid
 
 from ...analysis.arrangement import ABOVE_THE_BASE, RUDDER_ROOM, TIP_CLEARANCE, Arrangement
 from ...analysis.flow.stern_pressure import SternFlow
@@ -12,19 +13,21 @@ from ...analysis.water import SEA_WATER
 from ...arguments import Array, as_names, one_of, whole
 from ...geometry.hull import SectionHull
 from ...geometry.surface.stern_modes import SternModes
+from ...geometry.surface.stern_sections import below
 
-HOLDS = ("volume", "lcb", "beam", "propeller")
+HOLDS = ("volume", "lcb", "beam", "propeller", "bottom")
 USUAL_HOLDS = ("beam", "propeller")
 _BEAM_SLACK, _NEAR_THE_SIDE = 1e-4, 0.8  # of the half-beam
 # The surface between its points must keep clear too, so the propeller's room is taken larger.
 _ROOM_AHEAD, _ROOM_ABOVE = 1.25, 1.02
 _UNDER_THE_TOP = 0.85  # lower points are on a sternpost or a skeg, which cannot move aft
+FLAT = 0.002  # of the draft: what lies lower is the flat of bottom
+_FLAT_WEIGHT = 3.0  # beside the other limits
 _NOTABLE = 0.005
+_NOTABLE_FLAT = 0.02  # of the length times the beam
 
 
 class Holds:
-    """The limits are `rows` @ amounts <= `room`, in drafts."""
-
     def __init__(self, modes: SternModes, names: Iterable[str], shafts: int) -> None:
         self.names = [one_of("hold", name, HOLDS) for name in as_names(names)]
         self.shafts, self._modes = whole("shafts", shafts, 1, 2), modes
@@ -39,9 +42,23 @@ class Holds:
         over = (x < _ROOM_AHEAD * RUDDER_ROOM * self._diameter) & ("propeller" in self.names)
         top = _ROOM_ABOVE * (1 + ABOVE_THE_BASE + TIP_CLEARANCE) * self._diameter
         over &= (np.abs(y - offset) < self._diameter / 2) & (z > _UNDER_THE_TOP * top)
-        self.rows = np.vstack([outward[side], -upward[over]]) / draft
-        to_the_beam = (1 + _BEAM_SLACK) * hull.beam / 2 - y[side]
-        self.room = np.concatenate([to_the_beam, np.maximum(z[over] - top, 0.0)]) / draft
+        flat = (z < FLAT * draft) & upward.any(axis=1)
+        limits = [
+            (outward[side], (1 + _BEAM_SLACK) * hull.beam / 2 - y[side]),
+            (-upward[over], np.maximum(z[over] - top, 0.0)),
+            modes.limits,
+            (_FLAT_WEIGHT * upward[flat], _FLAT_WEIGHT * (FLAT * draft - z[flat]) / 2),
+        ]
+        self._rows, self._room = (
+            np.concatenate(each) / draft for each in zip(*limits, strict=True)
+        )
+        self._flat_points = int(flat.sum())
+
+    def limits(self, with_flat: bool = False) -> tuple[Array, Array]:
+        """Rows and room, in drafts: rows @ amounts <= room. `with_flat` holds the bottom anyway."""
+        spared = 0 if with_flat or "bottom" in self.names else self._flat_points
+        count = len(self._room) - spared
+        return self._rows[:count], self._room[:count]
 
     def changes(self, hull: SectionHull) -> Array:
         """In the volume, as a share, and in the LCB, over half the length; 0 if it is not held."""
@@ -57,14 +74,24 @@ class Holds:
         return self.is_held[:, None] * (np.array([shares, shares * levers]) @ swellings)
 
     def warnings(self, hull: SectionHull) -> list[str]:
-        """About a beam or a propeller's room that the new hull has not kept."""
+        """About a beam, a propeller's room or a flat of bottom that the new hull has not kept."""
         found = []
         if (widening := hull.beam / self._modes.hull.beam - 1) > _NOTABLE:
             found.append(("beam", f"The beam grew by {widening:.1%}"))
         if (room := self._propeller_room(hull)[0]) < (1 - _NOTABLE) * self._diameter:
             text = f"The room for a propeller fell from {self._diameter:.3g} to {room:.3g} m"
             found.append(("propeller", text))
+        before, after = (self._flat_of_bottom(each) for each in (self._modes.hull, hull))
+        if before - after > _NOTABLE_FLAT * hull.length * hull.beam:
+            found.append(
+                ("bottom", f"The flat of bottom lost {1 - after / before:.0%} of its area")
+            )
         return [text + ("." if name in self.names else "; it can be held.") for name, text in found]
+
+    def _flat_of_bottom(self, hull: SectionHull) -> float:
+        """Its area, on both sides."""
+        x, y, z = below(hull.surface.points(2, 4), FLAT * self._modes.draft)[:, -1].T
+        return float(2 * trapezoid(y * (z < 2 * FLAT * self._modes.draft), x))
 
     def _propeller_room(self, hull: SectionHull) -> tuple[float, float]:
         """The largest diameter, and how far its shaft is from the centreplane."""

@@ -12,13 +12,13 @@ from ...errors import GeometryError, ModelError
 from ...geometry.hull import Hull
 from ...geometry.quality.validity import check
 from ...geometry.surface.encoding import grid_of
-from ...geometry.surface.stern_modes import SternModes
+from ...geometry.surface.stern_modes import LAYOUTS, SternModes
 from ...inference import merchant_sterns
 from ...inference.merchant_sterns import MerchantSterns, features_of, fitting_equations
 from ...inference.model_file import kind_of, read_model
 from ...inference.stern_network import SternNetwork, load_stern_network
 from ..algorithms.least_squares import limited_minimum
-from .holds import Holds
+from .holds import FLAT, Holds
 
 _LIMIT_WEIGHT, _HOLD_WEIGHT = 100.0, 1e4  # beside a draft's miss in one cell
 _SLOPE_WEIGHT = 100.0
@@ -30,34 +30,49 @@ Network = MerchantSterns | SternNetwork
 class PresentStern:
     """What every target for one hull at one draft shares."""
 
-    def __init__(self, hull: Hull, draft: float) -> None:
+    def __init__(self, hull: Hull, draft: float, modes_version: int) -> None:
         self.hull = grid_of(hull)
         if problems := check(self.hull).problems:
             raise GeometryError(f"The hull has no valid loft to reshape. {' '.join(problems)}")
         self.flow = SternFlow(self.hull, draft)
-        self.modes = SternModes(self.hull, draft, merchant_sterns.MODES_VERSION)
+        self.modes = SternModes(self.hull, draft, modes_version)
         self.swellings = self.flow.swellings(self.flow.moves(self.modes.shifts))
         size = np.array([self.hull.beam / 2, draft]) / self.hull.length
         self._features = features_of(self.flow, self.swellings, size)
-        # On the flat of bottom, at a sternpost and at midship, the modes have faded out.
-        self.is_fixed = (self.swellings.sum(axis=1) < _LEAST_MOBILITY * size[1]).reshape(SHAPE)
-        normal, rows = fitting_equations(self.swellings, size[1])
+        # Inside the flat of bottom, at a sternpost and at midship, the modes have faded out.
+        self._has_faded = self.swellings.sum(axis=1) < _LEAST_MOBILITY * size[1]
+        self._is_flat = self.flow.centres[:, 2] < (FLAT - 1) * size[1]
+        normal, rows = fitting_equations(self.swellings, size[1], modes_version)
         self._to_modes = np.linalg.solve(normal, rows)
         # What a hold takes from an answer is drawn out along the ship: the pressure feels slopes.
         slopes = np.diff(self.swellings.reshape(*SHAPE, -1), axis=0).reshape(-1, len(normal))
         self._metric = normal + _SLOPE_WEIGHT * slopes.T @ slopes / size[1] ** 2
 
-    def proposal(self, network: Network, target: SternPressure, holds: Holds) -> Array | None:
-        """The amounts nearest to the network's answer that keep the holds, if it has an answer."""
+    def fixed_cells(self, held: list[str]) -> Array:
+        """Where on the map (32, 16) the hull cannot move."""
+        return (self._has_faded | (self._is_flat & ("bottom" in held))).reshape(SHAPE)
+
+    def proposal(
+        self,
+        network: Network,
+        target: SternPressure,
+        holds: Holds,
+        amounts: Array,
+        achieved: SternPressure,
+    ) -> Array | None:
+        """The amounts nearest to the network's answer that keep the holds, if it has an answer.
+
+        It goes on from `amounts`, whose map is `achieved`.
+        """
         if isinstance(network, MerchantSterns):
-            change = target.values - self.flow.pressure.values
-            amounts = self._to_modes @ network.answer(self._features, change, holds.is_held)
+            answer = network.answer(self._features, target.values - achieved.values, holds.is_held)
+            amounts = amounts + self._to_modes @ answer
         elif sections := network.answer(target.values, self.hull, self.modes.draft):
             amounts = self.modes.through(sections)
         else:
             return None
         rates = _HOLD_WEIGHT * holds.rates(self.flow, self.swellings)
-        limits = _LIMIT_WEIGHT * holds.rows, _LIMIT_WEIGHT * holds.room
+        limits = (_LIMIT_WEIGHT * each for each in holds.limits())
         return limited_minimum(self._metric + rates.T @ rates, -self._metric @ amounts, *limits)
 
 
@@ -72,6 +87,11 @@ def load_network(model: FilePath | None) -> Network:
     if not isinstance(model, (str, PathLike)) or kind_of(Path(model)) != merchant_sterns.KIND:
         return load_stern_network(model)
     network = MerchantSterns(read_model(Path(model), merchant_sterns.KIND))
+    if type(network.modes_version) is not int or network.modes_version not in LAYOUTS:
+        raise ModelError(
+            f"{Path(model).name} answers in stern modes of version {network.modes_version!r:.20}, "
+            "which this release does not have. Update HullGAN."
+        )
     try:
         features = np.zeros((merchant_sterns.FEATURES, *SHAPE))
         network.answer(features, np.ones(SHAPE), np.zeros(merchant_sterns.HELD)).reshape(SHAPE)

@@ -22,6 +22,7 @@ _SCHEDULE = Schedule(
 _STIFFNESSES = STIFFNESS * 0.5 ** np.arange(5)  # multiples of `unfairness`
 _CLIPPED_STIFFNESS = 2 * STIFFNESS  # a firm limit would otherwise be met with ripples
 _AIMS = (0.1, 0.13, 0.16, 0.2)  # shares of the first mismatch, the boldest first
+_WORTH_THE_FLAT = 0.05  # of the first mismatch
 _PEAK_MARGIN = 0.0012  # in Cp: a clipped peak is a limit, which a penalty alone would just miss
 _PEAK_WEIGHT, _HOLD_WEIGHT, _LIMIT_WEIGHT = 1.0, 20.0, 2.0
 
@@ -58,8 +59,8 @@ class SternProblem(LeastSquares[Solved]):
         self._weights = np.r_[
             np.full(len(self._target), len(self._target) ** -0.5), [_HOLD_WEIGHT] * 2
         ]
-        self._penalties = unfairness(modes.counts).T @ unfairness(modes.counts)
-        self._stiffness, self._jacobians = _STIFFNESSES[0], 0
+        self._penalties = unfairness(modes.layout).T @ unfairness(modes.layout)
+        self._stiffness, self._jacobians, self._keeps_flat = _STIFFNESSES[0], 0, False
 
     def refined(self, amounts: Array) -> Array:
         amounts, _ = levenberg_marquardt(self, amounts, _SCHEDULE)
@@ -91,12 +92,15 @@ class SternProblem(LeastSquares[Solved]):
         moves = flow.moves(self._modes.shifts)
         jacobian = np.vstack([flow.jacobian(moves), self._holds.rates(flow, flow.swellings(moves))])
         self._choose_stiffness(values, analysis, jacobian)
+        if self._jacobians == 1:
+            self._choose_flat(values, analysis, jacobian)
         return jacobian
 
     def step(self, values: Array, analysis: Solved, jacobian: Array, damping: float) -> Array:
         """The best step if the Jacobian held."""
         rows, penalties = self._weights[:, None] * jacobian, self._stiffness**2 * self._penalties
-        limits = [-self._peak_weight * jacobian[:-2], _LIMIT_WEIGHT * self._holds.rows]
+        held, _ = self._holds.limits(self._keeps_flat)
+        limits = [-self._peak_weight * jacobian[:-2], _LIMIT_WEIGHT * held]
         return limited_minimum(
             rows.T @ rows + penalties + damping * np.eye(len(values)),
             rows.T @ self._residuals(analysis) + penalties @ values,
@@ -111,8 +115,7 @@ class SternProblem(LeastSquares[Solved]):
             return
         expected = []
         for self._stiffness in _STIFFNESSES:
-            step = self.step(values, analysis, jacobian, 1e-8)
-            expected.append(self.mismatch(analysis.cp + jacobian[:-2] @ step))
+            expected.append(self._expected_mismatch(values, analysis, jacobian))
             if expected[-1] < _AIMS[0] * self.first_mismatch:
                 return
         enough = (
@@ -123,12 +126,24 @@ class SternProblem(LeastSquares[Solved]):
         )
         self._stiffness = next(enough, _STIFFNESSES[0])
 
+    def _choose_flat(self, values: Array, analysis: Solved, jacobian: Array) -> None:
+        """Flat plates are cheap, so the flat of bottom gives way only for a clear gain."""
+        free = self._expected_mismatch(values, analysis, jacobian)
+        self._keeps_flat = True
+        gain = self._expected_mismatch(values, analysis, jacobian) - free
+        self._keeps_flat = gain < _WORTH_THE_FLAT * self.first_mismatch
+
+    def _expected_mismatch(self, values: Array, analysis: Solved, jacobian: Array) -> float:
+        step = self.step(values, analysis, jacobian, 1e-8)
+        return self.mismatch(analysis.cp + jacobian[:-2] @ step)
+
     def _residuals(self, analysis: Solved) -> Array:
         return self._weights * np.r_[analysis.cp - self._target, analysis.changes]
 
     def _room(self, values: Array, analysis: Solved) -> Array:
         """Weighted, and negative beyond a limit: that of the peak, and then those of the holds."""
+        rows, room = self._holds.limits(self._keeps_flat)
         return np.r_[
             self._peak_weight * (analysis.cp - self._least_cp),
-            _LIMIT_WEIGHT * (self._holds.room - self._holds.rows @ values),
+            _LIMIT_WEIGHT * (room - rows @ values),
         ]
