@@ -215,6 +215,7 @@
 <message><source>Fit to Hull</source><translation type="unfinished" /></message>
 <message><source>Fit with</source><translation type="unfinished" /></message>
 <message><source>Flare curve</source><translation type="unfinished" /></message>
+<message><source>Flat of bottom</source><translation type="unfinished" /></message>
 <message><source>Flooding angle</source><translation type="unfinished" /></message>
 <message><source>Fn</source><translation type="unfinished" /></message>
 <message><source>Fn 0.3</source><translation type="unfinished" /></message>

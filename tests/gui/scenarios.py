@@ -1,6 +1,7 @@
 """What users do with each command in the real GUI. test_gui.py runs these inside FreeCAD."""
 
 import os
+import shutil
 import sys
 from importlib.util import find_spec
 from pathlib import Path
@@ -28,6 +29,7 @@ from waiting import settle, wait_until, when
 
 import freecad_hullgan as hg
 from freecad_hullgan.cad import file_menu
+from freecad_hullgan.cad.hull_feature import user_models_folder
 from freecad_hullgan.gui.commands import TOOLBARS
 from freecad_hullgan.gui.panels.base import Panel
 from freecad_hullgan.gui.preferences import settings
@@ -624,6 +626,10 @@ def scenario_hulls_are_rated_and_the_adjective_is_offered():
 def scenario_a_sterns_map_is_edited_and_the_stern_found():
     crowded_document()
     hull = hg.add_hull(shapes.ship(version=2), speed=7.5)
+    user_models_folder().mkdir(parents=True, exist_ok=True)
+    released = shutil.copy(
+        shapes.ROOT / "tests/fixtures/format-1-stern-2.npz", user_models_folder()
+    )
     panel = click_command("SternDesign", hull)
     assert not hasattr(panel, "present")
     panel.start_button.click()
@@ -637,6 +643,18 @@ def scenario_a_sterns_map_is_edited_and_the_stern_found():
     assert panel.sketch.started_from == "the network"
     assert (panel.sketch.target.values == panel.target.values).all()
     assert "of the change" in panel.summary.text()
+    free = panel.sketch
+    panel.hold["bottom"].click()
+    settle()
+    assert (panel.sketch.amounts != free.amounts).any()
+    panel.hold["bottom"].click()
+    settle()
+    hatched = panel.hatched.sum()
+    pick(panel.model, "format-1-stern-2")
+    settle()
+    assert panel.hatched.sum() > hatched  # its modes never lift the flat of bottom
+    pick(panel.model, "Merchant ships")
+    os.remove(released)
     panel.buttons["Reset"].click()
     panel.buttons["Lower the suction peak by"].click()
     panel.start_button.click()

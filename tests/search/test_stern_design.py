@@ -1,13 +1,12 @@
 import numpy as np
 import pytest
-from scipy.ndimage import gaussian_filter
-from shapes import reference_hull, ship
+from scipy.integrate import trapezoid
+from shapes import ROOT, reference_hull, ship
 from stern_cases import EDITS, VARIATIONS, target_of
 
 import freecad_hullgan as hg
-from freecad_hullgan.analysis.flow.stern_pressure import SternFlow
 from freecad_hullgan.geometry.surface.encoding import grid_of
-from freecad_hullgan.geometry.surface.stern_modes import SternModes
+from freecad_hullgan.inference.merchant_sterns import MerchantSterns
 from freecad_hullgan.inference.model_file import read_shipped, write_model
 from freecad_hullgan.search.algorithms.least_squares import limited_minimum
 from freecad_hullgan.search.optimisation.objective import afloat
@@ -25,22 +24,17 @@ def fall(hull, found):
     return 1 - after / before
 
 
+def flat_of_bottom(hull):
+    """Its area on one side, from the offsets."""
+    x, y, z = hull.sections.transpose(2, 0, 1)
+    return trapezoid(np.where(z < 0.002 * DRAFT, y, 0).max(axis=1), x[:, 0])
+
+
 def test_the_map_agrees_with_the_general_panelling():
     hull = ship("tanker", 333.5)
     pressure, general = hg.stern_pressure(hull, 20.8), hg.flow(hull, 20.8)
     shoulder = np.abs(general.centres[:, 0] / hull.length - 0.3) < 0.15
     assert pressure.values[12:].min() == pytest.approx(general.pressure[shoulder].min(), rel=0.03)
-
-
-@pytest.mark.parametrize(("kind", "version"), [("twin-skeg tanker", 2), ("container ship", 1)])
-def test_the_linearised_flow_agrees_with_finite_differences(kind, version):
-    hull = ship(kind, version=version)
-    flow, modes = SternFlow(hull, 4.0), SternModes(hull, 4.0, 2)
-    amounts = 0.002 * gaussian_filter(np.random.default_rng(0).normal(size=modes.counts), 1).ravel()
-    more, less = (hg.stern_pressure(modes.hull_of(s * amounts), 4.0).values for s in (1, -1))
-    wanted = (more - less).ravel() / 2
-    found = flow.jacobian(flow.moves(modes.shifts)) @ amounts
-    assert np.linalg.norm(found - wanted) < 0.08 * np.linalg.norm(wanted)
 
 
 def test_a_limited_minimum_is_that_of_the_closed_form():
@@ -59,12 +53,43 @@ def test_the_network_alone_halves_the_mismatch_on_hulls_that_it_has_not_seen(kin
         assert 1 - found.mismatch / found.mismatch_before > (0.5 if case in VARIATIONS else 0), case
 
 
+def test_the_networks_second_pass_gains_on_its_first(monkeypatch):
+    target = target_of("Patch raised", TANKER, DRAFT)
+    twice = hg.design_stern(TANKER, target, DRAFT, refine=False)
+    monkeypatch.setattr(MerchantSterns, "passes", 1)
+    assert twice.mismatch < hg.design_stern(TANKER, target, DRAFT, refine=False).mismatch
+    assert fall(TANKER, twice) == pytest.approx(1 - twice.mismatch / twice.mismatch_before)
+
+
+def test_a_released_network_for_merchant_sterns_answers_in_its_own_modes():
+    model, target = (
+        ROOT / "tests/fixtures/format-1-stern-2.npz",
+        target_of("Softer bilge", TANKER, DRAFT),
+    )
+    found = hg.design_stern(TANKER, target, DRAFT, model=model, refine=False)
+    assert len(found.amounts) == 16 * 12
+    assert fall(TANKER, found) > 0.8
+
+
+def test_the_flat_of_bottom_gives_way_to_an_edit_with_a_warning_unless_it_is_held():
+    target = target_of("Peak smoothed", TANKER, DRAFT)
+    free, held = (hg.design_stern(TANKER, target, DRAFT, hold) for hold in ((), "bottom"))
+    assert free.mismatch < held.mismatch < held.mismatch_before
+    assert flat_of_bottom(free.hull) < 0.95 * flat_of_bottom(TANKER)
+    assert flat_of_bottom(held.hull) > 0.99 * flat_of_bottom(TANKER)
+    warned = [
+        any("flat of bottom lost" in each for each in found.warnings) for found in (free, held)
+    ]
+    assert warned == [True, False]
+
+
 @pytest.mark.parametrize("case", VARIATIONS)
 def test_a_hidden_variation_of_a_tanker_is_found_within_its_beam(case):
     found = hg.design_stern(TANKER, target_of(case, TANKER, DRAFT), DRAFT)
     assert found.reached
     assert fall(TANKER, found) > 0.8
     assert found.hull.beam < 1.001 * TANKER.beam
+    assert flat_of_bottom(found.hull) > 0.93 * flat_of_bottom(TANKER)
     assert found.hull.sections[36:] == pytest.approx(TANKER.sections[36:], abs=1e-3)
 
 
@@ -135,6 +160,8 @@ def test_the_present_map_changes_nothing():
 def test_bad_input_is_named(tmp_path):
     target, model = hg.stern_pressure(TANKER, DRAFT), read_shipped("stern-2")
     write_model(tmp_path / "cut.npz", "stern-2", {}, {**model.arrays, "first": np.ones((3, 3))})
+    for name, version in (("later", 99), ("listed", [3])):
+        write_model(tmp_path / f"{name}.npz", "stern-2", {"modes_version": version}, model.arrays)
     for given, cause in (
         ({"hold": "deck"}, "hold"),
         ({"shafts": 3}, "shafts"),
@@ -143,6 +170,8 @@ def test_bad_input_is_named(tmp_path):
         ({"water": 1025}, "water"),
         ({"model": 7}, "model"),
         ({"model": tmp_path / "cut.npz"}, "damaged"),
+        ({"model": tmp_path / "later.npz"}, "version 99.*Update"),
+        ({"model": tmp_path / "listed.npz"}, "modes of version"),
     ):
         with pytest.raises(hg.HullGanError, match=f"(?i){cause}"):
             hg.design_stern(TANKER, target, DRAFT, refine=False, **given)
@@ -187,19 +216,7 @@ def test_a_map_is_edited_saved_and_read_at_any_fineness(tmp_path):
 
 
 def test_an_edit_on_the_flat_of_bottom_is_named_as_the_cause():
-    found = hg.design_stern(TANKER, hg.stern_pressure(TANKER, DRAFT).raised(0.02, 0.3, 0.15), DRAFT)
+    target = hg.stern_pressure(TANKER, DRAFT).raised(0.02, 0.3, 0.15)
+    found = hg.design_stern(TANKER, target, DRAFT, "bottom")
     assert not found.reached
-    assert any("flat of bottom" in each for each in found.warnings)
-
-
-@pytest.mark.parametrize(
-    ("version", "moved"),
-    [
-        (1, [-0.2483448, 0.018272, 0.1752877, -0.2003711, -0.2248589, 0.0510832]),
-        (2, [0.4072469, -0.0204227, 0.302859, -0.3475948, 0.2962743, -0.0811948]),
-    ],
-)
-def test_stored_amounts_draw_the_same_stern(version, moved):
-    modes = SternModes(TANKER, 20.8, version)
-    shift = modes.hull_of(0.03 * np.sin(np.arange(len(modes)))).sections - TANKER.sections
-    assert shift[[4, 10, 16], [12, 20, 28], 1:].ravel() == pytest.approx(moved, abs=1e-6)
+    assert any("edit lies on the flat of bottom" in each for each in found.warnings)

@@ -16,7 +16,7 @@ from ...exchange import plots
 from ...inference import merchant_sterns, stern_network
 from ...progress import long_job
 from ...search.stern.design import design_stern
-from ...search.stern.proposal import load_network, present_stern
+from ...search.stern.proposal import PresentStern, load_network, present_stern
 from ...spaces.catalogue import model_files
 from .. import console
 from ..fields import water_code
@@ -105,11 +105,10 @@ class SternPanel(JobPanel):
             self.summary.say("Show pressure solves the flow around this stern. Edit that map.")
             self.notes.say(LIMITATION)
         elif self._followed != (asked := (self.target, self._options())):
-            self.sketch = design_stern(
-                self._parent, self.target, self.draft.value(), refine=False, **self._options()
-            )
-            self._followed = asked
-            if (self._hatched != self._stern.fixed_cells(asked[1]["hold"])).any():
+            draft = self.draft.value()
+            self.sketch = design_stern(self._parent, self.target, draft, refine=False, **asked[1])
+            self._followed, self._stern = asked, self._present_stern(draft)
+            if (self.hatched != self._stern.fixed_cells(asked[1]["hold"])).any():
                 self._draw_map()
             self.sections.redraw(plots.afterbodies, self._stern.hull, self.sketch.hull)
             self.summary.say(
@@ -139,12 +138,16 @@ class SternPanel(JobPanel):
             "shafts": int(self.shafts.value()),
         }
 
+    def _present_stern(self, draft: float) -> PresentStern:
+        """In the chosen network's modes, which decide what is hatched."""
+        version = load_network(self.model.currentData()).modes_version
+        return long_job(present_stern)(self._parent, draft, version)
+
     def _solve(self) -> None:
         wanted = self.condition.hull().length, self.draft.value()
         if self._solved_for != wanted:
             self._parent = console.assign("hg_parent", self.source.code())
-            version = load_network(self.model.currentData()).modes_version
-            self._stern = long_job(present_stern)(self._parent, self.draft.value(), version)
+            self._stern = self._present_stern(self.draft.value())
             solve = console.call("hg.stern_pressure", console.Code("hg_parent"), self.draft.value())
             self.present, self._solved_for = console.assign("hg_present", solve), wanted
             self._reset()
@@ -189,12 +192,12 @@ class SternPanel(JobPanel):
         self.changed()
 
     def _draw_map(self) -> None:
-        self._hatched = self._stern.fixed_cells(self._options()["hold"])
+        self.hatched = self._stern.fixed_cells(self._options()["hold"])
         self.map.redraw(
             plots.stern_maps,
             {f"Suction peak {self.target.suction_peak:.3f}": self.target},
             self.present,
-            self._hatched,
+            self.hatched,
         )
 
     def _reset(self) -> None:
