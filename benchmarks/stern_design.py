@@ -11,11 +11,19 @@ from shapes import REFERENCE_FOLDER, reference_hull
 from stern_cases import EDITS, VARIATIONS, target_of
 
 import freecad_hullgan as hg
+from freecad_hullgan.analysis.flow.stern_pressure import afterbody_places
 from freecad_hullgan.datasets.merchant_sterns import merchant_sterns
+from freecad_hullgan.geometry.surface.bspline import mapped
 from freecad_hullgan.geometry.surface.encoding import grid_of
+from freecad_hullgan.geometry.surface.grid import resample
+from freecad_hullgan.geometry.surface.stern_sections import below
+from freecad_hullgan.inference.merchant_sterns import MerchantSterns
+from freecad_hullgan.search.stern import refinement
+from freecad_hullgan.search.stern.holds import USUAL_HOLDS
 from freecad_hullgan.search.stern.proposal import PresentStern, present_stern
 from freecad_hullgan.spaces.ship.presets import MERCHANT_SHIPS, TYPICAL_LENGTHS
 from freecad_hullgan.training import merchant_sterns as training
+from freecad_hullgan.training.soap import SOAP
 
 PAGE, ABLATION_STEPS = "stern.md", 1500
 
@@ -44,6 +52,16 @@ def fleets():
     }
 
 
+def turning(hull, draft):
+    """How many degrees a wetted section turns, to and fro, as a mean. A ripple adds to it."""
+    surface = hull.surface
+    along = surface.along.basis_at(afterbody_places(surface, hull.length, draft)[2:])
+    sections = below(mapped(along, surface.round.basis(6), surface.net), draft)
+    steps = np.diff(resample(sections, np.linspace(0, 1, 81)), axis=1)
+    angles = np.unwrap(np.arctan2(steps[..., 2], steps[..., 1]))
+    return np.degrees(np.abs(np.diff(angles)).sum(axis=1).mean())
+
+
 def timed(hull, target, draft, **options):
     """From cold: nothing is remembered of the hull."""
     present_stern.cache_clear()
@@ -54,6 +72,8 @@ def timed(hull, target, draft, **options):
         "share": found.achieved_share,
         "answered": found.started_from == "the network",
         "kept": not any(each.startswith(("The beam", "The room")) for each in found.warnings),
+        "flat": not any(each.startswith("The flat") for each in found.warnings),
+        "turning": turning(found.hull, draft) - turning(grid_of(hull), draft),
         "peak": found.achieved.suction_peak / target.suction_peak,
     }
 
@@ -68,6 +88,14 @@ def trial(case, hull, draft):
     if case in VARIATIONS:
         with patch.object(PresentStern, "proposal", return_value=None):
             found["bare"] = timed(hull, target, draft)
+        return found
+    # No firm peak, and no liking for the flat: the least mismatch that a fair stern has.
+    with patch.multiple(refinement, CLOSE_ENOUGH=np.inf, _WORTH_THE_FLAT=-np.inf):
+        found["nearest"] = timed(hull, target, draft)
+    with patch.object(MerchantSterns, "passes", 1):
+        found["once"] = timed(hull, target, draft, refine=False)
+    for name in ("volume", "bottom"):
+        found[name] = timed(hull, target, draft, hold=(*USUAL_HOLDS, name), refine=False)
     return found
 
 
@@ -115,26 +143,47 @@ def designs():
     )
     publish(PAGE, "variations", text)
 
-    figures = [(way, figure) for figure in ("fall", "share") for way in ("alone", "refined")]
+    ways = {
+        "The network alone": "alone",
+        "Its first pass": "once",
+        "Volume held": "volume",
+        "Flat held": "bottom",
+        "The nearest fair stern": "nearest",
+        "Refined": "refined",
+    }
     rows = [
-        [case, *(f"{np.median(column(*each, [case])):.0%}" for each in figures)] for case in EDITS
+        [title, *(f"{np.median(column(way, 'fall', cases)):.0%}" for way in ways.values())]
+        for title, cases in [*((case, [case]) for case in EDITS), ("All", EDITS)]
     ]
-    headings = ["Edit", "Mismatch falls: network", "Refined", "Of the change: network", "Refined"]
-    peaks = 1 - 0.85 * column("refined", "peak", [next(iter(EDITS))])
-    text = "\n\nAsked to fall by 15%, the suction peak falls by {:.1%}, and at least by {:.1%}."
-    publish(PAGE, "edits", table(headings, rows) + text.format(*np.quantile(peaks, [0.5, 0.0])))
+    shares = [np.median(column(way, "share", EDITS)) for way in ("alone", "refined")]
+    peaks = np.quantile(1 - 0.85 * column("refined", "peak", [next(iter(EDITS))]), [0.5, 0.0])
+    turns = np.quantile(column("refined", "turning", EDITS), [0.5, 1.0])
+    flats = [column("refined", "flat", cases).mean() for cases in (EDITS, VARIATIONS)]
+    text = (
+        f"\n\n- The network's stern has {shares[0]:.0%} of the asked change, and the refined one "
+        f"{shares[1]:.0%}.\n"
+        f"- Asked to fall by 15%, the refined suction peak falls by {peaks[0]:.1%}, and at least "
+        f"by {peaks[1]:.1%}.\n"
+        f"- A refined stern's sections turn, to and fro, {turns[0]:.0f}° more than its parent's, "
+        f"and at most {turns[1]:.0f}°.\n"
+        f"- It keeps the flat of bottom for {flats[0]:.0%} of the edits, and {flats[1]:.0%} of the "
+        "variations."
+    )
+    publish(PAGE, "edits", table(["Edit", *ways], rows) + text)
 
 
 def ablations():
     torch.set_num_threads(1)
-    data, rows = merchant_sterns(DOCS.parent / "runs" / "stern-2", 1600, 0, 1), []
+    data, rows = merchant_sterns(DOCS.parent / "runs" / "stern-2", 3000, 0, 1), []
     blind = data | {"features": np.zeros_like(data["features"])}
-    for title, shown, edits in (
-        ("Whole", data, 3),
-        ("Blind to the present stern", blind, 3),
-        ("Trained on no edits", data, 0),
+    for title, shown, options, method in (
+        ("Whole", data, {}, SOAP),
+        ("Blind to the present stern", blind, {}, SOAP),
+        ("Trained on no edits", data, {"edits": 0}, SOAP),
+        ("Trained by AdamW", data, {}, torch.optim.AdamW),
     ):
-        scores = training.trained(shown, ABLATION_STEPS, 0, edits=edits).metadata["scores"]
+        with patch.object(training, "SOAP", method):
+            scores = training.trained(shown, ABLATION_STEPS, 0, **options).metadata["scores"]
         rows.append([title, *(f"{scores[f'fall_for_{kind}']:.0%}" for kind in ("shapes", "edits"))])
     publish(PAGE, "ablations", table(["Network", "Other shapes", "Edits"], rows))
 
