@@ -135,9 +135,11 @@ def designs():
     rows = [[case, *(spread(way, "fall", [case]) for way in ways.values())] for case in VARIATIONS]
     seconds = [np.median(column(way, "seconds", VARIATIONS)) for way in ways.values()]
     text = table(["Hidden variation", *ways], [*rows, ["Seconds", *(f"{s:.1f}" for s in seconds)]])
+    first, again = column("alone", "seconds"), column("again", "seconds")
     text += (
-        f"\n\nThe network's first answer takes at most {column('alone', 'seconds').max():.1f} s, "
-        f"and the next for that hull {np.median(column('again', 'seconds')):.2f} s. Beam and\n"
+        f"\n\nThe network's first answer for a hull takes under a second in {(first < 1).sum()} of "
+        f"{len(first)} cases, and at most\n{first.max():.1f} s. Each later one, as while you "
+        f"paint, takes {np.median(again):.2f} s, and at most {again.max():.1f} s. Beam and\n"
         f"propeller room are kept to 0.5% in {column('refined', 'kept').sum()} of {len(trials)} "
         "designs."
     )
@@ -158,6 +160,7 @@ def designs():
     shares = [np.median(column(way, "share", EDITS)) for way in ("alone", "refined")]
     peaks = np.quantile(1 - 0.85 * column("refined", "peak", [next(iter(EDITS))]), [0.5, 0.0])
     turns = np.quantile(column("refined", "turning", EDITS), [0.5, 1.0])
+    wavy = int((column("refined", "turning", EDITS) > 20).sum())
     flats = [column("refined", "flat", cases).mean() for cases in (EDITS, VARIATIONS)]
     text = (
         f"\n\n- The network's stern has {shares[0]:.0%} of the asked change, and the refined one "
@@ -165,7 +168,7 @@ def designs():
         f"- Asked to fall by 15%, the refined suction peak falls by {peaks[0]:.1%}, and at least "
         f"by {peaks[1]:.1%}.\n"
         f"- A refined stern's sections turn, to and fro, {turns[0]:.0f}° more than its parent's, "
-        f"and at most {turns[1]:.0f}°.\n"
+        f"and at most {turns[1]:.0f}°.\n  For {wavy} of the edits it is over 20°.\n"
         f"- It keeps the flat of bottom for {flats[0]:.0%} of the edits, and {flats[1]:.0%} of the "
         "variations."
     )

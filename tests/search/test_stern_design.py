@@ -46,11 +46,24 @@ def test_a_limited_minimum_is_that_of_the_closed_form():
 @pytest.mark.parametrize("kind", ["container ship", "bulk carrier", "general cargo V", "ferry"])
 def test_the_network_alone_halves_the_mismatch_on_hulls_that_it_has_not_seen(kind):
     hull = hg.load_generator(version=2).sample(1, 2468, 180, ship_type=kind)[0]
-    draft = hull.design_draft
+    draft, falls = hull.design_draft, {}
     for case in [*VARIATIONS, *EDITS]:
         found = hg.design_stern(hull, target_of(case, hull, draft), draft, refine=False)
         assert found.started_from == "the network", case
-        assert 1 - found.mismatch / found.mismatch_before > (0.5 if case in VARIATIONS else 0), case
+        falls[case] = 1 - found.mismatch / found.mismatch_before
+    assert min(falls[case] for case in VARIATIONS) > 0.5
+    assert np.median([falls[case] for case in EDITS]) > 0.4
+    assert min(falls.values()) > 0.15
+
+
+def test_the_network_halves_a_swellings_mismatch_though_volume_and_propeller_room_are_held():
+    hull = ship("container ship", 200, version=2)
+    draft = hull.design_draft
+    target = target_of("Patch lowered", hull, draft)
+    held = hg.design_stern(hull, target, draft, ("propeller", "volume"), refine=False)
+    assert not any("propeller" in each for each in held.warnings)
+    assert afloat(held.hull, draft).volume == pytest.approx(afloat(hull, draft).volume, rel=1e-3)
+    assert held.mismatch < held.mismatch_before / 2
 
 
 def test_the_networks_second_pass_gains_on_its_first(monkeypatch):

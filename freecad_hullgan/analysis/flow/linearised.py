@@ -5,7 +5,7 @@ and hundreds of them cost as much as a few solutions.
 """
 
 import numpy as np
-from scipy.sparse import coo_matrix
+from scipy.sparse import csr_matrix
 
 from ...arguments import Array
 from .double_body import STREAM, DoubleBody, along
@@ -85,7 +85,7 @@ class _FarField:
 
 def _near_field(
     body: DoubleBody, nudged: list[Panels], nudges: Array, pairs: list[tuple[Array, ...]]
-) -> tuple[coo_matrix, Array]:
+) -> tuple[csr_matrix, Array]:
     """The velocities' derivatives by the corners' 12 coordinates, and by each point's own place."""
     panels, count = body.panels, len(body.panels)
     point, panel = (np.concatenate(each) for each in zip(*pairs, strict=True))
@@ -102,7 +102,7 @@ def _near_field(
     rows, columns = np.broadcast_arrays(
         3 * point + np.arange(3)[:, None], 12 * panel + np.arange(12)[:, None, None]
     )
-    by_corner = coo_matrix(
+    by_corner = csr_matrix(
         (rates.ravel().astype(np.float32), (rows.ravel(), columns.ravel())), (3 * count, 12 * count)
     )
     # To move a point is to move the whole panel the other way.

@@ -12,7 +12,7 @@ from ...errors import GeometryError, ModelError
 from ...geometry.hull import Hull
 from ...geometry.quality.validity import check
 from ...geometry.surface.encoding import grid_of
-from ...geometry.surface.stern_modes import LAYOUTS, SternModes
+from ...geometry.surface.stern_modes import LAYOUTS, SternModes, unfairness
 from ...inference import merchant_sterns
 from ...inference.merchant_sterns import MerchantSterns, features_of, fitting_equations
 from ...inference.model_file import kind_of, read_model
@@ -20,8 +20,7 @@ from ...inference.stern_network import SternNetwork, load_stern_network
 from ..algorithms.least_squares import limited_minimum
 from .holds import FLAT, Holds
 
-_LIMIT_WEIGHT, _HOLD_WEIGHT = 100.0, 1e4  # beside a draft's miss in one cell
-_SLOPE_WEIGHT = 100.0
+_LIMIT_WEIGHT, _HOLD_WEIGHT = 2.0, 200.0  # the RMS Cp that a draft, or the whole volume, is worth
 _LEAST_MOBILITY = 0.05
 
 Network = MerchantSterns | SternNetwork
@@ -36,7 +35,8 @@ class PresentStern:
             raise GeometryError(f"The hull has no valid loft to reshape. {' '.join(problems)}")
         self.flow = SternFlow(self.hull, draft)
         self.modes = SternModes(self.hull, draft, modes_version)
-        self.swellings = self.flow.swellings(self.flow.moves(self.modes.shifts))
+        moves = self.flow.moves(self.modes.shifts)
+        self.swellings = self.flow.swellings(moves)
         size = np.array([self.hull.beam / 2, draft]) / self.hull.length
         self._features = features_of(self.flow, self.swellings, size)
         # Inside the flat of bottom, at a sternpost and at midship, the modes have faded out.
@@ -44,9 +44,10 @@ class PresentStern:
         self._is_flat = self.flow.centres[:, 2] < (FLAT - 1) * size[1]
         normal, rows = fitting_equations(self.swellings, size[1], modes_version)
         self._to_modes = np.linalg.solve(normal, rows)
-        # What a hold takes from an answer is drawn out along the ship: the pressure feels slopes.
-        slopes = np.diff(self.swellings.reshape(*SHAPE, -1), axis=0).reshape(-1, len(normal))
-        self._metric = normal + _SLOPE_WEIGHT * slopes.T @ slopes / size[1] ** 2
+        # A hold takes from an answer what changes its pressure and its fairness least.
+        effects = self.flow.jacobian(moves) / np.sqrt(len(moves))
+        bends = merchant_sterns.STIFFNESS * unfairness(LAYOUTS[modes_version])
+        self._metric = effects.T @ effects + bends.T @ bends
 
     def fixed_cells(self, held: list[str]) -> Array:
         """Where on the map (32, 16) the hull cannot move."""

@@ -15,7 +15,7 @@ from ..algorithms.least_squares import LeastSquares, Schedule, levenberg_marquar
 from .holds import Holds
 
 CLOSE_ENOUGH = 0.004  # in Cp
-# A Jacobian takes as long as six solutions, so it serves several steps.
+# A Jacobian takes as long as five solutions, so it serves several steps.
 _SCHEDULE = Schedule(
     jacobians=3, trials=4, damping=1e-5, most_damping=1e-3, reuses_jacobian=True, stalled=0.7
 )
