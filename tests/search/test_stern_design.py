@@ -62,7 +62,8 @@ def test_the_network_halves_a_swellings_mismatch_though_volume_and_propeller_roo
     target = target_of("Patch lowered", hull, draft)
     held = hg.design_stern(hull, target, draft, ("propeller", "volume"), refine=False)
     assert not any("propeller" in each for each in held.warnings)
-    assert afloat(held.hull, draft).volume == pytest.approx(afloat(hull, draft).volume, rel=1e-3)
+    volumes = [hg.hydrostatics(each, draft).volume for each in (hull, held.hull)]
+    assert volumes[1] == pytest.approx(volumes[0], rel=1e-3)
     assert held.mismatch < held.mismatch_before / 2
 
 
