@@ -11,16 +11,13 @@ from shapes import REFERENCE_FOLDER, reference_hull
 from stern_cases import EDITS, VARIATIONS, target_of
 
 import freecad_hullgan as hg
-from freecad_hullgan.analysis.flow.stern_pressure import afterbody_places
 from freecad_hullgan.datasets.merchant_sterns import merchant_sterns
-from freecad_hullgan.geometry.surface.bspline import mapped
 from freecad_hullgan.geometry.surface.encoding import grid_of
-from freecad_hullgan.geometry.surface.grid import resample
-from freecad_hullgan.geometry.surface.stern_sections import below
 from freecad_hullgan.inference.merchant_sterns import MerchantSterns
 from freecad_hullgan.search.stern import refinement
 from freecad_hullgan.search.stern.holds import USUAL_HOLDS
 from freecad_hullgan.search.stern.proposal import PresentStern, present_stern
+from freecad_hullgan.search.stern.waviness import added_turning
 from freecad_hullgan.spaces.ship.presets import MERCHANT_SHIPS, TYPICAL_LENGTHS
 from freecad_hullgan.training import merchant_sterns as training
 from freecad_hullgan.training.soap import SOAP
@@ -52,16 +49,6 @@ def fleets():
     }
 
 
-def turning(hull, draft):
-    """How many degrees a wetted section turns, to and fro, as a mean. A ripple adds to it."""
-    surface = hull.surface
-    along = surface.along.basis_at(afterbody_places(surface, hull.length, draft)[2:])
-    sections = below(mapped(along, surface.round.basis(6), surface.net), draft)
-    steps = np.diff(resample(sections, np.linspace(0, 1, 81)), axis=1)
-    angles = np.unwrap(np.arctan2(steps[..., 2], steps[..., 1]))
-    return np.degrees(np.abs(np.diff(angles)).sum(axis=1).mean())
-
-
 def timed(hull, target, draft, **options):
     """From cold: nothing is remembered of the hull."""
     present_stern.cache_clear()
@@ -73,7 +60,7 @@ def timed(hull, target, draft, **options):
         "answered": found.started_from == "the network",
         "kept": not any(each.startswith(("The beam", "The room")) for each in found.warnings),
         "flat": not any(each.startswith("The flat") for each in found.warnings),
-        "turning": turning(found.hull, draft) - turning(grid_of(hull), draft),
+        "turning": added_turning(found.hull, grid_of(hull), draft),
         "peak": found.achieved.suction_peak / target.suction_peak,
     }
 
@@ -160,7 +147,6 @@ def designs():
     shares = [np.median(column(way, "share", EDITS)) for way in ("alone", "refined")]
     peaks = np.quantile(1 - 0.85 * column("refined", "peak", [next(iter(EDITS))]), [0.5, 0.0])
     turns = np.quantile(column("refined", "turning", EDITS), [0.5, 1.0])
-    wavy = int((column("refined", "turning", EDITS) > 20).sum())
     flats = [column("refined", "flat", cases).mean() for cases in (EDITS, VARIATIONS)]
     text = (
         f"\n\n- The network's stern has {shares[0]:.0%} of the asked change, and the refined one "
@@ -168,7 +154,7 @@ def designs():
         f"- Asked to fall by 15%, the refined suction peak falls by {peaks[0]:.1%}, and at least "
         f"by {peaks[1]:.1%}.\n"
         f"- A refined stern's sections turn, to and fro, {turns[0]:.0f}° more than its parent's, "
-        f"and at most {turns[1]:.0f}°.\n  For {wavy} of the edits it is over 20°.\n"
+        f"and at most {turns[1]:.0f}°.\n"
         f"- It keeps the flat of bottom for {flats[0]:.0%} of the edits, and {flats[1]:.0%} of the "
         "variations."
     )

@@ -6,10 +6,14 @@ from stern_cases import EDITS, VARIATIONS, target_of
 
 import freecad_hullgan as hg
 from freecad_hullgan.geometry.surface.encoding import grid_of
+from freecad_hullgan.geometry.surface.stern_modes import SternModes
 from freecad_hullgan.inference.merchant_sterns import MerchantSterns
 from freecad_hullgan.inference.model_file import read_shipped, write_model
 from freecad_hullgan.search.algorithms.least_squares import limited_minimum
 from freecad_hullgan.search.optimisation.objective import afloat
+from freecad_hullgan.search.stern.refinement import SternProblem
+from freecad_hullgan.search.stern.waviness import added_turning
+from freecad_hullgan.spaces.ship.presets import TYPICAL_LENGTHS
 
 TANKER = ship("tanker", 333.5, version=2)
 DRAFT = TANKER.design_draft
@@ -65,6 +69,24 @@ def test_the_network_halves_a_swellings_mismatch_though_volume_and_propeller_roo
     volumes = [hg.hydrostatics(each, draft).volume for each in (hull, held.hull)]
     assert volumes[1] == pytest.approx(volumes[0], rel=1e-3)
     assert held.mismatch < held.mismatch_before / 2
+
+
+def test_an_edit_is_not_reached_by_ripples():
+    hull = hg.load_generator(version=2).sample(1, 84, TYPICAL_LENGTHS["ferry"], ship_type="ferry")[
+        0
+    ]
+    draft = hull.design_draft
+    found = hg.design_stern(hull, target_of("Patch lowered", hull, draft), draft)
+    assert added_turning(found.hull, grid_of(hull), draft) < 10
+    assert found.mismatch < found.mismatch_before / 2
+
+
+def test_a_stern_that_ripples_all_the_same_gets_a_warning(monkeypatch):
+    modes = SternModes(TANKER, DRAFT, 3)
+    ripples = 0.03 * (-1.0) ** np.arange(len(modes))
+    monkeypatch.setattr(SternProblem, "refined", lambda *_: ripples)
+    found = hg.design_stern(TANKER, target_of("Patch raised", TANKER, DRAFT), DRAFT)
+    assert any("ripples" in each for each in found.warnings)
 
 
 def test_the_networks_second_pass_gains_on_its_first(monkeypatch):

@@ -17,6 +17,7 @@ from .holds import USUAL_HOLDS, Holds
 from .proposal import Network, PresentStern, load_network, present_stern
 from .refinement import CLOSE_ENOUGH, SternProblem
 from .verdict import SternVerdict, stern_verdict
+from .waviness import WAVY, added_turning
 
 _REACHED = 0.2  # of the first mismatch
 _ROUNDING = 1e-4  # in Cp
@@ -116,6 +117,10 @@ def design_stern(
     reached = peak_is_met and mismatch <= max(_REACHED * problem.first_mismatch, _ROUNDING)
     got, asked = (each.values - present.values for each in (achieved, target))
     warnings = [*holds.warnings(result), LIMITATION]
+    if (turning := added_turning(result, stern.hull, draft)) > WAVY:
+        warnings.insert(
+            0, f"The sections turn {turning:.0f}° more than before. Look for ripples in the lines."
+        )
     where_fixed = asked[stern.fixed_cells(holds.names)]
     if refine and not reached and np.sum(where_fixed**2) > np.sum(asked**2) / 2:
         warnings.insert(

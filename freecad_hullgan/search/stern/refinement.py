@@ -13,6 +13,7 @@ from ...inference.merchant_sterns import STIFFNESS
 from ...progress import ProgressCallback, report
 from ..algorithms.least_squares import LeastSquares, Schedule, levenberg_marquardt, limited_minimum
 from .holds import Holds
+from .waviness import WAVY, added_turning
 
 CLOSE_ENOUGH = 0.004  # in Cp
 # A Jacobian takes as long as five solutions, so it serves several steps.
@@ -20,7 +21,7 @@ _SCHEDULE = Schedule(
     jacobians=3, trials=4, damping=1e-5, most_damping=1e-3, reuses_jacobian=True, stalled=0.7
 )
 _STIFFNESSES = STIFFNESS * 0.5 ** np.arange(5)  # multiples of `unfairness`
-_CLIPPED_STIFFNESS = 2 * STIFFNESS  # a firm limit would otherwise be met with ripples
+_FIRM_STIFFNESS = 2 * STIFFNESS  # for a limited peak, or another target that draws ripples
 _AIMS = (0.1, 0.13, 0.16, 0.2)  # shares of the first mismatch, the boldest first
 _WORTH_THE_FLAT = 0.05  # of the first mismatch
 _PEAK_MARGIN = 0.0012  # in Cp: a clipped peak is a limit, which a penalty alone would just miss
@@ -61,10 +62,16 @@ class SternProblem(LeastSquares[Solved]):
         ]
         self._penalties = unfairness(modes.layout).T @ unfairness(modes.layout)
         self._stiffness, self._jacobians, self._keeps_flat = _STIFFNESSES[0], 0, False
+        self._stays_stiff = self._is_clipped
 
     def refined(self, amounts: Array) -> Array:
-        amounts, _ = levenberg_marquardt(self, amounts, _SCHEDULE)
-        return amounts
+        """A stern that came near by rippling is sought again, without softening."""
+        found, _ = levenberg_marquardt(self, amounts, _SCHEDULE)
+        modes = self._modes
+        if self._stays_stiff or added_turning(modes.hull_of(found), modes.hull, modes.draft) < WAVY:
+            return found
+        self._stays_stiff, self._jacobians, self._keeps_flat = True, 0, False
+        return self.refined(amounts)
 
     def mismatch(self, cp: Array) -> float:
         """The RMS difference in Cp from the target."""
@@ -110,8 +117,8 @@ class SternProblem(LeastSquares[Solved]):
 
     def _choose_stiffness(self, values: Array, analysis: Solved, jacobian: Array) -> None:
         """That of the fairest stern within the boldest aim. If none is, bending gains nothing."""
-        if self._is_clipped:
-            self._stiffness = _CLIPPED_STIFFNESS
+        if self._stays_stiff:
+            self._stiffness = _FIRM_STIFFNESS
             return
         expected = []
         for self._stiffness in _STIFFNESSES:
