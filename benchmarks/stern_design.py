@@ -12,7 +12,7 @@ from stern_cases import EDITS, VARIATIONS, target_of
 
 import freecad_hullgan as hg
 from freecad_hullgan.datasets.merchant_sterns import merchant_sterns
-from freecad_hullgan.geometry.surface.encoding import grid_of
+from freecad_hullgan.geometry.encoding.encode import grid_of
 from freecad_hullgan.inference.merchant_sterns import MerchantSterns
 from freecad_hullgan.search.stern import refinement
 from freecad_hullgan.search.stern.holds import USUAL_HOLDS

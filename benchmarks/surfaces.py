@@ -11,7 +11,7 @@ import shapes
 from pages import publish, run, table
 
 import freecad_hullgan as hg
-from freecad_hullgan.cad.solid import solid_of
+from freecad_hullgan.cad.shapes.solid import solid_of
 from freecad_hullgan.spaces.ship import space as ship_module
 
 

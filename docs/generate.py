@@ -15,9 +15,10 @@ from freecad_hullgan.analysis.flow import solution
 from freecad_hullgan.analysis.resistance import delft, holtrop, mercier, molland, savitsky
 from freecad_hullgan.analysis.resistance.uncertainty import SPREADS
 from freecad_hullgan.analysis.towing.from_mesh import MeshTowing
-from freecad_hullgan.cad import feature, reading
+from freecad_hullgan.cad import feature
 from freecad_hullgan.cad.analysis_feature import AnalysisFeature
 from freecad_hullgan.cad.any_hull_feature import AnyHullFeature
+from freecad_hullgan.cad.files import reading
 from freecad_hullgan.datasets.building import LIMITS as DATA_SET
 from freecad_hullgan.exchange.readers.offsets import cells, reading as offsets
 from freecad_hullgan.geometry.mesh.preparation import MAX_TRIANGLES

@@ -48,12 +48,16 @@ from .analysis.stability.intact import (
 from .analysis.stability.weather import Weather as Weather
 from .analysis.water import Water as Water
 from .cad.deviation_feature import add_deviation as add_deviation
-from .cad.example import open_example as open_example
+from .cad.document.example import open_example as open_example
+from .cad.document.ship_workbench import add_ship as add_ship
+from .cad.document.spreadsheets import add_spreadsheet as add_spreadsheet
 from .cad.exploration_feature import (
     add_exploration as add_exploration,
     read_exploration as read_exploration,
 )
 from .cad.fairness_feature import add_fairness as add_fairness
+from .cad.files.reading import read_hull as read_hull
+from .cad.files.writing import export as export
 from .cad.flow_feature import add_flow as add_flow
 from .cad.hull_feature import add_hull as add_hull
 from .cad.hydrostatics_feature import add_hydrostatics as add_hydrostatics
@@ -63,18 +67,14 @@ from .cad.loading_feature import add_loading as add_loading, read_weights as rea
 from .cad.loft_feature import add_loft as add_loft
 from .cad.moments_feature import add_moment_invariants as add_moment_invariants
 from .cad.power_feature import add_power as add_power
+from .cad.properties.set_condition import set_condition as set_condition
 from .cad.protocols import Document as Document, DocumentObject as DocumentObject, Shape as Shape
-from .cad.reading import read_hull as read_hull
 from .cad.resistance_feature import add_resistance as add_resistance
-from .cad.set_condition import set_condition as set_condition
-from .cad.ship_workbench import add_ship as add_ship
-from .cad.solid import to_shape as to_shape
-from .cad.spreadsheets import add_spreadsheet as add_spreadsheet
+from .cad.shapes.solid import to_shape as to_shape
 from .cad.stability_feature import add_stability as add_stability
 from .cad.stern_feature import add_stern as add_stern
 from .cad.tank_feature import add_tank as add_tank
 from .cad.variation_feature import add_variation as add_variation
-from .cad.writing import export as export
 from .errors import (
     AmbiguousHullError as AmbiguousHullError,
     Cancelled as Cancelled,
@@ -102,6 +102,7 @@ from .exchange.tables import (
     offset_sheet as offset_sheet,
 )
 from .geometry.deformation import deform as deform
+from .geometry.encoding.encode import encode as encode
 from .geometry.hull import (
     HasHull as HasHull,
     Hull as Hull,
@@ -113,7 +114,6 @@ from .geometry.hull import (
 from .geometry.quality.distance import Deviation as Deviation, deviation as deviation
 from .geometry.quality.fairness import Fairness as Fairness, fairness as fairness
 from .geometry.quality.validity import Validity as Validity, check as check
-from .geometry.surface.encoding import encode as encode
 from .progress import Progress as Progress
 from .search.blending import blend as blend
 from .search.brief import Brief as Brief

@@ -17,11 +17,11 @@ from .geometry.surface.grid import NEWEST
 from .progress import Progress
 from .spaces.modellers import VERSIONS
 from .training import require_packages, use_cores
-from .training.options import PRESETS, StudySize, TrainingOptions
+from .training.generator.options import PRESETS, StudySize, TrainingOptions
 
 if TYPE_CHECKING:
     from .training.dense import Checkpoint
-    from .training.fleet import Fleet
+    from .training.generator.fleet import Fleet
 
 
 class _ProgressBars:
@@ -129,16 +129,18 @@ def _add_dataset(parser: argparse.ArgumentParser) -> None:
 
 def _dataset(arguments: argparse.Namespace) -> None:
     from .datasets.building import build
-    from .datasets.shards import Recipe
+    from .datasets.shards import DatasetOptions
 
-    recipe = Recipe(**{option.name: getattr(arguments, option.name) for option in fields(Recipe)})
+    recipe = DatasetOptions(
+        **{option.name: getattr(arguments, option.name) for option in fields(DatasetOptions)}
+    )
     build(arguments.output, recipe, arguments.workers, arguments.scheduler, _ProgressBars())
     print(f"Wrote {recipe.count} hulls to {arguments.output}.")
 
 
 def _fleet(path: Path | None) -> "Fleet | None":
-    from .cad.fleet_folder import read_fleet
-    from .training.fleet import Fleet
+    from .cad.files.fleet_folder import read_fleet
+    from .training.generator.fleet import Fleet
 
     if path is None:
         return None
@@ -179,9 +181,9 @@ def _train_conditional(given: argparse.Namespace, options: TrainingOptions) -> d
 
 def _train_stern(given: argparse.Namespace, options: TrainingOptions) -> dict[str, Any]:
     from .analysis.water import checked_draft
-    from .cad.reading import read_hull
+    from .cad.files.reading import read_hull
     from .datasets.sterns import stern_variations, tanker
-    from .geometry.surface.encoding import encode
+    from .geometry.encoding.encode import encode
     from .training.stern import train_stern
 
     if (given.parent is None) != (given.draft is None):
@@ -213,7 +215,7 @@ def _train_merchant_sterns(given: argparse.Namespace, options: TrainingOptions) 
 
 
 def _train_generator(arguments: argparse.Namespace, options: TrainingOptions) -> dict[str, Any]:
-    from .training.run import train
+    from .training.generator.run import train
 
     return train(
         arguments.output,
@@ -239,8 +241,8 @@ def _evaluate(arguments: argparse.Namespace) -> None:
     size = _chosen(arguments, StudySize())
     require_packages("torch", "tqdm", "sklearn")
     from .spaces.generator.loading import load_generator
-    from .training.sources import ModellerShips
-    from .training.studies import evaluate
+    from .training.generator.sources import ModellerShips
+    from .training.generator.studies import evaluate
 
     generator, fleet = load_generator(arguments.model, NEWEST), _fleet(arguments.fleet)
     if generator.metadata.get("data") == "fleet" and not fleet:

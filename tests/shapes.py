@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 import freecad_hullgan as hg
+from freecad_hullgan.geometry.encoding.encode import grid_of
 from freecad_hullgan.geometry.mesh.preparation import hull_from_triangles
 from freecad_hullgan.geometry.mesh.triangles import areas, contour, grid_faces
-from freecad_hullgan.geometry.surface.encoding import grid_of
 
 ROOT = Path(__file__).resolve().parents[1]
 REFERENCE_FOLDER = Path(os.environ.get("HULLGAN_REFERENCE", ROOT.parent / "shared" / "hulls"))

@@ -10,12 +10,13 @@ from ..arguments import Array, positive
 from ..errors import DocumentError, InputError
 from ..geometry.hull import Hull, MeshHull
 from ..geometry.mesh.orientation import Direction
-from . import MM, feature as f, following
+from . import MM, feature as f
 from .any_hull_feature import AnyHullFeature
-from .design_condition import condition_of
+from .files.reading import read_hull
 from .kernel import FreeCAD
+from .properties import following
+from .properties.design_condition import condition_of
 from .protocols import DocumentObject
-from .reading import read_hull
 
 AUTOMATIC = "Automatic"
 _DIRECTIONS = [AUTOMATIC, "+x", "-x", "+y", "-y", "+z", "-z"]

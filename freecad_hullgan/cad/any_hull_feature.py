@@ -8,9 +8,10 @@ import numpy as np
 from .. import __version__
 from ..analysis.condition import DesignCondition
 from ..geometry.hull import Hull
-from . import design_condition as condition, feature as f
+from . import feature as f
+from .properties import design_condition as condition
 from .protocols import DocumentObject
-from .solid import solid_of, with_wall
+from .shapes.solid import solid_of, with_wall
 
 
 class AnyHullFeature(f.Feature):

@@ -8,8 +8,8 @@ from ..geometry.mesh.triangles import mirrored
 from ..geometry.quality.distance import deviation
 from . import feature as f
 from .analysis_feature import AnalysisFeature, placed, require_object, to_document
+from .files.reading import read_hull
 from .protocols import DocumentObject
-from .reading import read_hull
 
 
 class DeviationFeature(AnalysisFeature):

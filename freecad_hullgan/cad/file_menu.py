@@ -4,14 +4,14 @@ from pathlib import Path
 
 from ..errors import AmbiguousHullError, InputError
 from . import MM
-from .design_condition import default_draft
+from .document.placing import clear_offset
+from .files.reading import read_hull
+from .files.writing import export as export_hull
 from .hull_feature import add_hull
 from .kernel import FreeCAD
 from .observers import question_observers
-from .placing import clear_offset
+from .properties.design_condition import default_draft
 from .protocols import Document, DocumentObject
-from .reading import read_hull
-from .writing import export as export_hull
 
 
 def open(filename: str) -> Document:

@@ -12,7 +12,7 @@ from ..constants import GRAVITY
 from ..errors import InputError
 from ..geometry.hull import Hull
 from ..geometry.mesh.triangles import mirrored
-from . import feature as f, following
+from . import feature as f
 from .analysis_feature import (
     DENSITY,
     DRAFT,
@@ -23,7 +23,8 @@ from .analysis_feature import (
     require_object,
     to_document,
 )
-from .design_condition import default_draft
+from .properties import following
+from .properties.design_condition import default_draft
 from .protocols import DocumentObject
 
 _RESULTS = {

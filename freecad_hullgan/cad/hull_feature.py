@@ -11,6 +11,7 @@ from ..analysis.condition import DesignCondition
 from ..analysis.water import Water
 from ..arguments import Array
 from ..errors import DocumentError, HullGanError, InputError
+from ..geometry.encoding.encode import grid_of
 from ..geometry.hull import (
     HasHull,
     Hull,
@@ -22,18 +23,18 @@ from ..geometry.hull import (
     require_hull,
     stretch_factors,
 )
-from ..geometry.surface.encoding import grid_of
 from ..geometry.surface.grid import SECTIONS, extents
 from ..spaces.catalogue import find_space
 from ..spaces.generator.typed import LATENT_GROUP, TypedGenerator
 from ..spaces.modellers import MODELLERS
 from ..spaces.space import DesignSpace
-from . import feature as f, form_properties
+from . import feature as f
 from .any_hull_feature import AnyHullFeature
-from .design_condition import propose, store_condition
 from .kernel import FreeCAD
+from .properties import form_properties
+from .properties.design_condition import propose, store_condition
+from .properties.search_record import condition_found, store_origin
 from .protocols import Document, DocumentObject
-from .search_record import condition_found, store_origin
 
 _SIZE = ("Length", "Beam", "Depth")
 _SOLID_NOTES = ("The solid", "A loft cannot")  # how the notes about it start

@@ -13,7 +13,7 @@ from ..arguments import Array, finite, listed, optional, positive
 from ..errors import HullGanError, InputError
 from ..geometry.hull import Hull
 from ..geometry.mesh.triangles import polylines
-from . import feature as f, following
+from . import feature as f
 from .analysis_feature import (
     DENSITY,
     AnalysisFeature,
@@ -21,8 +21,9 @@ from .analysis_feature import (
     require_object,
     to_document,
 )
-from .design_condition import design_perpendiculars
 from .kernel import FreeCAD, Part
+from .properties import following
+from .properties.design_condition import design_perpendiculars
 from .protocols import DocumentObject, Shape
 
 QUANTITIES = {

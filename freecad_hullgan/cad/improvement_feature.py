@@ -13,11 +13,11 @@ from ..search.optimisation.optimum import Optimum
 from ..spaces.variation.local import LocalChanges
 from . import feature as f
 from .analysis_feature import require_object
-from .design_condition import stated_condition, store_condition
+from .files.reading import read_hull
 from .hull_feature import DerivedHullFeature
+from .properties.design_condition import stated_condition, store_condition
+from .properties.search_record import SEARCH, condition_found, store_origin
 from .protocols import DocumentObject
-from .reading import read_hull
-from .search_record import SEARCH, condition_found, store_origin
 
 
 class ImprovementFeature(DerivedHullFeature):

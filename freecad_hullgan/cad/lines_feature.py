@@ -10,9 +10,10 @@ from ..arguments import optional, positive, whole
 from ..exchange.drawings.drawing import Drawing
 from ..exchange.drawings.lines_plan import SHEET, lines_plan
 from ..geometry.hull import Hull
-from . import feature as f, following
+from . import feature as f
 from .analysis_feature import DENSITY, DRAFT, AnalysisFeature, require_object
 from .kernel import FreeCAD
+from .properties import following
 from .protocols import DocumentObject
 
 _COUNTS = ("Stations", "Waterlines", "Buttocks")

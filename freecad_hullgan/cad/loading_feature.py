@@ -27,14 +27,15 @@ from ..errors import DocumentError, InputError
 from ..exchange.readers.offsets.cells import file_rows, naming
 from ..exchange.weights_file import weights_in
 from ..geometry.hull import Hull
-from . import feature as f, following
+from . import feature as f
 from .analysis_feature import DENSITY, AnalysisFeature, require_object, to_document
-from .design_condition import condition_of, stated_condition
+from .document.spreadsheets import rows_of
+from .files.reading import is_table
 from .hydrostatics_feature import water_drawing
 from .kernel import Part
+from .properties import following
+from .properties.design_condition import condition_of, stated_condition
 from .protocols import DocumentObject
-from .reading import is_table
-from .spreadsheets import rows_of
 from .stability_feature import criterion_text
 from .tank_feature import TankFeature, in_hull_frame
 

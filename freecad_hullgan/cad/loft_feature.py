@@ -12,7 +12,7 @@ from .analysis_feature import AUTOMATIC, require_object
 from .hull_feature import DerivedHullFeature
 from .kernel import FreeCAD
 from .protocols import DocumentObject
-from .sketch_sections import loft_through
+from .shapes.sketch_sections import loft_through
 
 
 class LoftFeature(DerivedHullFeature):

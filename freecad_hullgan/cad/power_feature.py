@@ -14,11 +14,12 @@ from ..errors import DocumentError
 from ..geometry.hull import Hull
 from ..search.optimisation.optimum import curve_shares
 from ..search.ship_types import usual_shafts
-from . import MM, feature as f, following
+from . import MM, feature as f
 from .analysis_feature import DENSITY, DRAFT, AnalysisFeature, placed, require_object, to_document
 from .kernel import FreeCAD, Part
+from .properties import following
+from .properties.search_record import searched_brief, searched_method
 from .protocols import DocumentObject, Shape
-from .search_record import searched_brief, searched_method
 
 _SPEED = f.Property(f.SPEED, "Condition", "The speed that the propeller is chosen for")
 _REACHED = f.result(f.SPEED, "With the engine's power; 0 without one")

@@ -13,10 +13,11 @@ from ..arguments import Numbers, finite, optional, positive, positive_values
 from ..errors import InputError
 from ..geometry.hull import Hull
 from ..search.optimisation.optimum import curve_shares
-from . import MM, feature as f, following
+from . import MM, feature as f
 from .analysis_feature import DENSITY, DRAFT, FREE, AnalysisFeature, require_object
+from .properties import following
+from .properties.search_record import searched_method
 from .protocols import DocumentObject
-from .search_record import searched_method
 
 DEFAULT_FROUDE = np.linspace(0.10, 0.40, 31).round(2)
 _CURVES = {

@@ -8,8 +8,9 @@ from ..analysis.stability.intact import DEFAULT_HEELS, KG_TO_DECK, Criterion, st
 from ..analysis.water import SEA_WATER, Water
 from ..arguments import Numbers, finite, finite_values, optional, positive
 from ..geometry.hull import Hull
-from . import feature as f, following
+from . import feature as f
 from .analysis_feature import DENSITY, AnalysisFeature, require_object
+from .properties import following
 from .protocols import DocumentObject
 
 

@@ -6,16 +6,16 @@ import numpy as np
 
 from ..analysis.water import checked_draft
 from ..errors import DocumentError, InputError
+from ..geometry.encoding.encode import grid_of
 from ..geometry.hull import SectionHull
-from ..geometry.surface.encoding import grid_of
 from ..geometry.surface.stern_modes import SternModes, version_with
 from ..search.stern import SternDesign
 from . import feature as f
 from .analysis_feature import require_object
-from .design_condition import stated_condition, store_condition
+from .files.reading import read_hull
 from .hull_feature import DerivedHullFeature
+from .properties.design_condition import stated_condition, store_condition
 from .protocols import DocumentObject
-from .reading import read_hull
 
 
 class SternFeature(DerivedHullFeature):

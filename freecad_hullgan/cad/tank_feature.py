@@ -14,7 +14,7 @@ from . import MM, feature as f
 from .analysis_feature import AnalysisFeature, placed, require_object, to_document
 from .kernel import FreeCAD
 from .protocols import DocumentObject
-from .tessellation import geometry_of
+from .shapes.tessellation import geometry_of
 
 LIMITS = (("Aft", "Forward"), ("Starboard", "Port"), ("Bottom", "Top"))
 _FROM = ("From the stern", "To port of the centreplane", "Above the baseline")

@@ -10,10 +10,10 @@ from ..spaces.variation.local import BULB
 from ..spaces.variation.space import FREE_FORM, values_by_name, vary
 from . import feature as f
 from .analysis_feature import require_object
-from .design_condition import default_draft, stated_condition, store_condition
+from .files.reading import read_hull
 from .hull_feature import DerivedHullFeature
+from .properties.design_condition import default_draft, stated_condition, store_condition
 from .protocols import DocumentObject
-from .reading import read_hull
 
 TARGETS = {
     "length": f.Field("NewLength", f.LENGTH, "Length overall; 0 is the parent's"),

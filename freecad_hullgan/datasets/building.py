@@ -28,7 +28,7 @@ from ..errors import HullGanError, InputError
 from ..files import replacing
 from ..progress import ProgressCallback, report
 from ..spaces.catalogue import space_named
-from .shards import FORMAT_VERSION, HYDROSTATICS, SUBSETS, VIEWS, Recipe, build_shard
+from .shards import FORMAT_VERSION, HYDROSTATICS, SUBSETS, VIEWS, DatasetOptions, build_shard
 
 MANIFEST = "dataset.json"
 LIMITS = {"count": 100_000_000, "shard_size": 1000, "points": 100_000}
@@ -50,11 +50,11 @@ def shard_path(folder: Path, number: int) -> Path:
     return folder / f"shard-{number:06d}.npz"
 
 
-def _manifest(recipe: Recipe) -> dict[str, Any]:
-    space = space_named(recipe.space)
+def _manifest(options: DatasetOptions) -> dict[str, Any]:
+    space = space_named(options.space)
     return {
         "format_version": FORMAT_VERSION,
-        **asdict(recipe),
+        **asdict(options),
         "space": space.name,
         "model_id": space.model_id,
         "parameters": [p.name for p in space.parameters],
@@ -63,7 +63,7 @@ def _manifest(recipe: Recipe) -> dict[str, Any]:
         "hydrostatics": list(HYDROSTATICS),
         "draft_shares": listed(DRAFT_SHARES),
         "froude_numbers": listed(FROUDE_NUMBERS.round(2)),
-        "view_names": list(VIEWS) if recipe.views else [],
+        "view_names": list(VIEWS) if options.views else [],
     }
 
 
@@ -148,28 +148,28 @@ def _cluster(address: str) -> Iterator[_Workers]:
 
 def build(
     folder: Path,
-    recipe: Recipe,
+    options: DatasetOptions,
     workers: int = 1,
     scheduler: str | None = None,
     progress: ProgressCallback | None = None,
 ) -> None:
     """Only this process writes, so a cluster needs no shared disk."""
     for name, least in (("count", 1), ("seed", 0), ("shard_size", 1), ("points", 0)):
-        whole(name, getattr(recipe, name), least, LIMITS.get(name, np.inf))
-    _claim(folder, _manifest(recipe))
-    missing = deque(k for k in range(recipe.shards) if not shard_path(folder, k).exists())
+        whole(name, getattr(options, name), least, LIMITS.get(name, np.inf))
+    _claim(folder, _manifest(options))
+    missing = deque(k for k in range(options.shards) if not shard_path(folder, k).exists())
     running: deque[tuple[int, Future[bytes]]] = deque()
     with _cluster(scheduler) if scheduler else local_pool(workers) as (pool, width, result_of):
         while missing or running:
-            report(progress, "Shards", recipe.shards - len(missing) - len(running), recipe.shards)
+            report(progress, "Shards", options.shards - len(missing) - len(running), options.shards)
             # Few are under way at once, so memory does not grow with the count.
             while missing and len(running) < 2 * width:
-                running.append((missing[0], pool.submit(build_shard, recipe, missing.popleft())))
+                running.append((missing[0], pool.submit(build_shard, options, missing.popleft())))
             number, future = running.popleft()
             data = result_of(future)
             with replacing(shard_path(folder, number)) as stream:
                 stream.write(data)
-    report(progress, "Shards", recipe.shards, recipe.shards)
+    report(progress, "Shards", options.shards, options.shards)
 
 
 def read_columns(folder: Path, *names: str) -> list[Array]:

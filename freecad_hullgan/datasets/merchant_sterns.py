@@ -13,9 +13,9 @@ from ..arguments import Array
 from ..errors import HullGanError
 from ..files import replacing
 from ..geometry.deformation import Lattice
+from ..geometry.encoding.encode import grid_of
 from ..geometry.hull import SectionHull
 from ..geometry.quality.validity import check
-from ..geometry.surface.encoding import grid_of
 from ..geometry.surface.grid import NEWEST, SHAPES
 from ..geometry.surface.stern_modes import AFTERBODY_ROWS, LAYOUTS, SternModes
 from ..inference.merchant_sterns import MODES_VERSION, features_of, fitting_equations

@@ -1,4 +1,4 @@
-"""One shard of a data set. It depends on the recipe and its own number, and on nothing else."""
+"""One shard of a data set. It depends only on the set's options and its own number."""
 
 import io
 from dataclasses import dataclass
@@ -67,7 +67,7 @@ _UNIFORM_DRAWS = 200  # for each hull that is wanted, before the space is given 
 
 
 @dataclass(frozen=True)
-class Recipe:
+class DatasetOptions:
     space: str  # a name, or the path of a generator
     count: int
     seed: int
@@ -178,11 +178,11 @@ def _views(hull: SectionHull) -> list[Array]:
     return images
 
 
-def build_shard(recipe: Recipe, number: int) -> bytes:
+def build_shard(options: DatasetOptions, number: int) -> bytes:
     """The contents of its .npz file. Hulls have a length of 1."""
-    space, subsets = _space(recipe.space), recipe.subsets(number)
-    random = np.random.default_rng([recipe.seed, number])
-    values, grids = _draw(space, subsets, random, recipe.uniform)
+    space, subsets = _space(options.space), options.subsets(number)
+    random = np.random.default_rng([options.seed, number])
+    values, grids = _draw(space, subsets, random, options.uniform)
     columns: dict[str, list[Any]] = {}
     for grid in grids:
         hull = SectionHull(grid, creases=space.creases)
@@ -191,11 +191,11 @@ def build_shard(recipe: Recipe, number: int) -> bytes:
             "hydrostatics": [attrgetter(*HYDROSTATICS.values())(each) for each in towings],
             "wave_coefficients": coefficients(towings, hull.length),
         }
-        if recipe.meshes:
+        if options.meshes:
             own["vertices"] = hull.port_side()[0].astype(np.float32)
-        if recipe.points:
-            own["points"] = surface_samples(hull.triangles(), recipe.points)[0].astype(np.float32)
-        if recipe.views:
+        if options.points:
+            own["points"] = surface_samples(hull.triangles(), options.points)[0].astype(np.float32)
+        if options.views:
             own["views"] = _views(hull)
         for name, value in own.items():
             columns.setdefault(name, []).append(value)
@@ -204,7 +204,7 @@ def build_shard(recipe: Recipe, number: int) -> bytes:
         "parameters": values,
         "grids": grids.astype(np.float32),
     }
-    if recipe.meshes:
+    if options.meshes:
         arrays["faces"] = hull.port_side()[1].astype(np.int32)
     data = io.BytesIO()
     np.savez(data, **arrays, **columns)

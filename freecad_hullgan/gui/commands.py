@@ -10,7 +10,7 @@ from pathlib import Path
 
 import FreeCAD
 
-from ..cad.placing import box_of
+from ..cad.document.placing import box_of
 from ..cad.protocols import Document, DocumentObject
 from ..resources import icon_path
 from ..spaces.modellers import MODELLERS, Modeller

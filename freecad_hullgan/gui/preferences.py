@@ -33,8 +33,8 @@ def training_python() -> str:
 
 class PreferencesPage:
     def __init__(self, parent: Any = None) -> None:
-        from .fields import WaterFields
-        from .widgets import Form, check_box
+        from .widgets.basic import Form, check_box
+        from .widgets.fields import WaterFields
 
         self.form = QtWidgets.QWidget()
         self.form.setWindowTitle("General")

@@ -10,7 +10,7 @@ from pivy import coin
 from ..arguments import Array, listed
 from ..cad import MM
 from ..cad.analysis_feature import placed
-from ..cad.placing import clear_offset
+from ..cad.document.placing import clear_offset
 from ..cad.protocols import Document, DocumentObject
 from ..geometry.hull import Hull
 from ..geometry.mesh.normals import shading_normals

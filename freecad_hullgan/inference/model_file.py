@@ -35,6 +35,11 @@ class ModelFile:
         return digest.hexdigest()[:16]
 
 
+def digest_of(data: Array) -> str:
+    """What a model's metadata records of its training data."""
+    return hashlib.sha256(np.ascontiguousarray(data).data).hexdigest()[:16]
+
+
 def write_model(path: Path, kind: str, metadata: dict[str, Any], arrays: dict[str, Array]) -> None:
     version = FORMAT_VERSION if kind == "generator" else 1
     header = json.dumps({**metadata, "kind": kind, "format_version": version})

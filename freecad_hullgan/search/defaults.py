@@ -12,7 +12,7 @@ from ..analysis.stability.intact import MINIMUM_GM_TO_BEAM
 from ..analysis.towing.from_mesh import MeshTowing
 from ..errors import InputError
 from ..geometry.hull import Hull
-from .dimensions import Form, dimension_ranges, dimensions_at
+from .dimensions import FormSize, dimension_ranges, dimensions_at
 from .ship_types import SHIP_TYPES
 
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ def type_defaults(brief: "Brief") -> dict[str, Any]:
     kind = SHIP_TYPES[str(brief.ship_type)]
     hull = kind.hull
     towing = MeshTowing.of(hull, hull.design_draft or 0.0, brief.water)
-    form = Form(
+    form = FormSize(
         np.array([towing.length, towing.beam, towing.draft]), towing.body.volume, hull.length
     )
     size, volumes = dimensions_at(brief, form, np.full(3, 0.5))

@@ -16,7 +16,7 @@ _STRETCH = 0.2  # how far, as a logarithm, a dimension that the brief leaves ope
 
 
 @dataclass(frozen=True, eq=False)
-class Form:
+class FormSize:
     """A hull at its own size: its three DIMENSIONS, its volume and its length overall."""
 
     natural: Array
@@ -36,7 +36,7 @@ def log_range(ends: Range) -> Array:
     return np.array([low + margin, high - margin])
 
 
-def dimension_ranges(brief: "Brief", form: Form) -> Array:
+def dimension_ranges(brief: "Brief", form: FormSize) -> Array:
     """Logarithms (3, 2). Dimensions left open follow the form's natural proportions."""
     natural, open_range = np.log(form.natural), np.array([-np.inf, np.inf])
     limits = np.array(
@@ -64,7 +64,7 @@ def dimension_ranges(brief: "Brief", form: Form) -> Array:
     return np.where(given[:, None], limits, around)
 
 
-def dimensions_at(brief: "Brief", form: Form, shares: Array) -> tuple[Array, Array]:
+def dimensions_at(brief: "Brief", form: FormSize, shares: Array) -> tuple[Array, Array]:
     """Length, beam and draft at their shares, then moved together until the volume is in range;
     and the least and the most volume that the form can have."""
     block, ranges = np.log(form.block), dimension_ranges(brief, form)

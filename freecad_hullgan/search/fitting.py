@@ -11,11 +11,11 @@ from typing import cast
 import numpy as np
 
 from ..arguments import Array, read_only
+from ..geometry.encoding.encode import encode
 from ..geometry.hull import HasHull, Hull, SectionHull, hull_in
 from ..geometry.mesh.triangles import closed_port_triangles, grid_faces, surface_samples
 from ..geometry.quality.distance import Surface, deviation
 from ..geometry.quality.validity import valid_sections
-from ..geometry.surface.encoding import encode
 from ..geometry.surface.grid import POINT_NODES, SECTIONS, capped, extents, resample, with_extents
 from ..progress import ProgressCallback, long_job, report
 from ..spaces.space import DesignSpace, ParameterValues, require_space
@@ -62,7 +62,7 @@ class _Residuals:
 Mismatch = Callable[[Array], _Residuals]  # of a hull's vertices from the target
 
 
-class _Model:
+class _FittedShape:
     """Hulls of length 1 from designs in the unit cube: the parameters, then beam and depth.
 
     A `rough` model's vertices are spaced as in a version 1 grid, to be compared point by point.
@@ -149,7 +149,7 @@ class _Trial:
 class _Fitting(LeastSquares[_Trial]):
     """Within the unit cube, through valid hulls only. `on_step` is told the error so far."""
 
-    model: _Model
+    model: _FittedShape
     mismatch: Mismatch
     on_step: Callable[[float], None] = lambda error: None
     bounds = (0.0, 1.0)
@@ -179,7 +179,7 @@ class _Fitting(LeastSquares[_Trial]):
         return levenberg_marquardt(self, design, schedule)
 
 
-def _starts(model: _Model, mismatch: Mismatch, seed: int | None) -> Array:
+def _starts(model: _FittedShape, mismatch: Mismatch, seed: int | None) -> Array:
     """The presets and some random designs, the nearest first."""
     space = model.space
     presets = [space.values(preset) for preset in space.presets.values()]
@@ -200,7 +200,7 @@ def _best_kinds(fitting: _Fitting) -> list[Array]:
 def match_grid(space: DesignSpace, sections: Array) -> Array:
     """The parameters whose grid is nearest to `sections`, point by point: a quick, rough fit."""
     target = sections / extents(sections)[0]
-    model, by_grid = _Model(space, extents(target), rough=True), _grid_mismatch(target)
+    model, by_grid = _FittedShape(space, extents(target), rough=True), _grid_mismatch(target)
     design, _ = _Fitting(model, by_grid).solve(_starts(model, by_grid, 0)[0], _ROUGH_STEPS)
     return model.parameters(design[None])[0]
 
@@ -227,7 +227,7 @@ def fit(
     """The hull of `space`, at the same length, whose surface is closest to that of `hull`."""
     sharp = bool(require_space(space).creases) and space.version == 1
     target = encode(hull, sharp).sections / hull.length
-    model, rough = (_Model(space, extents(target), rough) for rough in (False, True))
+    model, rough = (_FittedShape(space, extents(target), rough) for rough in (False, True))
     total = max(_STARTS * (_GRID_STEPS + _SURFACE_STEPS), _KINDS_KEPT * _SURFACE_STEPS)
     total += _FINAL_STEPS
     counter = iter(range(total))

@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 from ..analysis.arrangement import Arrangement
 from ..analysis.hydrostatics.table import hydrostatics
 from ..analysis.hydrostatics.wetted_grids import WettedGrids
-from ..analysis.propulsion.drive import Stern, delivered_power
+from ..analysis.propulsion.drive import ShaftLayout, delivered_power
 from ..analysis.resistance.breakdown import towed
 from ..analysis.resistance.calm_water import Resistance, resistance
 from ..analysis.resistance.methods import Settings
@@ -375,7 +375,7 @@ def _attempt(
 
 def _delivered(ship: Arrangement, brief: Brief, ship_type: str, found: Resistance) -> float:
     """As Power finds it for the hull that is kept, with no margin."""
-    stern = Stern(brief.shafts or usual_shafts(ship_type))
+    stern = ShaftLayout(brief.shafts or usual_shafts(ship_type))
     viscous = found.friction + found.form + found.allowance
     towed = ship.towing, stern.shafts, stern.largest_diameter(ship)
     return float(delivered_power(*towed, found.speed, found.total, viscous)[0])

@@ -12,13 +12,12 @@ from ..analysis.water import SEA_WATER
 from ..datasets.requirements import SHIP_TYPES, labelled_ships
 from ..geometry.hull import SectionHull
 from ..inference.conditional import KIND
-from ..inference.model_file import ModelFile, write_model
+from ..inference.model_file import ModelFile, digest_of, write_model
 from ..inference.typed_model import FORM
 from ..progress import ProgressCallback
 from ..search.conditional_ships import LABELS, ConditionalGenerator
 from ..spaces.generator.loading import newest_generator
 from .conditional_gan import train_conditional_gan
-from .dataset import digest_of
 
 _EXAMPLES, _SCORED_FORMS = 6000, 384
 

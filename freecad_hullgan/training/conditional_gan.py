@@ -14,7 +14,7 @@ from ..arguments import Array
 from ..inference.conditional import NOISE
 from ..progress import ProgressCallback, report
 from .dense import fit, layer_weights, tensor, whitening
-from .networks import perceptron
+from .generator.networks import perceptron
 
 _REGRESSED = 2  # the logarithms of Ct and of displacement come first, and that of speed next
 _BATCH, _WIDTH, _LEARNING_RATE = 128, 128, 1e-3

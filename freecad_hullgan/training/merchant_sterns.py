@@ -20,9 +20,8 @@ from ..inference.merchant_sterns import (
     forward,
     with_holds,
 )
-from ..inference.model_file import ModelFile, write_model
+from ..inference.model_file import ModelFile, digest_of, write_model
 from ..progress import ProgressCallback
-from .dataset import digest_of
 from .dense import Checkpoint, fit, tensor
 from .soap import SOAP
 

@@ -13,10 +13,9 @@ from ..analysis.flow.stern_pressure import SHAPE
 from ..arguments import Array, listed
 from ..datasets.sterns import SternSet
 from ..geometry.surface.stern_sections import FRAMES, SternSections, offset_errors
-from ..inference.model_file import ModelFile, write_model
+from ..inference.model_file import ModelFile, digest_of, write_model
 from ..inference.stern_network import KIND, STRIDES, SternNetwork
 from ..progress import ProgressCallback
-from .dataset import digest_of
 from .dense import Checkpoint, fit, tensor
 
 _CHANNELS, _HIDDEN = (1, 12, 16, 12), 48

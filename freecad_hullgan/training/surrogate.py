@@ -11,11 +11,10 @@ from torch import Tensor, nn
 from ..arguments import Array
 from ..datasets.building import read_columns, read_manifest
 from ..errors import InputError
-from ..inference.model_file import ModelFile, write_model
+from ..inference.model_file import ModelFile, digest_of, write_model
 from ..inference.surrogate import KIND, features_at_each_draft, log_wave_tables
 from ..progress import ProgressCallback
 from ..spaces.ship.parameters import VERSIONS
-from .dataset import digest_of
 from .dense import Checkpoint, fit, layer_weights, tensor
 
 _WIDTH, _BLOCKS, _BATCH, _RATE = 128, 4, 256, 4e-3

@@ -15,7 +15,7 @@ from shapes import (
 
 import freecad_hullgan as hg
 from freecad_hullgan.analysis.flow import drag, runs
-from freecad_hullgan.analysis.flow.sheet import Sheet
+from freecad_hullgan.analysis.flow.sheet import SurfaceSheet
 from freecad_hullgan.analysis.flow.sources import PORT_AND_STARBOARD, Panels, grid_quads
 
 
@@ -101,7 +101,7 @@ def test_the_wave_pattern_holds_most_of_the_energy_that_the_pressure_gives(monke
 
 def test_a_sheets_lines_and_rectangles_agree_with_hess_and_smiths_panels():
     edges, sides = -np.arange(13) / 10, np.tile([[0.05], [0.15], [0.4]], 12)
-    sheet = Sheet(edges, sides, np.zeros(12), 0.07)
+    sheet = SurfaceSheet(edges, sides, np.zeros(12), 0.07)
     points, columns = sheet.points.reshape(-1, 3), np.tile(np.arange(12), 2)
     directions = np.repeat(np.eye(3)[:, None], len(points), axis=1)
     found = np.empty((3, len(points), len(points)), np.float32)

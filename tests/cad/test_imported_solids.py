@@ -6,10 +6,10 @@ from shapes import as_mesh, reference_hull, ship, volume_of
 
 import freecad_hullgan as hg
 from freecad_hullgan.cad.kernel import FreeCAD, Mesh, Part
-from freecad_hullgan.cad.solid import solid_of
-from freecad_hullgan.cad.tessellation import port_mesh_of, triangles_of
+from freecad_hullgan.cad.shapes.solid import solid_of
+from freecad_hullgan.cad.shapes.tessellation import port_mesh_of, triangles_of
+from freecad_hullgan.geometry.encoding.tightening import tightened
 from freecad_hullgan.geometry.mesh.preparation import hull_from_triangles
-from freecad_hullgan.geometry.surface.tightening import tightened
 
 V = FreeCAD.Vector
 

@@ -11,7 +11,7 @@ from shapes import volume_of
 
 import freecad_hullgan as hg
 from freecad_hullgan.cad.kernel import FreeCAD, Part
-from freecad_hullgan.cad.tessellation import triangles_of
+from freecad_hullgan.cad.shapes.tessellation import triangles_of
 from freecad_hullgan.geometry.mesh.preparation import hull_from_triangles
 from freecad_hullgan.geometry.mesh.triangles import area_vectors, clip
 from freecad_hullgan.geometry.recognition import verification

@@ -7,8 +7,8 @@ import pytest
 from shapes import ship, volume_of
 
 import freecad_hullgan as hg
+from freecad_hullgan.cad.document.ship_workbench import in_ship_frame
 from freecad_hullgan.cad.kernel import FreeCAD, Mesh, Part
-from freecad_hullgan.cad.ship_workbench import in_ship_frame
 from freecad_hullgan.geometry.surface.lofting import Section, loft
 
 

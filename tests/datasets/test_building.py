@@ -11,7 +11,7 @@ import freecad_hullgan as hg
 from freecad_hullgan import cli
 from freecad_hullgan.datasets import building
 from freecad_hullgan.datasets.building import build, read_columns
-from freecad_hullgan.datasets.shards import HYDROSTATICS, Recipe
+from freecad_hullgan.datasets.shards import HYDROSTATICS, DatasetOptions
 from freecad_hullgan.spaces.ship.parameters import by_name
 
 OPTIONS = ["dataset", "--count", "46", "--shard-size", "6", "--seed", "5", "--space", "generator"]
@@ -74,7 +74,13 @@ def test_a_dask_cluster_that_loses_a_worker_gives_the_same_data(whole, tmp_path)
                 stopped[0].status = type(stopped[0].status).closing_gracefully  # no restart
                 cluster.sync(stopped[0].process.process.kill)
 
-        build(tmp_path, Recipe("generator", 46, 5, 6), 1, cluster.scheduler_address, stop_a_worker)
+        build(
+            tmp_path,
+            DatasetOptions("generator", 46, 5, 6),
+            1,
+            cluster.scheduler_address,
+            stop_a_worker,
+        )
         assert len(cluster.scheduler.workers) == 1
     assert_same(tmp_path, whole)
 
@@ -83,7 +89,10 @@ def test_a_cluster_that_loses_its_last_worker_says_so_and_the_run_resumes(
     whole, tmp_path, monkeypatch
 ):
     monkeypatch.setattr(building, "WORKERLESS_SECONDS", 1)
-    recipe, local = Recipe("generator", 46, 5, 6), {"host": "127.0.0.1", "dashboard_address": None}
+    recipe, local = (
+        DatasetOptions("generator", 46, 5, 6),
+        {"host": "127.0.0.1", "dashboard_address": None},
+    )
     with LocalCluster(n_workers=1, threads_per_worker=1, **local) as cluster:
         (worker,) = cluster.workers.values()
 
@@ -100,7 +109,7 @@ def test_a_cluster_that_loses_its_last_worker_says_so_and_the_run_resumes(
 
 
 def test_meshes_points_and_views_come_on_request(tmp_path):
-    build(tmp_path, Recipe("yacht", 2, 0, 2, meshes=True, points=50, views=True))
+    build(tmp_path, DatasetOptions("yacht", 2, 0, 2, meshes=True, points=50, views=True))
     vertices, points, views = read_columns(tmp_path, "vertices", "points", "views")
     assert (vertices.shape, points.shape, views.shape) == (
         (2, 8103, 3),

@@ -12,8 +12,8 @@ from scipy.interpolate import BSpline
 from shapes import as_mesh, box, box_triangles, obj_text, ship, volume_of
 
 import freecad_hullgan as hg
+from freecad_hullgan.cad.files.rhino_faces import trimmed
 from freecad_hullgan.cad.kernel import FreeCAD, Part
-from freecad_hullgan.cad.rhino_faces import trimmed
 from freecad_hullgan.exchange.readers.freeship import read_fef
 from freecad_hullgan.exchange.readers.mesh_files import read_obj, read_stl, stl_bytes
 from freecad_hullgan.exchange.readers.vrml import read_vrml

@@ -5,7 +5,7 @@ from shapes import ROOT, reference_hull, ship
 from stern_cases import EDITS, VARIATIONS, target_of
 
 import freecad_hullgan as hg
-from freecad_hullgan.geometry.surface.encoding import grid_of
+from freecad_hullgan.geometry.encoding.encode import grid_of
 from freecad_hullgan.geometry.surface.stern_modes import SternModes
 from freecad_hullgan.inference.merchant_sterns import MerchantSterns
 from freecad_hullgan.inference.model_file import read_shipped, write_model

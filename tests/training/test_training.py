@@ -10,11 +10,11 @@ import freecad_hullgan as hg
 from freecad_hullgan.cli import main
 from freecad_hullgan.geometry.quality.validity import valid_sections
 from freecad_hullgan.inference.typed_network import TypedNetwork
-from freecad_hullgan.training import dataset, losses, metrics, run, signatures
-from freecad_hullgan.training.fleet import Fleet
-from freecad_hullgan.training.options import PRESETS, TrainingOptions
-from freecad_hullgan.training.sources import ModellerShips
-from freecad_hullgan.training.trainer import Trainer
+from freecad_hullgan.training.generator import dataset, losses, metrics, run, signatures
+from freecad_hullgan.training.generator.fleet import Fleet
+from freecad_hullgan.training.generator.options import PRESETS, TrainingOptions
+from freecad_hullgan.training.generator.sources import ModellerShips
+from freecad_hullgan.training.generator.trainer import Trainer
 
 TINY = TrainingOptions(
     hulls=48,

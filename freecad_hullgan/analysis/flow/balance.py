@@ -11,7 +11,7 @@ import numpy as np
 
 from ...arguments import Array
 from ...errors import SolverError
-from .stern import Stern
+from .stern import SternBottom
 from .wetted_hull import lever_arms
 
 ATTITUDE = slice(1, 3)
@@ -21,7 +21,7 @@ _ROUNDINGS = 4e-4 * np.array([27, 9, 3, 1])  # of the corner between touching an
 _MAXIMUM_STEPS = 25
 
 
-def state_slices(stern: Stern) -> tuple[slice, slice]:
+def state_slices(stern: SternBottom) -> tuple[slice, slice]:
     """Where a state has the dead water, and the heads."""
     middle = ATTITUDE.stop + len(stern.widths)
     return slice(ATTITUDE.stop, middle), slice(middle, middle + stern.roof.size)
@@ -31,7 +31,7 @@ def state_slices(stern: Stern) -> tuple[slice, slice]:
 class Balance:
     """From a state, `gaps` give the roof's height over the water, and `attitude` two zeros."""
 
-    stern: Stern
+    stern: SternBottom
     gravity: float
     gaps: Array
     attitude: Array

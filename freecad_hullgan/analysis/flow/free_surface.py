@@ -11,8 +11,8 @@ from scipy import sparse
 
 from ...arguments import Array
 from .panelling import Strips
-from .sheet import Sheet, column_points
-from .stern import Stern
+from .sheet import SurfaceSheet, column_points
+from .stern import SternBottom
 from .wetted_hull import STATIONS, WettedHull
 
 _COLUMNS, _WAKE_STRIPS, _COLUMNS_UNDER_THE_STERN = 76, 4, 14
@@ -30,9 +30,9 @@ _HOLLOW_LENGTH = 8.0  # times its depth: over so far, the wake's points rise to 
 class SurfaceGrid:
     """`outer` runs past the hull. `wake` has a sheet for each strip, from the stern's own depth."""
 
-    outer: Sheet
-    wake: tuple[Sheet, ...]
-    stern: Stern
+    outer: SurfaceSheet
+    wake: tuple[SurfaceSheet, ...]
+    stern: SternBottom
 
     @classmethod
     def around(cls, hull: WettedHull, strips: Strips, refinement: float) -> "SurfaceGrid":
@@ -53,10 +53,12 @@ class SurfaceGrid:
         inner = np.interp(column_points(edges), x, y, left=breadth)
         outward = _growing(_FIRST_WIDTH, *_ABEAM, fineness)[:, None]
         sides = inner + outward * (1 + (y.max() - inner) / outward[-1])
-        outer = Sheet(edges, sides, np.zeros(len(inner)), _RISE * step)
+        outer = SurfaceSheet(edges, sides, np.zeros(len(inner)), _RISE * step)
 
         lanes = np.linspace(0.0, breadth, round(_WAKE_STRIPS * fineness) + 1)
-        stern = Stern.of(hull, wake_edges[: round(_COLUMNS_UNDER_THE_STERN * fineness) + 1], lanes)
+        stern = SternBottom.of(
+            hull, wake_edges[: round(_COLUMNS_UNDER_THE_STERN * fineness) + 1], lanes
+        )
         behind = (edge - column_points(wake_edges)) / (_HOLLOW_LENGTH * stern.depths.max() + 0.02)
         # Panels that lie higher than they are wide cannot be told apart.
         rise = outer.rise * np.tanh(1.2 * lanes[1] / outer.rise)
@@ -64,7 +66,9 @@ class SurfaceGrid:
         depths = stern.depths / (1 + (stern.depths / (1.5 * breadth)) ** 4)
         levels = -np.outer(depths, np.exp(-(np.minimum(behind, 5.0) ** 2)))
         wake_sides = np.repeat(lanes[:, None], len(behind), axis=1)
-        wake = (Sheet(wake_edges, wake_sides[k : k + 2], z, rise) for k, z in enumerate(levels))
+        wake = (
+            SurfaceSheet(wake_edges, wake_sides[k : k + 2], z, rise) for k, z in enumerate(levels)
+        )
         return cls(outer, tuple(wake), stern)
 
     @cached_property
@@ -121,7 +125,7 @@ class SurfaceGrid:
         return by_points.tocsr(), by_start, by_slope
 
     @property
-    def _sheets(self) -> tuple[Sheet, ...]:
+    def _sheets(self) -> tuple[SurfaceSheet, ...]:
         return (self.outer, *self.wake)
 
     @property

@@ -25,7 +25,7 @@ def column_points(edges: Array) -> Array:
 
 
 @dataclass(frozen=True, eq=False)
-class Sheet:
+class SurfaceSheet:
     """Rectangles between the x of `edges`, and the y of `sides` (strips + 1, columns).
 
     The points of each column are at its `levels`, and the panels `rise` above them.

@@ -76,7 +76,7 @@ def _blunt_end(hull: WettedHull) -> tuple[float, Array]:
 
 
 @dataclass(frozen=True, eq=False)
-class Stern:
+class SternBottom:
     """The hull's bottom, averaged across each strip of the wake.
 
     For each strip: the `depths` and the `slopes` of the buttocks at the edge, and the `separated`
@@ -94,7 +94,7 @@ class Stern:
     depth_at_rest: float  # twice that of the section's centre, so a thin, deep skeg stays wet
 
     @classmethod
-    def of(cls, hull: WettedHull, edges: Array, sides: Array) -> "Stern":
+    def of(cls, hull: WettedHull, edges: Array, sides: Array) -> "SternBottom":
         """`edges` are the x of the columns, aftward from the edge, and `sides` the strips' y."""
         x, at_edge = edges[0] + np.append(_AHEAD[:-1], -_ASTERN), len(_AHEAD) - 1
         thickness, centres = (each[..., ::-1] for each in _under_water(hull, x[::-1], sides))

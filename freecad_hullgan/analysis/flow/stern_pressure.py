@@ -12,9 +12,9 @@ from scipy.spatial import cKDTree
 
 from ...arguments import Array, finite, positive, read_only
 from ...errors import InputError, SolverError
+from ...geometry.encoding.encode import grid_of
 from ...geometry.hull import Hull, SectionHull, require_hull
 from ...geometry.surface.bspline import Nurbs, mapped
-from ...geometry.surface.encoding import grid_of
 from ...geometry.surface.grid import resample, unit, version_of
 from ...geometry.surface.stern_sections import MIDSHIP, below
 from ...progress import long_job

@@ -16,7 +16,7 @@ _DIAMETERS = (0.45, 0.9)  # of the draft: under a stern with no room, and with t
 
 
 @dataclass(frozen=True)
-class Stern:
+class ShaftLayout:
     """How the propellers are placed. Clearances are in diameters."""
 
     shafts: int = 1

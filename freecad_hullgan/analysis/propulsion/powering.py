@@ -26,7 +26,7 @@ from ..resistance.ranges import outside
 from ..towing.from_mesh import MeshTowing
 from ..water import SEA_WATER, Water
 from . import additions, factors
-from .drive import USUAL_EFFICIENCY, Stern, duty_of, efficiency_of, regression_share
+from .drive import USUAL_EFFICIENCY, ShaftLayout, duty_of, efficiency_of, regression_share
 from .propeller import Duty, Propeller
 from .result import Power, power_text
 from .wageningen import AREA_RATIOS, BLADES, PITCH_RATIOS
@@ -155,7 +155,7 @@ def power(
         raise InputError(
             f"A propeller of {diameter:g} m cannot drive a hull that draws {draft:g} m."
         )
-    stern, blades = Stern(whole("shafts", shafts, 1, 2)), whole("blades", blades, *BLADES)
+    stern, blades = ShaftLayout(whole("shafts", shafts, 1, 2)), whole("blades", blades, *BLADES)
     ship = _Ship(
         room,
         stern.shafts,
@@ -248,7 +248,7 @@ def _speed_at(excess: Callable[[float], float], start: float) -> float | None:
     return None
 
 
-def _warnings(ship: _Ship, stern: Stern, speed: float, is_stated: bool) -> Iterator[str]:
+def _warnings(ship: _Ship, stern: ShaftLayout, speed: float, is_stated: bool) -> Iterator[str]:
     towing, propeller, speeds = ship.room.towing, ship.propeller, np.array([speed])
     froude = {"Fn": (float(towing.froude(speeds)[0]), 0.0, factors.fastest(stern.shafts))}
     beyond, share = outside({**factors.ranges(towing.particulars), **froude}), ship.share(speeds)[0]

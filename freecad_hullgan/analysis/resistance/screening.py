@@ -8,8 +8,8 @@ import numpy as np
 from ...arguments import Array, Numbers, positive, positive_values, read_only
 from ...constants import GRAVITY
 from ...errors import InputError
+from ...geometry.encoding.encode import encode, grid_of
 from ...geometry.hull import Hull
-from ...geometry.surface.encoding import encode, grid_of
 from ...geometry.surface.grid import deck_heights
 from ..hydrostatics.wetted_grids import WettedGrids
 from ..towing.from_grids import TowingBatch

@@ -11,7 +11,7 @@ from ...arguments import listed
 from ...errors import HullFileError
 from ...geometry.mesh.polygons import triangulated
 from ...geometry.surface.subdivision import Net
-from .lines_of_numbers import Lines
+from .lines_of_numbers import NumberedLines
 from .surface import FileSurface
 
 _CORNER = 3  # among its types of vertex
@@ -26,7 +26,7 @@ class _Layer(NamedTuple):
 
 
 def read_fef(data: bytes, name: str) -> FileSurface:
-    lines = Lines(data, name)
+    lines = NumberedLines(data, name)
     for what in ("a name", "a designer", "an author", "a comment"):
         lines.text(what)
     _, _, draft, _, _, units, *more = lines.numbers("length, beam, draft, density and units", 6)
@@ -59,7 +59,7 @@ def read_fef(data: bytes, name: str) -> FileSurface:
 
 def read_ftm(data: bytes, name: str) -> FileSurface:
     """The settings before the net differ by version, so both are found by their pattern."""
-    lines = Lines(data, name)
+    lines = NumberedLines(data, name)
     if lines.text("a title").lower() != "free!ship":
         raise HullFileError(f"{name} does not start as FREE!ship's text files do.")
     rows = [lines.leading(line[:200]) for line in lines.lines]
@@ -105,7 +105,7 @@ def _are_settings(values: list[float]) -> bool:
     return are_flags and min(values[:3]) > 0 and min(values[4:6]) > 0.5 and abs(values[7]) > 1
 
 
-def _face(lines: Lines, numbers: list[float], points: int) -> list[int]:
+def _face(lines: NumberedLines, numbers: list[float], points: int) -> list[int]:
     """Its points, and last its layer."""
     corners = [lines.whole(k, "a face's point", 0, points - 1) for k in numbers[:-1]]
     return [*corners, lines.whole(numbers[-1], "a face's layer", -1, 10_000)]

@@ -9,7 +9,7 @@ from .text import decoded
 _DECIMAL_COMMAS = re.compile(r"\d,\d+(?:[ed][-+]?\d+)?[ \t]+[-+]?\d", re.I)
 
 
-class Lines:
+class NumberedLines:
     def __init__(self, data: bytes, name: str) -> None:
         text = decoded(data)
         has_decimal_commas = bool(_DECIMAL_COMMAS.search(text[text.find("\n") + 1 :][:20_000]))

@@ -8,7 +8,7 @@ from ...constants import GRAVITY
 from ...geometry.mesh.polygons import triangulated
 from ...geometry.mesh.preparation import MAX_TRIANGLES, UNITS
 from ...geometry.mesh.triangles import grid_faces
-from .lines_of_numbers import Lines
+from .lines_of_numbers import NumberedLines
 from .surface import FileSurface
 
 _OWN_HEADER = "HullGAN: the port side, with the bow at +x and the waterline at z = 0"
@@ -16,7 +16,7 @@ _PATCH_STEPS = 12_000  # quadrilaterals over all the patches
 
 
 def read_gdf(data: bytes, name: str) -> FileSurface:
-    lines = Lines(data, name)
+    lines = NumberedLines(data, name)
     is_own = lines.text("a title") == _OWN_HEADER
     # ULEN only makes results non-dimensional. It is gravity that tells the unit.
     gravity = lines.numbers("ULEN and GRAV", 2)[1]
@@ -49,7 +49,7 @@ def read_gdf(data: bytes, name: str) -> FileSurface:
     return FileSurface(triangles, unit, "+x" if is_own else None, "+z", 0.0, notes=tuple(notes))
 
 
-def _patch(lines: Lines, steps: int) -> Array:
+def _patch(lines: NumberedLines, steps: int) -> Array:
     spans = [lines.whole(n, "NUG and NVG", 1, 500) for n in lines.record("NUG and NVG", 2)]
     orders = [lines.whole(n, "KUG and KVG", 2, 12) for n in lines.record("KUG and KVG", 2)]
     bases = []

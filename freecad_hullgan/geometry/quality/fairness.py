@@ -6,10 +6,10 @@ import numpy as np
 
 from ...arguments import MAX_COUNT, Array, read_only, whole
 from ...progress import long_job
+from ..encoding.encode import surface_of
 from ..hull import Hull
 from ..mesh.triangles import grid_faces
 from ..surface.bspline import Cubic, Nurbs, mapped
-from ..surface.encoding import surface_of
 
 _SAMPLES = (200, 110)
 _COMB_HEIGHT = 0.12  # of the beam, at a section's typical greatest curvature

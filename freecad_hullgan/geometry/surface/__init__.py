@@ -1,1 +1,1 @@
-"""B-spline surfaces: the body-plan grid, the encoding of any hull as one, and lofts."""
+"""B-spline surfaces: the body-plan grid, lofts, and the stern's modes."""

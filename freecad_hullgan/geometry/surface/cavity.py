@@ -11,10 +11,10 @@ from scipy.ndimage import gaussian_filter1d, label, maximum_filter, maximum_filt
 
 from ...arguments import Array
 from ...errors import GeometryError, InputError
+from ..encoding.spacing import turning_angles
 from ..hull import Hull, LoftHull
 from ..mesh.triangles import sections, spans
 from .grid import DECK_EDGE_SLOPE, resample
-from .spacing import turning_angles
 
 _SECTIONS, _ROWS = 91, 41
 _THINNEST_WALL = 1 / 2000  # of the length

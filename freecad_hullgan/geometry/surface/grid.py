@@ -15,6 +15,7 @@ POINTS = 25
 SHAPE = (SECTIONS, POINTS, 3)
 SHAPES = {1: SHAPE, 2: (SECTIONS, 41, 3)}  # by version
 NEWEST = max(SHAPES)
+UNIT_BOX = np.array([1.0, 2.0, 1.0])  # length, beam and depth that put y between 0 and 1
 
 HUB = 0.9  # where the fan starts, as a share of the length
 HUB_SECTION = 42

@@ -11,9 +11,9 @@ from scipy.optimize import linear_sum_assignment
 
 from ...arguments import Array
 from ...errors import GeometryError
+from ..encoding.creases import rows_for
 from ..hull import LoftHull, frame_origin
 from .bspline import Cubic, Nurbs, clear_of_centreplane, flatten_end, girthwise, mapped
-from .creases import rows_for
 from .fair_curves import fair_curve, turns
 from .grid import DECK_EDGE_SLOPE, arc_lengths
 

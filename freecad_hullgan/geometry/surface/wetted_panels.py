@@ -6,9 +6,9 @@ import numpy as np
 
 from ...arguments import Array
 from ...errors import GeometryError
+from ..encoding.encode import grid_of
 from ..hull import Hull, LoftHull, SectionHull
 from ..mesh.triangles import area_vectors, areas, clip, grid_faces
-from .encoding import grid_of
 
 _VOLUME = 0.003  # the most that the panels may differ from the hull by
 _ACROSS = 6  # panels over half a transom

@@ -7,18 +7,18 @@ from typing import Any, ClassVar
 
 import FreeCAD
 
-from ...cad.placing import clear_offset
+from ...cad.document.placing import clear_offset
 from ...cad.protocols import Document, DocumentObject
 from ...errors import Cancelled, HullGanError, InputError, SolverError, Stopped
 from ...progress import Progress, running_with, watching
 from .. import console, jobs, window
 from ..commands import hull_features
-from ..frame import Frame
 from ..language import in_plain_words, tr, translate_widgets
-from ..number_box import NumberBox
 from ..qt import QtCore, QtGui, QtWidgets
-from ..result_window import ResultWindow
-from ..widgets import Note, button, row
+from ..widgets.basic import Note, button, row
+from ..widgets.frame import Frame
+from ..widgets.number_box import NumberBox
+from ..widgets.result_window import ResultWindow
 
 _TITLE_PIXELS = 145
 

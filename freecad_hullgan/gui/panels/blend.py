@@ -5,8 +5,8 @@ import numpy as np
 from ...analysis.water import SEA_WATER
 from ...cad.protocols import DocumentObject
 from .. import console
-from ..fields import SpaceChoice, water_code
-from ..number_box import number_field
+from ..widgets.fields import SpaceChoice, water_code
+from ..widgets.number_box import number_field
 from .base import JobPanel
 from .condition import opening_condition
 from .source import HullSource

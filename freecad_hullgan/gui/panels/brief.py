@@ -12,16 +12,11 @@ from ...search.ship_types import SHIP_TYPES
 from ...spaces.variation.space import VariationSpace
 from .. import console
 from ..commands import selected_hulls
-from ..fields import SUITED, LengthField, SpaceChoice, SpeedField, water_code
-from ..number_box import number_field
-from ..plot import Plot
 from ..preferences import preferred_water
-from ..widgets import (
-    CheckList,
-    Form,
-    check_box,
-    choice,
-)
+from ..widgets.basic import CheckList, Form, check_box, choice
+from ..widgets.fields import SUITED, LengthField, SpaceChoice, SpeedField, water_code
+from ..widgets.number_box import number_field
+from ..widgets.plot import Plot
 from .base import JobPanel
 from .condition import opening_condition
 from .limits import LimitFields, MoreSpeeds

@@ -9,16 +9,16 @@ from ...analysis.hydrostatics.table import draft_for_displacement, hydrostatics
 from ...analysis.water import SEA_WATER, Water
 from ...cad import MM
 from ...cad.analysis_feature import analyses_of
-from ...cad.design_condition import condition_of, stated_condition
+from ...cad.properties.design_condition import condition_of, stated_condition
 from ...cad.protocols import DocumentObject
 from ...constants import TONNE
 from ...geometry.hull import Hull
 from .. import console
-from ..fields import LengthField, SpeedField, WaterFields, water_code
 from ..language import tr
-from ..number_box import number_field
 from ..preferences import preferred_water
-from ..widgets import Form, check_box
+from ..widgets.basic import Form, check_box
+from ..widgets.fields import LengthField, SpeedField, WaterFields, water_code
+from ..widgets.number_box import number_field
 from .base import Panel
 from .source import HullSource
 

@@ -8,12 +8,12 @@ import numpy as np
 from ...analysis.condition import DesignCondition
 from ...analysis.hydrostatics.table import hydrostatics
 from ...arguments import listed, positive
-from ...cad.design_condition import default_draft, stated_condition
 from ...cad.feature import property_name
-from ...cad.form_properties import asked_form
+from ...cad.files.reading import read_hull
 from ...cad.hull_feature import GeneratedHullFeature
+from ...cad.properties.design_condition import default_draft, stated_condition
+from ...cad.properties.form_properties import asked_form
 from ...cad.protocols import DocumentObject
-from ...cad.reading import read_hull
 from ...geometry.hull import Hull, SectionHull, stretch_factors
 from ...geometry.quality.validity import check
 from ...search.slider_effects import SliderEffects
@@ -24,18 +24,13 @@ from ...spaces.ship.space import ShipSpace
 from ...spaces.space import DEFAULT_LENGTH, DesignSpace
 from ...spaces.yacht.space import YachtSpace
 from .. import console
-from ..fields import LengthField, SpeedField
 from ..qt import QtCore, QtWidgets
 from ..scene import Preview
-from ..slider_arrows import SliderArrows
-from ..sliders import ParameterSliders
 from ..units import in_tonnes, in_user_units, length_unit
-from ..widgets import (
-    Form,
-    button,
-    choice,
-    row,
-)
+from ..widgets.basic import Form, button, choice, row
+from ..widgets.fields import LengthField, SpeedField
+from ..widgets.slider_arrows import SliderArrows
+from ..widgets.sliders import ParameterSliders
 from .base import Panel
 from .form_fields import FormFields
 

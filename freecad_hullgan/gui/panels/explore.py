@@ -9,19 +9,14 @@ from ...search.exploration.gallery import TERMS
 from ...search.exploration.rounds import DEFAULT_RATE, Member
 from .. import console
 from ..commands import selected_hulls
-from ..fields import SpaceChoice, SpeedField, water_code
-from ..number_box import number_field
 from ..preferences import preferred_water
 from ..qt import QtWidgets
-from ..result_window import Gallery
 from ..scene import Preview
 from ..units import in_tonnes, in_user_units
-from ..widgets import (
-    Form,
-    buttons,
-    check_box,
-    row,
-)
+from ..widgets.basic import Form, buttons, check_box, row
+from ..widgets.fields import SpaceChoice, SpeedField, water_code
+from ..widgets.number_box import number_field
+from ..widgets.result_window import Gallery
 from .base import JobPanel
 from .condition import opening_condition
 from .explore_fields import ConstraintFields, RangeTable

@@ -11,13 +11,9 @@ from ...search.exploration.attributes import LEAST_RATINGS, starter_attributes
 from ...search.exploration.gallery import Constraints
 from ...spaces.space import Parameter
 from .. import console
-from ..number_box import number_field
 from ..qt import QtCore, QtWidgets
-from ..widgets import (
-    CheckList,
-    Form,
-    Note,
-)
+from ..widgets.basic import CheckList, Form, Note
+from ..widgets.number_box import number_field
 
 _OWN = " (yours)"
 # Each figure's title, and how many SI units its field's unit is.

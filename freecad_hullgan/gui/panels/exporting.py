@@ -5,8 +5,8 @@ from typing import Any
 
 from ...cad import MM
 from ...cad.analysis_feature import analyses_of
+from ...cad.properties.search_record import searched_method
 from ...cad.protocols import DocumentObject
-from ...cad.search_record import searched_method
 from ...errors import InputError
 from ...exchange.drawings.drawing import DRAWING_SUFFIXES
 from ...exchange.plots import figure_text
@@ -14,13 +14,9 @@ from ...exchange.ship_sections import has_results
 from ...exchange.tables import hydrostatic_sheet, offset_sheet
 from ...geometry.mesh.preparation import UNITS
 from .. import console, window
-from ..fields import LengthField, method_choice, water_code
 from ..qt import QtWidgets
-from ..widgets import (
-    PathField,
-    Table,
-    choice,
-)
+from ..widgets.basic import PathField, Table, choice
+from ..widgets.fields import LengthField, method_choice, water_code
 from .base import Panel
 from .condition import ConditionFields
 from .source import HullSource

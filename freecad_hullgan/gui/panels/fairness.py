@@ -3,19 +3,16 @@
 from typing import Any
 
 from ...cad.fairness_feature import SHOWN, ZEBRA
+from ...cad.files.reading import read_hull
 from ...cad.protocols import DocumentObject
-from ...cad.reading import read_hull
 from ...exchange import plots
 from ...geometry.quality.distance import deviation
 from ...geometry.quality.fairness import fairness
 from .. import console
-from ..number_box import number_field
-from ..plot import Plot
 from ..units import in_user_units
-from ..widgets import (
-    Note,
-    choice,
-)
+from ..widgets.basic import Note, choice
+from ..widgets.number_box import number_field
+from ..widgets.plot import Plot
 from .analysis import AnalysisPanel
 from .base import Panel
 from .source import HullSource

@@ -4,9 +4,9 @@ from ...cad.protocols import DocumentObject
 from ...exchange import plots
 from ...geometry.quality.distance import deviation
 from .. import console
-from ..fields import SpaceChoice, water_code
-from ..plot import Plot
 from ..units import in_user_units
+from ..widgets.fields import SpaceChoice, water_code
+from ..widgets.plot import Plot
 from .base import JobPanel
 from .condition import opening_condition
 from .source import HullSource

@@ -8,12 +8,10 @@ from ...cad.protocols import DocumentObject
 from ...constants import GRAVITY
 from ...exchange import plots
 from ...exchange.plots import figure_text
-from ..number_box import number_field
-from ..plot import Plot
 from ..units import in_user_units
-from ..widgets import (
-    check_box,
-)
+from ..widgets.basic import check_box
+from ..widgets.number_box import number_field
+from ..widgets.plot import Plot
 from .analysis import AnalysisPanel
 
 

@@ -6,13 +6,9 @@ from functools import partial
 from ...analysis.form_figures import FORM_FIGURES
 from ...arguments import Range
 from ..language import tr
-from ..number_box import number_field
 from ..qt import QtWidgets
-from ..widgets import (
-    Form,
-    check_box,
-    row,
-)
+from ..widgets.basic import Form, check_box, row
+from ..widgets.number_box import number_field
 
 _IN_PER_CENT = {"lcb": "% fwd", "bulb_length": "% of L", "transom_width": "% of B"}
 

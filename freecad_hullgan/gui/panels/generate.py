@@ -2,13 +2,10 @@
 
 from ...geometry.hull import Hull, SectionHull
 from ...spaces.generator.space import Generator
-from ..fields import SpaceChoice
 from ..qt import QtWidgets
-from ..result_window import Gallery
-from ..widgets import (
-    Form,
-    button,
-)
+from ..widgets.basic import Form, button
+from ..widgets.fields import SpaceChoice
+from ..widgets.result_window import Gallery
 from .design import DesignPanel
 
 _ALTERNATIVES = 8

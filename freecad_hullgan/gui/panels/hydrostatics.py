@@ -9,22 +9,19 @@ from ...analysis.hydrostatics.table import (
     hydrostatics,
 )
 from ...cad import feature
-from ...cad.design_condition import design_perpendiculars
 from ...cad.hydrostatics_feature import QUANTITIES
+from ...cad.properties.design_condition import design_perpendiculars
 from ...cad.protocols import DocumentObject
 from ...constants import TONNE
 from ...exchange import plots
 from ...exchange.plots import figure_text
 from ...exchange.tables import HYDROSTATIC_HEADINGS, round_drafts
-from ..fields import LengthField
-from ..number_box import number_field
-from ..plot import Plot
-from ..result_window import beside
 from ..units import in_tonnes, in_user_units
-from ..widgets import (
-    Table,
-    row,
-)
+from ..widgets.basic import Table, row
+from ..widgets.fields import LengthField
+from ..widgets.number_box import number_field
+from ..widgets.plot import Plot
+from ..widgets.result_window import beside
 from .analysis import AnalysisPanel
 
 _COLUMNS = 2  # of quantities

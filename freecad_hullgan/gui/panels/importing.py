@@ -2,21 +2,18 @@
 
 from typing import Any
 
-from ...cad.reading import SUFFIXES, is_table, read_hull
+from ...cad.files.reading import SUFFIXES, is_table, read_hull
 from ...errors import AmbiguousHullError, InputError
 from ...exchange import plots
 from ...geometry.hull import Hull
 from ...geometry.mesh.preparation import UNITS
 from .. import console, window
-from ..fields import LengthField, SpeedField
-from ..plot import Plot
 from ..qt import QtWidgets
 from ..scene import Preview
 from ..units import size_text
-from ..widgets import (
-    PathField,
-    choice,
-)
+from ..widgets.basic import PathField, choice
+from ..widgets.fields import LengthField, SpeedField
+from ..widgets.plot import Plot
 from .base import Panel
 from .source import ReadingFields
 

@@ -6,12 +6,10 @@ from ...cad.protocols import DocumentObject
 from ...progress import Progress
 from ...search.optimisation.improvement import improvement_limits
 from .. import console
-from ..fields import water_code
-from ..number_box import number_field
-from ..plot import Plot
-from ..widgets import (
-    choice,
-)
+from ..widgets.basic import choice
+from ..widgets.fields import water_code
+from ..widgets.number_box import number_field
+from ..widgets.plot import Plot
 from .base import JobPanel, Panel
 from .brief import PARENT
 from .condition import ConditionFields

@@ -7,14 +7,10 @@ from typing import Any
 from ...constants import KNOT
 from ...errors import InputError
 from ...search.brief import Brief
-from ..fields import LengthField
-from ..number_box import number_field
 from ..qt import QtWidgets
-from ..widgets import (
-    Form,
-    Note,
-    button,
-)
+from ..widgets.basic import Form, Note, button
+from ..widgets.fields import LengthField
+from ..widgets.number_box import number_field
 
 _RANGE = "Minimum and maximum"
 # By the brief's field: a label, the unit with its factor and the ends of its range, and a tip.

@@ -6,9 +6,9 @@ from ...cad.lines_feature import pages_of
 from ...cad.protocols import DocumentObject
 from ...exchange.drawings.lines_plan import lines_plan
 from .. import window
-from ..number_box import number_field
-from ..plot import Plot
 from ..qt import QtWidgets
+from ..widgets.number_box import number_field
+from ..widgets.plot import Plot
 from .analysis import AnalysisPanel
 
 _COUNTS = {"stations": 20, "waterlines": 8, "buttocks": 4}

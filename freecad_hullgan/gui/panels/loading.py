@@ -5,23 +5,23 @@ from typing import Any
 
 from ...analysis.loading.loads import Weight
 from ...cad.analysis_feature import analyses_of
+from ...cad.files.reading import is_table
 from ...cad.loading_feature import Contents, LoadingFeature, design_weight, loading_properties
 from ...cad.protocols import DocumentObject
-from ...cad.reading import is_table
 from ...cad.tank_feature import TankFeature
 from ...constants import TONNE
 from ...errors import InputError
 from ...exchange.drawings import ship_plots
 from .. import console
-from ..entry_table import EntryTable
-from ..frame import column
 from ..language import tr
-from ..number_box import number_field
-from ..plot import Plot
 from ..qt import QtWidgets
-from ..result_window import beside
 from ..units import in_user_units, length_unit
-from ..widgets import CheckList, Table, check_box, choice
+from ..widgets.basic import CheckList, Table, check_box, choice
+from ..widgets.entry_table import EntryTable
+from ..widgets.frame import column
+from ..widgets.number_box import number_field
+from ..widgets.plot import Plot
+from ..widgets.result_window import beside
 from .analysis import AnalysisPanel
 from .tank import other_solids
 

@@ -1,16 +1,13 @@
 """Loft from Sections."""
 
 from ...cad.protocols import DocumentObject
-from ...cad.sketch_sections import loft_through
+from ...cad.shapes.sketch_sections import loft_through
 from ...exchange import plots
 from ...geometry.quality.validity import check
 from .. import console, window
-from ..plot import Plot
 from ..units import size_text
-from ..widgets import (
-    Note,
-    choice,
-)
+from ..widgets.basic import Note, choice
+from ..widgets.plot import Plot
 from .base import Panel
 
 

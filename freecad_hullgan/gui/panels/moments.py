@@ -4,10 +4,7 @@ from typing import Any
 
 from ...analysis.moments import moment_invariants
 from ...cad.protocols import DocumentObject
-from ..widgets import (
-    Table,
-    check_box,
-)
+from ..widgets.basic import Table, check_box
 from .analysis import AnalysisPanel
 
 

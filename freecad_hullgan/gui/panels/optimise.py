@@ -2,11 +2,9 @@
 
 from ...progress import Progress
 from .. import console
-from ..fields import method_choice
-from ..number_box import number_field
-from ..widgets import (
-    choice,
-)
+from ..widgets.basic import choice
+from ..widgets.fields import method_choice
+from ..widgets.number_box import number_field
 from .brief import BriefPanel
 from .verdict import VerdictView
 

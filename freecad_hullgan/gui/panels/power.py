@@ -6,15 +6,15 @@ from ...analysis.propulsion.additions import APPENDAGES
 from ...analysis.propulsion.powering import FUEL_CONSUMPTION, TRANSMISSION_EFFICIENCY, power
 from ...cad.analysis_feature import analyses_of
 from ...cad.power_feature import PROPERTY_NAMES, curve_speeds, diameter_of, shafts_of
+from ...cad.properties.search_record import searched_method
 from ...cad.protocols import DocumentObject
-from ...cad.search_record import searched_method
 from ...constants import GRAVITY, KNOT
 from ...errors import InputError
 from ...exchange.drawings import ship_plots
-from ..fields import LengthField, method_choice
-from ..number_box import number_field
-from ..plot import Plot
-from ..widgets import Table, choice
+from ..widgets.basic import Table, choice
+from ..widgets.fields import LengthField, method_choice
+from ..widgets.number_box import number_field
+from ..widgets.plot import Plot
 from .analysis import AnalysisPanel
 
 _USUAL_MARGIN, _USUAL_FROUDE = 0.15, 0.25

@@ -7,20 +7,13 @@ from ...exchange.ratings_file import read_ratings, write_ratings
 from ...geometry.hull import SectionHull
 from ...progress import report
 from ...search.exploration.attributes import Ratings, starter_attributes
-from ..fields import SpaceChoice
-from ..frame import column
-from ..plot import Plot
 from ..qt import QtWidgets
-from ..result_window import beside
 from ..scene import Preview
-from ..widgets import (
-    CheckList,
-    Note,
-    PathField,
-    Table,
-    buttons,
-    row,
-)
+from ..widgets.basic import CheckList, Note, PathField, Table, buttons, row
+from ..widgets.fields import SpaceChoice
+from ..widgets.frame import column
+from ..widgets.plot import Plot
+from ..widgets.result_window import beside
 from .base import JobPanel
 
 _STARTER = (

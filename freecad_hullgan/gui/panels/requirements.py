@@ -8,16 +8,13 @@ from ...exchange.plots import figure_text
 from ...search.requirements import Design, design_limits
 from ...spaces.ship.presets import PRESETS
 from .. import console
-from ..fields import LengthField, water_code
-from ..number_box import number_field
 from ..preferences import preferred_water
-from ..result_window import Gallery
 from ..scene import Preview
 from ..units import in_user_units
-from ..widgets import (
-    Table,
-    choice,
-)
+from ..widgets.basic import Table, choice
+from ..widgets.fields import LengthField, water_code
+from ..widgets.number_box import number_field
+from ..widgets.result_window import Gallery
 from .base import JobPanel
 from .limits import LimitFields
 

@@ -8,24 +8,18 @@ import numpy as np
 from ...analysis.resistance.calm_water import Resistance, resistance
 from ...analysis.resistance.methods import TITLES
 from ...arguments import Array
+from ...cad.properties.search_record import searched_method
 from ...cad.protocols import DocumentObject
 from ...cad.resistance_feature import DEFAULT_FROUDE
-from ...cad.search_record import searched_method
 from ...constants import KNOT
 from ...exchange import plots
 from ...search.optimisation.optimum import curve_shares
 from ...search.optimisation.verdict import objective_text
-from ..fields import method_choice
-from ..number_box import number_field
-from ..plot import Plot
 from ..units import in_user_units
-from ..widgets import (
-    Form,
-    Table,
-    check_box,
-    choice,
-    row,
-)
+from ..widgets.basic import Form, Table, check_box, choice, row
+from ..widgets.fields import method_choice
+from ..widgets.number_box import number_field
+from ..widgets.plot import Plot
 from .analysis import AnalysisPanel
 
 _PANEL_POINTS = 7  # each takes up to a second

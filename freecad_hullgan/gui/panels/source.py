@@ -5,13 +5,13 @@ from typing import Any
 
 from ...cad import MM
 from ...cad.analysis_feature import AUTOMATIC, analyses_of, is_hull_feature
+from ...cad.files.reading import read_hull
 from ...cad.protocols import DocumentObject
-from ...cad.reading import read_hull
 from ...geometry.hull import Hull
 from .. import console
-from ..fields import LengthField
-from ..number_box import number_field
-from ..widgets import Form, choice
+from ..widgets.basic import Form, choice
+from ..widgets.fields import LengthField
+from ..widgets.number_box import number_field
 from .base import Panel
 
 

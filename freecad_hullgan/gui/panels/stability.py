@@ -11,14 +11,12 @@ from ...cad.protocols import DocumentObject
 from ...constants import TONNE
 from ...exchange import plots
 from ...exchange.plots import figure_text
-from ..fields import LengthField
-from ..number_box import number_field
-from ..plot import Plot
-from ..result_window import beside
 from ..units import in_user_units
-from ..widgets import (
-    Table,
-)
+from ..widgets.basic import Table
+from ..widgets.fields import LengthField
+from ..widgets.number_box import number_field
+from ..widgets.plot import Plot
+from ..widgets.result_window import beside
 from .analysis import AnalysisPanel
 
 _HEELS = np.arange(0.0, 91.0, 2.5)

@@ -19,18 +19,13 @@ from ...search.stern.design import design_stern
 from ...search.stern.proposal import PresentStern, load_network, present_stern
 from ...spaces.catalogue import model_files
 from .. import console
-from ..fields import water_code
-from ..frame import column
-from ..number_box import number_field
-from ..plot import Plot
 from ..qt import QtCore, QtWidgets
-from ..result_window import beside
-from ..widgets import (
-    buttons,
-    check_box,
-    choice,
-    row,
-)
+from ..widgets.basic import buttons, check_box, choice, row
+from ..widgets.fields import water_code
+from ..widgets.frame import column
+from ..widgets.number_box import number_field
+from ..widgets.plot import Plot
+from ..widgets.result_window import beside
 from .base import JobPanel, Panel
 from .condition import ConditionFields
 from .source import HullSource

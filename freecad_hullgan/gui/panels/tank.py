@@ -7,17 +7,17 @@ import numpy as np
 from ...analysis.loading.loads import Tank, box_tank
 from ...analysis.water import SEA_WATER
 from ...cad.analysis_feature import is_hull_feature, placed, to_document
-from ...cad.placing import box_of
+from ...cad.document.placing import box_of
 from ...cad.protocols import Document, DocumentObject
 from ...cad.tank_feature import LIMITS, beyond_the_hull, in_hull_frame
 from ...exchange.drawings import ship_plots
 from .. import console, window
-from ..fields import LengthField
-from ..number_box import number_field
 from ..qt import QtWidgets
 from ..scene import TankNode
 from ..units import in_tonnes, in_user_units
-from ..widgets import Table, choice
+from ..widgets.basic import Table, choice
+from ..widgets.fields import LengthField
+from ..widgets.number_box import number_field
 from .analysis import AnalysisPanel
 
 _TITLES = ("From the stern: aft, forward", "To port: least, most", "Over the base: bottom, top")

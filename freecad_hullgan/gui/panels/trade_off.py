@@ -10,15 +10,11 @@ from ...constants import KNOT
 from ...exchange import plots
 from ...exchange.plots import figure_text
 from .. import console
-from ..fields import method_choice
-from ..frame import column
-from ..number_box import number_field
 from ..scene import Preview
-from ..widgets import (
-    CheckList,
-    choice,
-    row,
-)
+from ..widgets.basic import CheckList, choice, row
+from ..widgets.fields import method_choice
+from ..widgets.frame import column
+from ..widgets.number_box import number_field
 from .brief import BriefPanel
 
 _OBJECTIVES = {

@@ -5,16 +5,13 @@ import shutil
 from pathlib import Path
 from typing import Any
 
-from ...cad.fleet_folder import read_fleet
+from ...cad.files.fleet_folder import read_fleet
 from ...cad.hull_feature import user_models_folder
 from ...errors import Cancelled, HullGanError, InputError
 from ...progress import Progress
 from ..preferences import settings, training_python
 from ..qt import QtCore, QtWidgets
-from ..widgets import (
-    PathField,
-    choice,
-)
+from ..widgets.basic import PathField, choice
 from .base import JobPanel
 
 _PACKAGE_PARENT = Path(__file__).resolve().parents[3]

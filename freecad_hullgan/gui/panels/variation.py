@@ -10,11 +10,11 @@ from ...exchange import plots
 from ...spaces.variation.local import BULB
 from ...spaces.variation.space import FREE_FORM, vary
 from .. import console
-from ..fields import LengthField
-from ..number_box import number_field
-from ..plot import Plot
-from ..sliders import ParameterSliders
 from ..units import in_tonnes, in_user_units
+from ..widgets.fields import LengthField
+from ..widgets.number_box import number_field
+from ..widgets.plot import Plot
+from ..widgets.sliders import ParameterSliders
 from .base import Panel
 from .condition import opening_condition
 from .source import HullSource

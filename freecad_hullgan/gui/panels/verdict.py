@@ -7,14 +7,12 @@ from ...exchange import plots
 from ...progress import Progress
 from ...search.optimisation.optimum import Optimum
 from ...search.optimisation.verdict import objective_text, title_of
-from ..frame import scrolling
-from ..plot import Plot
 from ..qt import QtCore
-from ..result_window import beside
 from ..units import in_tonnes, in_user_units
-from ..widgets import (
-    Note,
-)
+from ..widgets.basic import Note
+from ..widgets.frame import scrolling
+from ..widgets.plot import Plot
+from ..widgets.result_window import beside
 from .base import JobPanel
 
 _REDRAW_SECONDS = 1.0

@@ -32,14 +32,14 @@ _CORRECTIONS, _REMEMBERED = 3, 260
 
 
 @dataclass(frozen=True, eq=False)
-class Point:
+class Trial:
     variables: Array
     objective: float
     margins: Array
 
 
 @dataclass(frozen=True, eq=False)
-class _Model:
+class _LocalModel:
     """Around the best point. `covariance` is that of the objective's gradient."""
 
     gradient: Array
@@ -69,7 +69,7 @@ class TrustRegion:
         self._lower, self._upper = bounds
         self.penalties, self.radius, self._margins_of = penalties, _RADII[1], margins_of
         self._points, self._values = start[None], evaluate(start[None])
-        self.best = Point(start, self._values[0, 0], self._values[0, 1:])
+        self.best = Trial(start, self._values[0, 0], self._values[0, 1:])
         self.evaluations = 1
         self._superseded: list[tuple[int, float]] = []  # how many points, and their discrepancy
 
@@ -109,7 +109,7 @@ class TrustRegion:
         self._evaluate, self._margins_of, self.radius = evaluate, margins_of, _RADII[1] / 3
         self._try(np.array([coarse.variables, back]), may_move=False)
         fine = [
-            Point(p, v[0], v[1:])
+            Trial(p, v[0], v[1:])
             for p, v in zip(self._points[count:], self._values[count:], strict=True)
         ]
         if fine:
@@ -148,7 +148,7 @@ class TrustRegion:
         solved = np.isfinite(values).all(axis=1)
         self._points = np.vstack([self._points, points[solved]])
         self._values = np.vstack([self._values, values[solved]])
-        trials = {k: Point(points[k], values[k, 0], values[k, 1:]) for k in np.flatnonzero(solved)}
+        trials = {k: Trial(points[k], values[k, 0], values[k, 1:]) for k in np.flatnonzero(solved)}
         better = [k for k, each in trials.items() if may_move and self._is_better(each)]
         for k in sorted(better, key=lambda k: self._merit(trials[k]))[:2]:
             if self._is_acceptable(points[k]):
@@ -156,10 +156,10 @@ class TrustRegion:
                 return int(k)
         return None
 
-    def _merit(self, point: Point) -> float:
+    def _merit(self, point: Trial) -> float:
         return float(point.objective + self.penalties @ np.maximum(-point.margins, 0.0))
 
-    def _is_better(self, point: Point) -> bool:
+    def _is_better(self, point: Trial) -> bool:
         """Once all the constraints of a penalty or above are met, they stay met."""
         for penalty in np.unique(self.penalties):
             firm = self.penalties >= penalty
@@ -167,7 +167,7 @@ class TrustRegion:
                 return False
         return self._merit(point) < self._merit(self.best)
 
-    def _model(self) -> _Model:
+    def _model(self) -> _LocalModel:
         offsets = self._points - self.best.variables
         near = np.argsort(np.linalg.norm(offsets, axis=1))[:_REMEMBERED]
         offsets = offsets[near]
@@ -195,9 +195,11 @@ class TrustRegion:
         curvatures, axes = np.linalg.eigh(bending * hessian)
         hessian = axes * np.maximum(curvatures, _LEAST_CURVATURE) @ axes.T
         explained = _SLOPE**4 * offsets.T @ cho_solve(factors, offsets)
-        return _Model(slopes[0], hessian, slopes[1:], _SLOPE**2 * np.eye(len(hessian)) - explained)
+        return _LocalModel(
+            slopes[0], hessian, slopes[1:], _SLOPE**2 * np.eye(len(hessian)) - explained
+        )
 
-    def _corrected(self, step: Array, model: _Model) -> Array:
+    def _corrected(self, step: Array, model: _LocalModel) -> Array:
         """Back inside the constraints that it was meant to keep, but whose curvature it missed."""
         kept = self.best.margins + model.jacobian @ step > -1e-9
         for attempt in range(1, _CORRECTIONS + 1):
@@ -210,7 +212,7 @@ class TrustRegion:
         return step
 
     def _correction(
-        self, point: Array, margins: Array, kept: Array, model: _Model, reach: float
+        self, point: Array, margins: Array, kept: Array, model: _LocalModel, reach: float
     ) -> Array:
         """The shortest move, within `reach`, that takes these margins a little above zero."""
         sizes = np.linalg.norm(model.jacobian, axis=1)
@@ -221,7 +223,7 @@ class TrustRegion:
         change = damped_step(rows, np.minimum(margins - aims, 0.0)[held] / sizes[held], 1e-3)
         return change * min(1.0, reach / (float(np.linalg.norm(change)) + 1e-12))
 
-    def _step(self, model: _Model, radius: float) -> Array:
+    def _step(self, model: _LocalModel, radius: float) -> Array:
         """The model's least merit within the radius. A constraint that is near has a slack."""
         size, reach = len(model.gradient), radius * np.linalg.norm(model.jacobian, axis=1)
         margins = self.best.margins - _BACK_OFF * reach

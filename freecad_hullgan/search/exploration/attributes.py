@@ -11,8 +11,8 @@ import numpy as np
 from ...analysis.shape_descriptors import DESCRIPTORS, shape_descriptors, standardised
 from ...arguments import Array, finite, listed
 from ...errors import InputError
+from ...geometry.encoding.encode import grid_of
 from ...geometry.hull import Hull
-from ...geometry.surface.encoding import grid_of
 from ...progress import long_job
 from ...resources import resource_folder
 from ..algorithms.gmdh import Polynomial, gmdh, held_out_predictions

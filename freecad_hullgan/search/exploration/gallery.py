@@ -61,7 +61,7 @@ class Constraints:
         return np.hstack([*columns, figures[:, len(FIGURES) :] - THRESHOLD - 1e-12])
 
 
-class Gallery:
+class GallerySearch:
     def __init__(self, space: DesignSpace, condition: Condition, constraints: Constraints) -> None:
         self.space, self.condition, self.constraints = space, condition, constraints
         self._brief = Brief(speed=condition.speed, volume=(1.0, 1.0), water=condition.water)

@@ -30,7 +30,7 @@ from ...progress import ProgressCallback, long_job
 from ...spaces.space import DesignSpace, require_space
 from ..fitting import Parent, parameters_of
 from .attributes import Attribute, as_attributes
-from .gallery import FIGURES, TERMS, Condition, Constraints, Gallery
+from .gallery import FIGURES, TERMS, Condition, Constraints, GallerySearch
 
 MAX_DESIGNS = 200
 DEFAULT_RATE = 0.5
@@ -112,7 +112,7 @@ class Exploration:
         """Those of the last round, the least resistance first."""
         last = self.rounds[-1]
         names = [*FIGURES, *(each.name for each in last.constraints.attributes)]
-        grids = Gallery(self.space, self.condition, last.constraints).grids(last.values)
+        grids = GallerySearch(self.space, self.condition, last.constraints).grids(last.values)
         members = []
         for values, size, row in zip(last.values, extents(grids), last.figures, strict=True):
             figures = dict(zip(names, listed(row), strict=True))
@@ -185,7 +185,7 @@ class Exploration:
         progress: ProgressCallback | None,
     ) -> None:
         random = np.random.default_rng([self.seed, len(self.rounds)])
-        gallery = Gallery(self.space, self.condition, constraints)
+        gallery = GallerySearch(self.space, self.condition, constraints)
         values, figures = gallery.draw(
             (lower, upper), self.count, self.terms, kept, random, progress
         )

@@ -11,9 +11,9 @@ from ...analysis.stability.intact import MINIMUM_GM_TO_BEAM
 from ...analysis.water import Water, checked_draft
 from ...arguments import Array, Numbers, one_of, positive, random_generator
 from ...errors import InputError
+from ...geometry.encoding.encode import grid_of
 from ...geometry.hull import Hull, MeshHull, require_hull
 from ...geometry.quality.validity import check
-from ...geometry.surface.encoding import grid_of
 from ...progress import ProgressCallback, long_job
 from ...spaces.variation.local import CHANGES, LocalChanges
 from ..brief import Brief

@@ -13,7 +13,7 @@ from ...geometry.hull import SectionHull
 from ...geometry.surface.grid import deck_heights
 from ...spaces.space import margins_of
 from ..brief import Brief
-from ..dimensions import DIMENSIONS, Form, dimension_ranges, log_range
+from ..dimensions import DIMENSIONS, FormSize, dimension_ranges, log_range
 from .region import Region
 from .steering import Candidates
 
@@ -73,7 +73,7 @@ class Neighbourhood(Candidates):
 
     def _form(
         self, variables: Array, hull: SectionHull | None = None
-    ) -> tuple[SectionHull, MeshTowing, Form]:
+    ) -> tuple[SectionHull, MeshTowing, FormSize]:
         if hull is None:
             grid = self.space.sections(self.parameters(variables)[None])[0]
             hull = SectionHull(grid, creases=self.space.creases)
@@ -82,9 +82,9 @@ class Neighbourhood(Candidates):
         draft = immersion * hull.deck_height if drafts is None else float(drafts[0])
         towing = MeshTowing.of(hull, draft, self.brief.water)
         natural = np.array([towing.length, towing.beam, towing.draft])
-        return hull, towing, Form(natural, towing.body.volume, hull.length)
+        return hull, towing, FormSize(natural, towing.body.volume, hull.length)
 
-    def _dimensions(self, form: Form, variables: Array) -> Array:
+    def _dimensions(self, form: FormSize, variables: Array) -> Array:
         shares, ranges = (variables[-4:-1] + 1) / 2, dimension_ranges(self.brief, form)
         chosen = ranges[:, 0] + shares * (ranges[:, 1] - ranges[:, 0])
         if self._following is not None and self.brief.volume:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...analysis.arrangement import Arrangement
-from ...analysis.propulsion.drive import Stern, delivered_power
+from ...analysis.propulsion.drive import ShaftLayout, delivered_power
 from ...analysis.resistance.breakdown import towed
 from ...analysis.resistance.methods import Settings
 from ...analysis.towing.from_mesh import MeshTowing
@@ -60,7 +60,7 @@ def objective_of(
         if brief.objective == "wave_coefficient":
             weights = weights / towing.dynamic_force(speeds)
         elif brief.objective == "delivered_power":
-            stern = Stern(brief.shafts or 1, brief.tip_clearance, brief.rudder_room)
+            stern = ShaftLayout(brief.shafts or 1, brief.tip_clearance, brief.rudder_room)
             diameter = brief.propeller_diameter or stern.largest_diameter(ship)
             viscous = found.parts["friction"] + found.parts["form"] + found.parts["allowance"]
             powers = delivered_power(towing, stern.shafts, diameter, speeds, scores, viscous)

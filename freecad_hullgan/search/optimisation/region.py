@@ -8,7 +8,7 @@ import numpy as np
 
 from ...arguments import Array, positive
 from ...errors import InputError
-from ...geometry.surface.encoding import encode
+from ...geometry.encoding.encode import encode
 from ...progress import ProgressCallback
 from ...spaces.generator.typed import FORM_GROUP, SteeredGenerator, TypedGenerator
 from ...spaces.space import DesignSpace, require_space

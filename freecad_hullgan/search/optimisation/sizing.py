@@ -20,7 +20,7 @@ from ...geometry.surface.bspline import Creases
 from ...geometry.surface.grid import deck_heights, extents
 from ..brief import Brief
 from ..constraints import SIZE, Constraint, Limits
-from ..dimensions import INSIDE, Form, dimensions_at, log_range
+from ..dimensions import INSIDE, FormSize, dimensions_at, log_range
 
 SIZE_VARIABLES = 4  # shares of the ranges of length, beam, draft and draft_to_deck
 _GRID_SHORTFALL = 1.002  # a grid's flat cells hold a little less than the surface through it
@@ -79,7 +79,8 @@ def _quickly(grids: Array, levels: Array, shares: Array, brief: Brief) -> Iterat
     volumes = forms.volume * _GRID_SHORTFALL
     sizes = zip(naturals, volumes, extents(grids)[:, 0], strict=True)
     found = [
-        dimensions_at(brief, Form(*size), own[:3]) for size, own in zip(sizes, shares, strict=True)
+        dimensions_at(brief, FormSize(*size), own[:3])
+        for size, own in zip(sizes, shares, strict=True)
     ]
     factors = np.array([dimensions for dimensions, _ in found]) / naturals
     towings = TowingBatch(grids * factors[:, None, None], forms.stretched(factors), brief.water)
@@ -94,7 +95,7 @@ def _exactly(
         form = MeshTowing.of(SectionHull(grid, creases=creases), level, brief.water)
         natural = np.array([form.length, form.beam, level])
         dimensions, possible = dimensions_at(
-            brief, Form(natural, form.body.volume, extents(grid)[0]), own[:3]
+            brief, FormSize(natural, form.body.volume, extents(grid)[0]), own[:3]
         )
         towing = form.stretched(dimensions / natural)
         yield _Stretched(dimensions / natural, towing.body.volume, possible, towing)

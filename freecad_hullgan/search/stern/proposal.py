@@ -9,9 +9,9 @@ import numpy as np
 from ...analysis.flow.stern_pressure import SHAPE, SternFlow, SternPressure
 from ...arguments import Array, FilePath
 from ...errors import GeometryError, ModelError
+from ...geometry.encoding.encode import grid_of
 from ...geometry.hull import Hull
 from ...geometry.quality.validity import check
-from ...geometry.surface.encoding import grid_of
 from ...geometry.surface.stern_modes import LAYOUTS, SternModes, unfairness
 from ...inference import merchant_sterns
 from ...inference.merchant_sterns import MerchantSterns, features_of, fitting_equations

@@ -8,9 +8,9 @@ import numpy as np
 from ...arguments import Array, Range, whole
 from ...errors import InputError
 from ...geometry.hull import SectionHull
-from ...inference.generator_network import generate, prepared
 from ...inference.model_file import ModelFile
-from ...inference.signature import sections_from
+from ...inference.stored_generator_1.network import generate, prepared
+from ...inference.stored_generator_1.signature import sections_from
 from ..space import MAX_HULLS, DesignSpace, Parameter, ParameterValues
 
 KIND = "generator"

@@ -11,7 +11,7 @@ from ...errors import InputError
 from ...inference.form_prior import MOST_SCORE, scores_of, settings_of
 from ...inference.typed_model import FORM, LATENT, LearntType, TypedModel
 
-Form = Mapping[str, float]  # figures by their names in FORM_FIGURES
+HeldForm = Mapping[str, float]  # figures by their names in FORM_FIGURES
 
 _NAMES = list(FORM_FIGURES)
 _TOLERANCES = np.array([figure.tolerance for figure in FORM_FIGURES.values()])
@@ -31,7 +31,7 @@ def checked_form(form: object) -> dict[str, float]:
     return {name: finite(name, given[name]) for name in _NAMES if name in given}
 
 
-def learnt_range(kind: LearntType, name: str, others: Form) -> Range:
+def learnt_range(kind: LearntType, name: str, others: HeldForm) -> Range:
     """What a figure may be, beside others that are themselves in range."""
     index, prior = _NAMES.index(name), kind.prior
     scores = np.array([-_OFFERED, _OFFERED])
@@ -48,7 +48,7 @@ def learnt_range(kind: LearntType, name: str, others: Form) -> Range:
     return float(least) + 0.0, float(most) + 0.0
 
 
-def refusal(kind: LearntType, form: Form) -> str | None:
+def refusal(kind: LearntType, form: HeldForm) -> str | None:
     """Why a type cannot have this form, if it cannot. Each figure is taken alone, then in turn."""
     names = list(form)
     in_turn = [(name, names[:k]) for k, name in enumerate(names)]
@@ -64,7 +64,7 @@ def refusal(kind: LearntType, form: Form) -> str | None:
     return None
 
 
-def held(model: TypedModel, values: Array, form: Form) -> Array:
+def held(model: TypedModel, values: Array, form: HeldForm) -> Array:
     """The rows of values, with settings that give each hull this form."""
     values = values.copy()
     for start in range(0, len(values) if form else 0, _AT_ONCE):
@@ -91,7 +91,7 @@ def held(model: TypedModel, values: Array, form: Form) -> Array:
 class _Correction:
     """Newton's method, by the least change of the settings' normal scores."""
 
-    def __init__(self, model: TypedModel, form: Form) -> None:
+    def __init__(self, model: TypedModel, form: HeldForm) -> None:
         self._model, self._asked = model, [_NAMES.index(name) for name in form]
         self._wanted = np.array(list(form.values()))
 

@@ -16,7 +16,7 @@ from ...inference.typed_model import TypedModel
 from ..ship.presets import OTHER_NAMES
 from ..space import DesignSpace, Parameter, ParameterValues
 from .space import Generator
-from .steering import Form, checked_form, held, learnt_range, refusal
+from .steering import HeldForm, checked_form, held, learnt_range, refusal
 
 SELECTOR, FORM_GROUP, LATENT_GROUP = "type_selector", "Form settings", "Latent"
 SAMPLE_SPREAD = 0.8  # of the training hulls' spread, whose outermost are hardly ships
@@ -54,7 +54,7 @@ class TypedGenerator(Generator):
             for kind, name in enumerate(self.ship_types)
         }
 
-    def steered(self, ship_type: str | None = None, form: Form | None = None) -> DesignSpace:
+    def steered(self, ship_type: str | None = None, form: HeldForm | None = None) -> DesignSpace:
         form = checked_form(form)
         if ship_type is None and not form:
             return self
@@ -64,7 +64,7 @@ class TypedGenerator(Generator):
             raise InputError(self._refused_by_all(form) if len(kinds) > 1 else refusals[kinds[0]])
         return SteeredGenerator(self, [kind for kind in kinds if not refusals[kind]], form)
 
-    def form_ranges(self, ship_type: str, form: Form | None = None) -> dict[str, Range]:
+    def form_ranges(self, ship_type: str, form: HeldForm | None = None) -> dict[str, Range]:
         kind, form = self.model.types[self.kind_named(ship_type)], checked_form(form)
         return {name: learnt_range(kind, name, form) for name in FORM_FIGURES}
 
@@ -115,7 +115,7 @@ class TypedGenerator(Generator):
         found_valid.update(hull for k, hull in enumerate(hulls) if k not in invalid)
         return hulls
 
-    def _refused_by_all(self, form: Form) -> str:
+    def _refused_by_all(self, form: HeldForm) -> str:
         ranges = (
             np.array([learnt_range(kind, name, {}) for kind in self.model.types]) for name in form
         )

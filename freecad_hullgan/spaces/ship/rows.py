@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...arguments import Array
+from ...geometry.encoding.spacing import girth_measure
 from ...geometry.surface.bspline import Creases, girthwise, limited_poles
 from ...geometry.surface.grid import SHAPES, arc_lengths, deck_steps, resample
-from ...geometry.surface.spacing import girth_measure
 from .shaping import mix
 
 CREASES: Creases = (24, 34)  # the chine and the knuckle; smooth on a hull that has neither

@@ -9,9 +9,9 @@ from ...analysis.water import checked_draft
 from ...arguments import Array, finite
 from ...errors import InputError
 from ...geometry.deformation import Lattice, deform, require_still_valid
+from ...geometry.encoding.encode import grid_of
 from ...geometry.hull import Hull, stretch_factors
 from ...geometry.surface.bspline import closed_sections, control_net
-from ...geometry.surface.encoding import grid_of
 from ...geometry.surface.grid import checked_version, extents, to_hull_frame
 from ...progress import long_job
 from ..space import DesignSpace, Parameter

@@ -6,7 +6,7 @@ import numpy as np
 
 from .cells import Row
 from .numbers import Number, is_blank, required
-from .table import Label, Point, Table, buttock, is_remark, label, without_empty_columns
+from .table import Label, OffsetPoint, OffsetTable, buttock, is_remark, label, without_empty_columns
 
 _GROUPS = {
     "heights": r"heights?\b",
@@ -32,7 +32,7 @@ def _is_heading(row: Row) -> bool:
     return sum(bool(label(cell)) for cell in cells) >= max(len(cells) - 2, 3)
 
 
-def parse(rows: list[Row]) -> Table | None:
+def parse(rows: list[Row]) -> OffsetTable | None:
     """None if the table has another layout."""
     groups = {_group(_first(row)) for row in rows}
     heading = next(filter(_is_heading, rows), None)
@@ -49,7 +49,7 @@ def parse(rows: list[Row]) -> Table | None:
     stations = [
         label(heading[k]) or Label(heading[k], required(heading, k, "a station")) for k in columns
     ]
-    table = Table(stations, [heading] * len(stations), remarks, "station")
+    table = OffsetTable(stations, [heading] * len(stations), remarks, "station")
     lines: dict[str, dict[str, Line]] = {group: {} for group in _GROUPS}
     group, rows_by_name = "lengths", dict[str, Row]()
     for row in body:
@@ -75,7 +75,7 @@ def parse(rows: list[Row]) -> Table | None:
 
 
 def _add_points(
-    table: Table, lines: dict[str, dict[str, Line]], heading: Row, rows: dict[str, Row]
+    table: OffsetTable, lines: dict[str, dict[str, Line]], heading: Row, rows: dict[str, Row]
 ) -> None:
     heights, widths = lines["heights"], lines["widths"]
     named = [name for name in heights if name in widths]
@@ -124,6 +124,6 @@ def _add_points(
         table.notes.append("The notes give a rake, but stem and transom follow the offsets alone.")
     for k in range(count):
         given = [(y[k], z[k], sharp) for y, z, sharp in curves]
-        points = [Point(y, z, sharp) for y, z, sharp in given if y and z]
+        points = [OffsetPoint(y, z, sharp) for y, z, sharp in given if y and z]
         points.sort(key=lambda p: (round(p.z.metres(1), 9), p.y.metres(1)))
         table.points.append(points)

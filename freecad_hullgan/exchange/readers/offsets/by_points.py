@@ -5,7 +5,15 @@ import re
 from ....errors import HullFileError
 from .cells import Row
 from .numbers import is_blank, require_one_notation, required
-from .table import Label, Point, Table, is_remark, label, names_stations, without_empty_columns
+from .table import (
+    Label,
+    OffsetPoint,
+    OffsetTable,
+    is_remark,
+    label,
+    names_stations,
+    without_empty_columns,
+)
 
 _HEADINGS = {
     "x": r"x\b|x_|long|pos|dist",
@@ -30,7 +38,7 @@ def _is_data(row: Row) -> bool:
     return not is_remark(row) and sum(not is_blank(cell) for cell in row.cells) > 1
 
 
-def parse(rows: list[Row]) -> Table | None:
+def parse(rows: list[Row]) -> OffsetTable | None:
     """None if the table has another layout."""
     rows = [Row(r.line, r.cells[1:]) if r[0] in ("#", "%") and r.cells[1:] else r for r in rows]
     # FREE!ship marks a station's corners, and starts a file of curves with 1 if it is in feet.
@@ -54,7 +62,7 @@ def parse(rows: list[Row]) -> Table | None:
     require_one_notation(body)
     width = len(heading.cells) if heading else 3
     x, y, z = (heading[columns[axis]] if heading else axis for axis in "xyz")
-    table = Table([], [], remarks, x, y, z)
+    table = OffsetTable([], [], remarks, x, y, z)
     for row in body:
         if len(row.cells) > width:
             raise row.error(f"it has {len(row.cells)} cells, where {width} are expected.")
@@ -68,15 +76,15 @@ def parse(rows: list[Row]) -> Table | None:
         elif not table.stations:
             required(row, columns["x"], "x")
         table.points[-1].append(
-            Point(required(row, columns["y"], "y"), required(row, columns["z"], "z"))
+            OffsetPoint(required(row, columns["y"], "y"), required(row, columns["z"], "z"))
         )
     return table
 
 
-def parse_mgf(rows: list[Row]) -> Table:
+def parse_mgf(rows: list[Row]) -> OffsetTable:
     """Four lines of text and the length; then each section's number, x, count and points."""
     lines = iter([row for row in rows if row.line > 4][1:])
-    table = Table([], [], [], "x [m]", "y [m]", "z [m]", bow="-x")
+    table = OffsetTable([], [], [], "x [m]", "y [m]", "z [m]", bow="-x")
     for first in lines:
         required(first, 0, "a section's number")
         try:
@@ -90,7 +98,7 @@ def parse_mgf(rows: list[Row]) -> Table:
                 raise row.error("expected one number; is the count of points above it right?")
         table.stations.append(Label(position[0], required(position, 0, "x")))
         table.rows.append(position)
-        table.points.append([Point(required(r, 0, "y"), required(r, 1, "z")) for r in points])
+        table.points.append([OffsetPoint(required(r, 0, "y"), required(r, 1, "z")) for r in points])
     if not table.stations:
         raise HullFileError("it has no sections.")
     return table

@@ -11,7 +11,7 @@ from .cells import Row
 from .numbers import Number, is_blank, number, require_one_notation, required, unit_in
 from .table import (
     Label,
-    Table,
+    OffsetTable,
     buttock,
     is_remark,
     label,
@@ -130,7 +130,7 @@ def _block(rows: list[Row]) -> tuple[list[Row], list[Row]]:
     return without_empty_columns(block), remarks
 
 
-def parse(rows: list[Row]) -> Table:
+def parse(rows: list[Row]) -> OffsetTable:
     (heading, *body), remarks = _block(_rearranged(rows))
     if len(body) < 2:
         raise heading.error("the table under this heading has fewer than two rows.")
@@ -184,7 +184,7 @@ def _labels(cells: list[_Cell], what: str, allowed: Callable[[Label], bool]) -> 
     return [each for each in found if each]
 
 
-def _table(cells: list[list[_Cell]], remarks: list[Row]) -> Table:
+def _table(cells: list[list[_Cell]], remarks: list[Row]) -> OffsetTable:
     """`cells` has the waterlines in its first line, and a station in each of the others."""
     top, lines = cells[0], cells[1:]
     if len(top) < 3 or len(lines) < 2:
@@ -197,7 +197,7 @@ def _table(cells: list[list[_Cell]], remarks: list[Row]) -> Table:
     edges = {name: k for k in columns if (name := _edge(top[k].text))}
     levels = [k for k in columns if k not in edges.values()]
     corner = top[position].text
-    table = Table(
+    table = OffsetTable(
         stations=_labels(
             [line[position] for line in lines], "station", lambda s: s.kind != "waterline"
         ),

@@ -17,7 +17,7 @@ from . import by_named_lines, by_points, by_waterlines
 from .cells import Row, naming, text_rows, workbook_sheets
 from .numbers import Number
 from .scale import Given, Scale
-from .table import Table, buttock
+from .table import OffsetTable, buttock
 
 OFFSET_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xyz", ".mgf", ".xlsx", ".xlsm")
 MAX_STATIONS = 1000
@@ -52,7 +52,7 @@ def hull_from_rows(
         return _hull(table or by_points.parse(rows) or by_waterlines.parse(rows), name, given)
 
 
-def _hull(table: Table, name: str, given: Given) -> LoftHull | MeshHull:
+def _hull(table: OffsetTable, name: str, given: Given) -> LoftHull | MeshHull:
     if not 2 <= len(table.stations) <= MAX_STATIONS or len(table.waterlines) > MAX_STATIONS:
         raise HullFileError(
             f"it needs 2 to {MAX_STATIONS} stations, and has {len(table.stations)}."
@@ -90,7 +90,7 @@ def _hull(table: Table, name: str, given: Given) -> LoftHull | MeshHull:
     return hull.scaled(given.length, given.beam, given.depth)  # type: ignore[return-value]
 
 
-def _merge_flat_bottom(table: Table) -> None:
+def _merge_flat_bottom(table: OffsetTable) -> None:
     """The lowest waterline may come twice, for the keel and the bilge; so may the highest."""
     levels = [level.value.metres(1.0) if level.value else 0.0 for level in table.waterlines]
     for k in reversed(range(len(levels))):
@@ -119,7 +119,7 @@ def _require_proportions(points: Array) -> None:
         )
 
 
-def _sections(table: Table, scale: Scale) -> list[Section]:
+def _sections(table: OffsetTable, scale: Scale) -> list[Section]:
     sections = []
     all_y = np.array([p.y.value for points in table.points for p in points])
     side = -1 if len(all_y) and all_y.max() <= 0 else 1
@@ -139,7 +139,7 @@ def _metres(line: list[Number | None], unit: float) -> Array:
     return np.array([np.nan if n is None else n.metres(unit) for n in line])
 
 
-def _breadths(table: Table, scale: Scale) -> Array:
+def _breadths(table: OffsetTable, scale: Scale) -> Array:
     """In the table's order, with NaN for blanks. A value that cannot be right is refused."""
     values = np.array([_metres(line, scale.y_unit) for line in table.breadths])
     if np.diff(np.sort(scale.z)).min(initial=np.inf) <= 1e-6 * np.ptp(scale.z) or len(scale.z) < 2:
@@ -170,7 +170,7 @@ def _breadths(table: Table, scale: Scale) -> Array:
     return values
 
 
-def _surface(table: Table, scale: Scale, breadths: Array, sign: int) -> MeshHull:
+def _surface(table: OffsetTable, scale: Scale, breadths: Array, sign: int) -> MeshHull:
     stations, levels = np.argsort(sign * scale.x), np.argsort(scale.z)
     levels = levels[: np.flatnonzero(np.nan_to_num(breadths[:, levels]).any(axis=0))[-1] + 1]
     x, z = sign * scale.x[stations], scale.z[levels]
@@ -190,7 +190,7 @@ def _surface(table: Table, scale: Scale, breadths: Array, sign: int) -> MeshHull
     return through_waterlines(x, z, y, deck if (deck < z[-1]).any() else None)
 
 
-def _sections_between_edges(table: Table, scale: Scale, breadths: Array) -> list[Section]:
+def _sections_between_edges(table: OffsetTable, scale: Scale, breadths: Array) -> list[Section]:
     nothing: list[Number | None] = [None] * len(scale.x)
     keels, decks = (
         _metres(table.edges.get(n, nothing), scale.z_unit) for n in ("keel height", "deck height")

@@ -9,7 +9,7 @@ from ....arguments import Array
 from ....errors import AmbiguousHullError
 from ....geometry.mesh.preparation import UNITS
 from .numbers import Number, number, unit_in
-from .table import AFT_ENDS, FORE_ENDS, Table, names_stations, names_x
+from .table import AFT_ENDS, FORE_ENDS, OffsetTable, names_stations, names_x
 
 _STATED = {
     "length": r"l(?:pp|bp|oa)?|length(?: overall| between perpendiculars)?",
@@ -57,7 +57,7 @@ class Given:
 class Scale:
     """Stations `x` and waterlines `z` in metres; `y_unit` and `z_unit` convert the offsets."""
 
-    def __init__(self, table: Table, given: Given) -> None:
+    def __init__(self, table: OffsetTable, given: Given) -> None:
         self.table, self.given, self._missing = table, given, list[str]()
         self.notes = table.notes
         self.is_numbered = self._has_fractions = False

@@ -27,14 +27,14 @@ class Label:
 
 
 @dataclass(frozen=True)
-class Point:
+class OffsetPoint:
     y: Number
     z: Number
     is_corner: bool | None = None  # None leaves it to the shape
 
 
 @dataclass
-class Table:
+class OffsetTable:
     """Either `breadths` at `waterlines` for each station, or each station's own `points`."""
 
     stations: list[Label]
@@ -47,7 +47,7 @@ class Table:
     breadths: list[list[Number | None]] = field(default_factory=list)
     cell_rows: list[list[Row]] = field(default_factory=list)
     edges: dict[str, list[Number | None]] = field(default_factory=dict)  # keel, deck, buttocks
-    points: list[list[Point]] = field(default_factory=list)
+    points: list[list[OffsetPoint]] = field(default_factory=list)
     level_rows: list[Row] = field(default_factory=list)  # one for each waterline, for messages
     bow: str | None = None
     is_measured_down: bool = False

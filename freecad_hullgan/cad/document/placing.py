@@ -1,0 +1,38 @@
+"""Where a new hull can lie without lying inside anything."""
+
+from typing import Any
+
+from ..kernel import Mesh, Part
+from ..protocols import Document, DocumentObject
+
+_ENDLESS = 1e12  # mm; a datum plane's box is far larger, and calls itself valid
+_GAP = 0.3  # of the beam
+
+
+def box_of(obj: DocumentObject) -> Any:
+    """The bounding box of an object's own faces in the document, or None.
+
+    Other workbenches keep lists and links under the names Mesh and Shape.
+    """
+    mesh, shape = getattr(obj, "Mesh", None), getattr(obj, "Shape", None)
+    if isinstance(mesh, Mesh.Mesh) and mesh.CountFacets:
+        box = mesh.BoundBox
+    elif isinstance(shape, Part.Shape) and not shape.isNull() and shape.countElement("Face"):
+        box = shape.BoundBox
+    else:
+        return None
+    if not box.isValid() or not box.DiagonalLength < _ENDLESS or obj.isDerivedFrom("Part::Datum"):
+        return None
+    group = obj.getParentGeoFeatureGroup()
+    return box.transformed(group.getGlobalPlacement().toMatrix()) if group else box
+
+
+def clear_offset(
+    document: Document, beam: float, to_port: bool = False, without: DocumentObject | None = None
+) -> float:
+    """The y of a centreline that leaves a hull clear of all else. Both are in millimetres."""
+    boxes = [box for obj in document.Objects if obj is not without and (box := box_of(obj))]
+    room = (0.5 + _GAP) * beam
+    if to_port:
+        return round(max((box.YMax for box in boxes), default=room) + room)
+    return round(min((box.YMin for box in boxes), default=room) - room)

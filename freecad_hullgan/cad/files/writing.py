@@ -1,0 +1,115 @@
+"""Hulls as STEP, IGES, BREP, Rhino, STL, OBJ and WAMIT files."""
+
+import locale
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from ...analysis.water import checked_draft
+from ...arguments import Array, FilePath, one_of, positive
+from ...errors import InputError
+from ...exchange.readers.mesh_files import obj_bytes, stl_bytes
+from ...exchange.readers.wamit import gdf_bytes
+from ...files import checked_path, replacing
+from ...geometry.hull import Hull, MeshHull, require_hull
+from ...geometry.mesh.meshing import mesh_within
+from ...geometry.mesh.preparation import UNITS
+from ...geometry.mesh.triangles import mirrored_and_closed
+from ...geometry.surface.wetted_panels import wetted_panels
+from .. import MM
+from .cad_files import CAD_SUFFIXES, is_whole
+from .rhino_files import rhino_bytes
+
+_MESH_WRITERS = {".stl": stl_bytes, ".obj": obj_bytes}
+EXPORT_SUFFIXES = (*CAD_SUFFIXES, ".3dm", *_MESH_WRITERS, ".gdf")
+_TOLERANCE = 2e-4  # of the beam
+
+
+def export(
+    hull: Hull,
+    path: FilePath,
+    tolerance: float | None = None,
+    unit: str = "mm",
+    wall: float | None = None,
+    *,
+    draft: float | None = None,
+) -> None:
+    """Write the hull in its own frame, in the format that the suffix names.
+
+    Those are .step, .iges, .brep, .3dm, .stl and .obj; and .gdf, which has the wetted part alone,
+    in metres, with its origin amidships on the waterline.
+
+    Args:
+        tolerance [m]: From a mesh to the surface; by default 0.02% of the beam.
+        unit: Of a mesh or a Rhino file. The others state their own.
+        wall [m]: Makes it a hollow model with walls so thick, open at the deck.
+        draft [m]: Of a .gdf; by default the hull's design draft.
+    """
+    target, hull = checked_path(path, EXPORT_SUFFIXES), require_hull(hull)
+    suffix, scale = target.suffix.lower(), UNITS[one_of("unit", unit, UNITS)]
+    tolerance = _TOLERANCE * hull.beam if tolerance is None else positive("tolerance", tolerance)
+    if suffix == ".gdf":
+        data = _gdf_bytes(hull, draft, wall)
+    elif draft is not None:
+        raise InputError("draft is for .gdf files. The others hold the whole hull.")
+    elif suffix in CAD_SUFFIXES:
+        data = _cad_bytes(hull, suffix, wall)
+    elif suffix == ".3dm" and wall is None and not isinstance(hull, MeshHull):
+        data = rhino_bytes(hull, None, unit)
+    else:
+        mesh = mesh_within(hull, tolerance) if wall is None else _hollow_mesh(hull, wall, tolerance)
+        data = (
+            rhino_bytes(hull, mesh, unit)
+            if suffix == ".3dm"
+            else _MESH_WRITERS[suffix](mesh[0] / scale, mesh[1], unit)
+        )
+    with replacing(target) as stream:
+        stream.write(data)
+
+
+def _gdf_bytes(hull: Hull, draft: float | None, wall: float | None) -> bytes:
+    if wall is not None:
+        raise InputError("A .gdf has the wetted surface alone, so it takes no wall.")
+    draft = hull.design_draft if draft is None else draft
+    if draft is None:
+        raise InputError("A .gdf has the wetted part alone, and this hull has no draft. Give one.")
+    panels = wetted_panels(hull, checked_draft(hull, draft))
+    return gdf_bytes(panels - [hull.length / 2, 0, 0])
+
+
+def _hollow_mesh(hull: Hull, wall: float, tolerance: float) -> tuple[Array, Array]:
+    from ..shapes.solid import to_shape  # here, so that other meshes can be written without FreeCAD
+    from ..shapes.tessellation import port_mesh_of
+
+    solid = to_shape(hull, wall)
+    return mirrored_and_closed(*port_mesh_of(solid, min(tolerance, wall / 8) * MM))
+
+
+@contextmanager
+def _decimal_points() -> Iterator[None]:
+    """OpenCASCADE prints some numbers in the process's locale."""
+    before = locale.setlocale(locale.LC_NUMERIC)
+    locale.setlocale(locale.LC_NUMERIC, "C")
+    try:
+        yield
+    finally:
+        locale.setlocale(locale.LC_NUMERIC, before)
+
+
+def _cad_bytes(hull: Hull, suffix: str, wall: float | None) -> bytes:
+    from ..kernel import Part  # here, so that meshes can be written without FreeCAD
+    from ..shapes.solid import to_shape
+
+    solid = to_shape(hull, wall)
+    writers = {".i": solid.exportIges, ".s": solid.exportStep, ".b": solid.exportBrep}
+    with tempfile.TemporaryDirectory() as folder, _decimal_points():
+        plain = Path(folder, "hull" + suffix)
+        try:
+            writers[suffix[:2]](str(plain))
+            data = plain.read_bytes()
+        except (Part.OCCError, OSError):
+            data = b""
+    if not is_whole(data, suffix):
+        raise InputError("OpenCASCADE could not finish the file. Is the temporary folder full?")
+    return data

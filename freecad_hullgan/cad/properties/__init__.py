@@ -1,0 +1,1 @@
+"""Groups of properties that several features share."""

@@ -1,0 +1,1 @@
+"""Hulls as OpenCASCADE's shapes, and shapes as triangles or sections."""

@@ -1,0 +1,146 @@
+"""A hull's B-spline surface as an OpenCASCADE solid."""
+
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from ...arguments import Array, listed
+from ...errors import GeometryError
+from ...geometry.hull import LoftHull, SectionHull
+from ...geometry.mesh.triangles import MIRROR
+from ...geometry.surface.bspline import ALONG, DEGREE, Nurbs
+from ...geometry.surface.grid import HUB_SECTION
+from .. import MM
+from ..kernel import FreeCAD, Part
+from ..protocols import Shape
+from .sewing import outward_solid
+
+# OpenCASCADE integrates a face with a limited number of points, so its volume of one face a side is
+# off by up to 1%, and by more after a boolean. The side is cut into patches at these sections.
+# Cutting it along the ship too gains nothing, and makes Check Geometry report false intersections.
+_CUTS = (0, 14, 28, 42, 55)
+
+
+def nurbs_solid(hull: LoftHull | SectionHull, stretches: int = 5, bands: int = 1) -> Shape:
+    """Of a valid hull: NURBS sides that are C2 between creases, a deck and ends.
+
+    A loft's side is cut into so many `stretches`, and any side into at least so many `bands`.
+    """
+    surface = hull.surface
+    cuts = _section_cuts(hull, stretches)
+    even = np.linspace(0, surface.net.shape[1] - 1, bands + 1).astype(int)
+    rows = np.union1d(even, surface.round.creases).astype(int)
+    port, starboard = (_patches(surface, signs * MM, cuts, rows) for signs in (np.ones(3), MIRROR))
+    faces = [patch.toShape() for strip in (*port, *starboard) for patch in strip]
+    if isinstance(hull, SectionHull) and hull.camber:
+        faces += _cambered_deck(surface, np.array(hull.camber), cuts)
+    else:
+        faces += [
+            _ruled(one[-1].vIso(1.0), other[-1].vIso(1.0))
+            for one, other in zip(port, starboard, strict=True)
+        ]
+    for end, at in ((0, 0.0), (-1, 1.0)):
+        if surface.net[end, :, 1].max() > 0:
+            edges = ([patch.uIso(at) for patch in side[end]] for side in (port, starboard))
+            faces += _end_faces(surface.net[end], *edges)
+
+    shell = Part.Shell(faces)
+    shell.sewShape()
+    if not shell.isClosed():
+        raise GeometryError("OpenCASCADE could not sew the hull's faces into a closed shell.")
+    return outward_solid(shell)
+
+
+def _section_cuts(hull: LoftHull | SectionHull, stretches: int) -> Array:
+    """The parameters of the usual cuts, and of more across a step in the deck."""
+    if isinstance(hull, LoftHull):
+        return hull.nodes[np.linspace(0, len(hull.nodes) - 1, stretches + 1).astype(int)]
+    run, _, rise = np.diff(hull.sections[:HUB_SECTION, -1], axis=0).T
+    steep = np.flatnonzero(np.abs(rise) > 0.25 * run)
+    return ALONG.nodes[np.unique([*_CUTS, *steep[::2], *steep[-1:] + 1])]
+
+
+def _patches(nurbs: Nurbs, factors: Array, cuts: Array, rows: Array) -> list[list[Any]]:
+    """For each stretch between cuts, a surface for each band between rows."""
+    along, along_counts = np.unique(nurbs.along.knots, return_counts=True)
+    round_, round_counts = np.unique(nurbs.round.knots, return_counts=True)
+    surface = Part.BSplineSurface()
+    surface.buildFromPolesMultsKnots(
+        [[FreeCAD.Vector(*pole) for pole in row] for row in listed(nurbs.net * factors)],
+        along_counts.tolist(),
+        round_counts.tolist(),
+        along.tolist(),
+        round_.tolist(),
+        False,
+        False,
+        DEGREE,
+        DEGREE,
+    )
+    bands = list(pairwise(nurbs.round.nodes[rows]))
+    return [[_part_of(surface, *stretch, *band) for band in bands] for stretch in pairwise(cuts)]
+
+
+def _cambered_deck(side: Nurbs, camber: Array, cuts: Array) -> list[Any]:
+    """A face for each stretch, and one between its aft end and the top of the transom."""
+    edge = side.net[:, -1] * MM
+    # A parabola's middle pole lies twice as high as its crown.
+    middle = edge * [1.0, 0.0, 1.0] + np.outer(camber, [0.0, 0.0, 2 * MM])
+    knots, counts = np.unique(side.along.knots, return_counts=True)
+    deck = Part.BSplineSurface()
+    deck.buildFromPolesMultsKnots(
+        [
+            [FreeCAD.Vector(*pole) for pole in row]
+            for row in listed(np.stack([edge, middle, edge * MIRROR], axis=1))
+        ],
+        counts.tolist(),
+        [3, 3],
+        knots.tolist(),
+        [0.0, 1.0],
+        False,
+        False,
+        DEGREE,
+        2,
+    )
+    faces = [_part_of(deck, *stretch, 0.0, 1.0).toShape() for stretch in pairwise(cuts)]
+    if camber[0] > 0:
+        arch = deck.uIso(0.0)
+        chord = Part.LineSegment(arch.EndPoint, arch.StartPoint)
+        faces.append(Part.Face(Part.Wire([arch.toShape(), chord.toShape()])))
+    return faces
+
+
+def _part_of(surface: Any, *bounds: float) -> Any:
+    part = surface.copy()
+    part.segment(*bounds)
+    return part
+
+
+def _ruled(port: Any, starboard: Any) -> Any:
+    surface = Part.BSplineSurface()
+    surface.buildFromPolesMultsKnots(
+        [list(pair) for pair in zip(port.getPoles(), starboard.getPoles(), strict=True)],
+        port.getMultiplicities(),
+        [2, 2],
+        port.getKnots(),
+        [0.0, 1.0],
+        False,
+        False,
+        DEGREE,
+        1,
+    )
+    return surface.toShape()
+
+
+def _end_faces(poles: Array, port: list[Any], starboard: list[Any]) -> list[Any]:
+    """A plane face where possible: a ruled one has no height along a flat bottom."""
+    profile = poles[:, [0, 2]] - poles[0, [0, 2]]
+    if np.linalg.svd(profile, compute_uv=False)[1] > 1e-9 * np.abs(profile).max():
+        return [_ruled(*pair) for pair in zip(port, starboard, strict=True)]
+    top = Part.LineSegment(port[-1].EndPoint, starboard[-1].EndPoint)
+    plane = Part.Plane(port[0].StartPoint, top.StartPoint, top.EndPoint)
+    face = Part.Face(
+        plane, Part.Wire([curve.toShape() for curve in (*port, top, *starboard[::-1])])
+    )
+    face.validate()
+    return [face]

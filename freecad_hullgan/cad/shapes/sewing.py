@@ -1,0 +1,128 @@
+"""A CAD file's own faces as a solid: put in the hull frame, mirrored, sewn and capped."""
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from ...arguments import listed
+from ...geometry.hull import MeshHull
+from ...geometry.mesh.repair import WIDEST_GAP
+from ...geometry.quality.distance import Surface
+from .. import MM
+from ..kernel import KERNEL_ERRORS, FreeCAD, Part
+from ..protocols import Shape
+from .tessellation import triangles_of
+
+_GAPS = (1e-7, 1e-5, 1e-4, 4e-4, WIDEST_GAP)  # of the length; the least that closes it is used
+_ON_CENTREPLANE = 3e-4  # of the half-beam
+_COARSE = 2e-4  # of the length
+
+
+def sewn_solids(hull: MeshHull) -> Iterator[Shape]:
+    """The valid solids that its `cad_faces` give, sewn across wider and wider gaps."""
+    faces = []
+    with suppress(*KERNEL_ERRORS):
+        faces = _both_sides(_in_hull_frame(hull), hull)
+    for gap in _GAPS if faces else ():
+        with suppress(*KERNEL_ERRORS):
+            solid = _closed(faces, gap * hull.length * MM)
+            if solid is not None:
+                yield solid
+
+
+def outward_solid(shell: Shape) -> Shape:
+    solid, box = Part.Solid(shell), shell.BoundBox
+    far = FreeCAD.Vector(box.XMax, box.YMax, box.ZMax + 10 * box.DiagonalLength)
+    return Part.Solid(shell.reversed()) if solid.isInside(far, 0.0, False) else solid
+
+
+def _in_hull_frame(hull: MeshHull) -> Shape:
+    shape = Part.Shape()
+    shape.importBrepFromString(hull.cad_faces, False)
+    matrix = np.diag([MM, MM, MM, 1.0]) @ np.linalg.inv(hull.to_source)
+    factors = np.linalg.norm(matrix[:3, :3], axis=1)
+    if np.ptp(factors) > 1e-9 * factors.max():
+        return shape.transformGeometry(FreeCAD.Matrix(*listed(matrix.ravel())))
+    # Scaled evenly, a plane stays a plane and a cylinder a cylinder.
+    shape.scale(float(factors[0]))
+    matrix[:3, :3] /= factors[0]
+    shape.transformShape(FreeCAD.Matrix(*listed(matrix.ravel())), True)
+    return shape
+
+
+def _mirrored(shape: Shape) -> Shape:
+    return shape.mirror(FreeCAD.Vector(), FreeCAD.Vector(0, 1, 0))
+
+
+def _points(shape: Shape) -> Any:
+    return np.array([point for edge in shape.Edges for point in _edge_points(edge)])
+
+
+def _edge_points(edge: Shape) -> list[Any]:
+    if edge.Degenerated:
+        return [tuple(edge.Vertexes[0].Point)]
+    places = np.linspace(edge.FirstParameter, edge.LastParameter, 9)
+    return [tuple(edge.valueAt(float(place))) for place in places]
+
+
+def _both_sides(shape: Shape, hull: MeshHull) -> list[Shape]:
+    """Those of its faces that lie on the hull: no rudder, and no wall on the centreplane."""
+    surface, faces, sides = Surface(hull.port_triangles * MM), [], []
+    for face in shape.Faces:
+        points = triangles_of(face, _COARSE * hull.length * MM).mean(axis=1)
+        y = points[:, 1].copy()
+        points[:, 1] = np.abs(y)
+        if points[:, 1].max(initial=0.0) < _ON_CENTREPLANE * hull.beam / 2 * MM:
+            continue
+        if np.median(surface.nearest(points)[2]) < WIDEST_GAP * hull.length * MM:
+            faces.append(face)
+            sides += [y.min(), y.max()]
+    if min(max(sides), -min(sides)) > 0.05 * hull.beam * MM:
+        return faces
+    return [*faces, *_mirrored(Part.Compound(faces)).Faces]
+
+
+def sewn_shell(faces: list[Shape], gap: float) -> Shape:
+    loose = Part.Compound([face.copy() for face in faces])
+    # FreeCAD 0.20's sewShape takes no tolerance, but Shell sews to that of its faces.
+    loose.fixTolerance(gap)
+    return Part.Shell(loose.Faces)
+
+
+def free_edges(shell: Shape) -> list[Shape]:
+    uses = Counter(
+        edge.hashCode()
+        for face in shell.Faces
+        for edge in face.Edges
+        for _ in range(1 + edge.isSeam(face))
+    )
+    return [edge for edge in shell.Edges if uses[edge.hashCode()] == 1 and not edge.Degenerated]
+
+
+def _caps(shell: Shape, gap: float) -> Iterator[Shape]:
+    """Faces straight across each opening: one plane if it is flat, or else one for each edge."""
+    for edges in Part.sortEdges(free_edges(shell)):
+        points = _points(Part.Compound(edges))
+        if np.linalg.svd(points - points.mean(axis=0), compute_uv=False)[2] < gap:
+            with suppress(*KERNEL_ERRORS):
+                yield Part.Face(Part.Wire(edges))
+                continue
+        for edge in edges:
+            points = _points(edge)
+            if points[:, 1].mean() > gap and np.ptp(points[:, ::2], axis=0).max() > gap:
+                yield Part.makeRuledSurface(edge.copy(), _mirrored(edge).Edges[0])
+
+
+def _closed(faces: list[Shape], gap: float) -> Shape | None:
+    shell = sewn_shell(faces, gap)
+    if caps := list(_caps(shell, gap)):
+        shell = sewn_shell([*shell.Faces, *caps], gap)
+    if free_edges(shell):
+        return None
+    solid = outward_solid(shell)
+    if not solid.isValid():
+        solid.fix(1e-7, 1e-7, gap)
+    return solid if solid.ShapeType == "Solid" and solid.isValid() else None

@@ -1,0 +1,1 @@
+"""Encoding any hull as a body-plan grid."""

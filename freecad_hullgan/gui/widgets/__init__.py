@@ -1,0 +1,1 @@
+"""The fields, tables, plots and frames that panels are made of."""
