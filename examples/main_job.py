@@ -14,7 +14,7 @@ from freecad_hullgan.exchange import pictures, plots
 folder = Path(sys.argv[1] if sys.argv[1:] else ".")
 folder.mkdir(parents=True, exist_ok=True)
 
-generator, form = hg.load_generator(version=2), {"block_coefficient": 0.65, "lcb": -0.015}
+generator, form = hg.load_generator(), {"block_coefficient": 0.65, "lcb": -0.015}
 parent = generator.hull(length=244, ship_type="container ship", form=form)  # or hg.read_hull(...)
 hg.add_hydrostatics(hg.add_hull(parent, label="Container ship"), draft=10.8)
 

@@ -13,9 +13,8 @@ from typing import TYPE_CHECKING, Any
 from . import __version__
 from .arguments import whole
 from .errors import HullGanError, InputError
-from .geometry.surface.grid import NEWEST
 from .progress import Progress
-from .spaces.modellers import VERSIONS
+from .spaces.modellers import MODELLERS
 from .training import require_packages, use_cores
 from .training.generator.options import PRESETS, StudySize, TrainingOptions
 
@@ -114,7 +113,7 @@ def _add_dataset(parser: argparse.ArgumentParser) -> None:
     add(
         "--space",
         default="ship",
-        help=f"generator-2, generator, {', '.join(VERSIONS)} or a model file",
+        help=f"generator, {', '.join(MODELLERS)} or a model file; ship-1 names an older version",
     )
     add("--count", type=int, default=30_000, help="hulls (default: 30000)")
     add("--seed", type=int, default=0)
@@ -244,7 +243,7 @@ def _evaluate(arguments: argparse.Namespace) -> None:
     from .training.generator.sources import ModellerShips
     from .training.generator.studies import evaluate
 
-    generator, fleet = load_generator(arguments.model, NEWEST), _fleet(arguments.fleet)
+    generator, fleet = load_generator(arguments.model), _fleet(arguments.fleet)
     if generator.metadata.get("data") == "fleet" and not fleet:
         raise HullGanError("This model was trained on a fleet. Name its folder with --fleet.")
     results = evaluate(

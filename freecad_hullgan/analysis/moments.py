@@ -9,6 +9,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from ..arguments import Array, listed
 from ..geometry.hull import Hull, require_hull
@@ -39,7 +40,10 @@ _NODES, _WEIGHTS = _radon_rule()
 
 @dataclass(frozen=True, eq=False)
 class MomentInvariants(Mapping[Order, float]):
-    """The 35 dimensionless invariants, indexed by their powers of x, y and z: `result[2, 0, 0]`."""
+    """The 35 dimensionless invariants, indexed by their powers of x, y and z: `result[2, 0, 0]`.
+
+    `np.asarray(result)` gives the values, in the order of the keys.
+    """
 
     _values: dict[Order, float]
 
@@ -51,6 +55,9 @@ class MomentInvariants(Mapping[Order, float]):
 
     def __len__(self) -> int:
         return len(self._values)
+
+    def __array__(self, dtype: DTypeLike = None, copy: bool | None = None) -> Array:
+        return np.array(list(self._values.values()), dtype)
 
 
 def moment_invariants(hull: Hull, draft: float | None = None) -> MomentInvariants:

@@ -10,6 +10,7 @@ from ..analysis.condition import DesignCondition
 from ..geometry.hull import Hull
 from . import feature as f
 from .properties import design_condition as condition
+from .properties.search_record import method_of
 from .protocols import DocumentObject
 from .shapes.solid import solid_of, with_wall
 
@@ -39,6 +40,9 @@ class AnyHullFeature(f.Feature):
 
     def condition(self, obj: DocumentObject) -> DesignCondition:
         return condition.condition_of(obj, self.hull(obj))
+
+    def resistance_method(self, obj: DocumentObject) -> str:
+        return method_of(obj)
 
     def show_solid(self, obj: DocumentObject, hull: Hull, shown: Hull | None = None) -> str | None:
         """Returns the new solid's note, or None if the old one stands.

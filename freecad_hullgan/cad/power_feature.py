@@ -6,7 +6,12 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ..analysis.propulsion.additions import APPENDAGES, equivalent_area
-from ..analysis.propulsion.powering import FUEL_CONSUMPTION, TRANSMISSION_EFFICIENCY, power
+from ..analysis.propulsion.powering import (
+    FUEL_CONSUMPTION,
+    SEA_MARGIN,
+    TRANSMISSION_EFFICIENCY,
+    power,
+)
 from ..analysis.propulsion.result import Power
 from ..analysis.water import Water
 from ..arguments import Array, finite, listed, optional, positive, whole
@@ -18,7 +23,7 @@ from . import MM, feature as f
 from .analysis_feature import DENSITY, DRAFT, AnalysisFeature, placed, require_object, to_document
 from .kernel import FreeCAD, Part
 from .properties import following
-from .properties.search_record import searched_brief, searched_method
+from .properties.search_record import method_of, searched_brief
 from .protocols import DocumentObject, Shape
 
 _SPEED = f.Property(f.SPEED, "Condition", "The speed that the propeller is chosen for")
@@ -181,7 +186,7 @@ def add_power(
     draft: float | None = None,
     speed: float | None = None,
     propeller_diameter: float | None = None,
-    sea_margin: float = 0.0,
+    sea_margin: float = SEA_MARGIN,
     *,
     shafts: int | None = None,
     blades: int = 4,
@@ -207,7 +212,7 @@ def add_power(
         draft [m]: On an even keel.
         speed [m/s]: The design speed.
         propeller_diameter [m]: As in `power`, like the arguments below.
-        sea_margin [-]: Such as 0.15.
+        sea_margin [-]: 0 gives calm water.
         shafts: By default as the hull's brief or its ship type has, or else 1.
         blades: Of each propeller.
         rpm [1/min]: By default the most efficient.
@@ -218,7 +223,8 @@ def add_power(
         transmission_efficiency [-]: Delivered over brake power.
         engine_power [W]: For the speed that it gives.
         fuel_consumption [g/kWh]: Of the engines.
-        method: By default that of the search that found the hull, or else "auto".
+        method: By default that of the hull's first Resistance, or of the search that found the
+            hull, or else "auto".
         lcg [m]: Of a planing hull.
         kg [m]: Of a planing hull.
     """
@@ -247,7 +253,7 @@ def add_power(
             TransmissionEfficiency=finite("transmission_efficiency", transmission_efficiency),
             EnginePower=optional(positive, "engine_power", engine_power) or 0,
             FuelConsumption=finite("fuel_consumption", fuel_consumption),
-            Method=searched_method(hull) if method is None else str(method),
+            Method=method_of(hull) if method is None else str(method),
         )
         obj.setEditorMode("Placement", f.EDITOR_HIDDEN)
     return obj

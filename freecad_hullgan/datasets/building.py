@@ -27,7 +27,7 @@ from ..arguments import Array, listed, whole
 from ..errors import HullGanError, InputError
 from ..files import replacing
 from ..progress import ProgressCallback, report
-from ..spaces.catalogue import space_named
+from ..spaces.catalogue import find_space, space_named
 from .shards import FORMAT_VERSION, HYDROSTATICS, SUBSETS, VIEWS, DatasetOptions, build_shard
 
 MANIFEST = "dataset.json"
@@ -78,13 +78,20 @@ def read_manifest(folder: Path) -> dict[str, Any]:
     return {"uniform": False, **manifest}
 
 
+def _older_space(manifest: dict[str, Any]) -> str:
+    """The option that names the data set's space, if that is an older version of a shipped one."""
+    space = find_space(manifest.get("space", ""), manifest.get("model_id", ""), [])
+    is_older = space is not None and space.version < space_named(space.name).version
+    return f", and --space {space.name}-{space.version}" if space and is_older else ""
+
+
 def _claim(folder: Path, manifest: dict[str, Any]) -> None:
     if (folder / MANIFEST).exists() or any(folder.glob("shard-*.npz")):
-        found = read_manifest(folder)
-        if differing := [name for name, value in manifest.items() if found.get(name) != value]:
+        stored = read_manifest(folder)
+        if differing := [name for name, value in manifest.items() if stored.get(name) != value]:
             raise InputError(
                 f"{folder} holds a data set with another {' and '.join(differing)}. Choose another "
-                "folder, or the same options to go on with it."
+                f"folder, or the same options to go on with it{_older_space(stored)}."
             )
     with replacing(folder / MANIFEST) as stream:
         stream.write(json.dumps(manifest, indent=1).encode())

@@ -39,7 +39,7 @@ def _merchant_ship(random: np.random.Generator) -> tuple[SectionHull, float]:
     source, seed = random.choice([*_SOURCES], p=[*_SOURCES.values()]), int(random.integers(2**32))
     if source == "generator":
         kind = str(random.choice(MERCHANT_SHIPS))
-        hull = load_generator(version=2).sample(1, seed, ship_type=kind)[0]
+        hull = load_generator().sample(1, seed, ship_type=kind)[0]
     else:
         space = ship_space(2 if source == "modeller" else 1)
         rows = space.random_parameters(30, seed)

@@ -14,9 +14,9 @@ from ..geometry.surface.grid import deck_heights, extents
 from ..inference.typed_model import FORM
 from ..progress import ProgressCallback, report
 from ..spaces.generator.typed import SAMPLE_SPREAD, TypedGenerator
-from ..spaces.ship.presets import PRESETS_2, TYPICAL_LENGTHS
+from ..spaces.ship.presets import PRESETS, TYPICAL_LENGTHS
 
-SHIP_TYPES = list(PRESETS_2)
+SHIP_TYPES = list(PRESETS)
 _FROUDE = {
     "container ship": 0.23,
     "tanker": 0.145,

@@ -27,16 +27,14 @@ RULES = {
     "charismatic": {"bow_flare": 1, "sheer": 1, "stem_rake": 1},
     "cute": {"slenderness": -1, "height": 1, "stern_depth": -1},
 }
-_USUAL = (
-    "slenderness",
-    "height",
-    "sheer",
-)  # "usual" lies within one standard deviation of these, as an RMS
+# "usual" lies within one standard deviation of these, as an RMS.
+_USUAL = ("slenderness", "height", "sheer")
 _YACHTS, _SHIPS = 800, 200
 
 
 def write_starter_attributes(path: Path) -> None:
-    spaces = ((yacht_space(), _YACHTS), (load_generator(), _SHIPS))
+    # The shipped attributes were learnt from version 1's ships.
+    spaces = ((yacht_space(), _YACHTS), (load_generator(version=1), _SHIPS))
     descriptors = np.vstack(
         [shape_descriptors(s.sections(s.random_parameters(n, seed=0))) for s, n in spaces]
     )

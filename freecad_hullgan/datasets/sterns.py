@@ -17,11 +17,12 @@ from ..spaces.ship.space import ship_space
 
 VARIABLES = (4, 4)  # independent ones along the stern, and around the girth
 _AMPLITUDE = 0.075  # drafts
+_MODES_VERSION = 1  # the coarsest modes, which are enough for so few variables
 
 
 def tanker() -> tuple[SectionHull, float]:
     """Our tanker at the size of KVLCC2, 320 m between perpendiculars, and its draft."""
-    space = ship_space()
+    space = ship_space(version=1)  # on which the shipped network was trained
     return space.hull(space.presets["tanker"], length=333.5, beam=58), 20.8
 
 
@@ -53,7 +54,10 @@ def stern_variations(
     seed: int,
     progress: ProgressCallback | None = None,
 ) -> SternSet:
-    modes, curved = SternModes(parent, draft), SternSections.of(parent, draft).curved
+    modes, curved = (
+        SternModes(parent, draft, _MODES_VERSION),
+        SternSections.of(parent, draft).curved,
+    )
     random, points = np.random.default_rng(seed), []
     maps: list[Array] = []
     for _ in range(3 * count):

@@ -7,12 +7,12 @@ import numpy as np
 from ..arguments import Array
 from ..search.ship_types import SHARES_OF_THE_DEPTH
 from ..spaces.ship.parameters import VERSIONS, by_name
-from ..spaces.ship.presets import MERCHANT_SHIPS, PRESETS_2
+from ..spaces.ship.presets import MERCHANT_SHIPS, PRESETS
 from ..spaces.ship.space import ship_space
 from ..spaces.ship.variations import PART_OF
 
 _PARAMETERS = VERSIONS[2]
-_PRESETS = np.array([[preset[p.name] for p in _PARAMETERS] for preset in PRESETS_2.values()])
+_PRESET_ROWS = np.array([[preset[p.name] for p in _PARAMETERS] for preset in PRESETS.values()])
 _SCATTER = 0.11  # of each parameter's range
 _STEADIER = {
     **dict.fromkeys(("transom_height", "skeg_end", "transom_rake", "stern_sheer"), 0.35),
@@ -34,8 +34,8 @@ _HIGHEST_BULB = 0.92  # of the draft: one that broke the surface would lengthen 
 
 
 def typed_parameters(ship_type: str, count: int, random: np.random.Generator) -> Array:
-    """Feasible rows of values for version 2 of the ship modeller."""
-    space, own = ship_space(2), _PRESETS[list(PRESETS_2).index(ship_type)]
+    """Feasible rows of values for the ship modeller."""
+    space, own = ship_space(), _PRESET_ROWS[list(PRESETS).index(ship_type)]
     lower, upper = space.bounds
     is_merchant = ship_type in MERCHANT_SHIPS
     crossed = _crossed(own, is_merchant, count, random)
@@ -74,12 +74,12 @@ def _bounded_normal(shape: tuple[int, ...], random: np.random.Generator) -> Arra
 def _crossed(own: Array, is_merchant: bool, count: int, random: np.random.Generator) -> Array:
     """Each part of the ship goes some way toward that of a partner of its own."""
     parts = np.array([PART_OF[p.group] for p in _PARAMETERS])
-    related = np.array([name in MERCHANT_SHIPS for name in PRESETS_2]) == is_merchant
+    related = np.array([name in MERCHANT_SHIPS for name in PRESETS]) == is_merchant
     chances = np.where(related, 1 - _OUTBREEDING, _OUTBREEDING)
     shape = (count, parts.max() + 1)
-    partners = random.choice(len(_PRESETS), shape, p=chances / chances.sum())
+    partners = random.choice(len(_PRESET_ROWS), shape, p=chances / chances.sum())
     shares = 0.6 * random.random(shape) ** 1.5 * np.where(related[partners], 1.0, 0.5)
-    return own + shares[:, parts] * (_PRESETS[partners[:, parts], np.arange(len(own))] - own)
+    return own + shares[:, parts] * (_PRESET_ROWS[partners[:, parts], np.arange(len(own))] - own)
 
 
 def _vary_features(

@@ -16,13 +16,13 @@ from ..analysis.resistance.methods import PARTS
 from ..analysis.stability.intact import CrossCurves, Stability
 from ..arguments import Array
 from ..constants import KNOT, TONNE
-from ..geometry.hull import Hull, SectionHull
+from ..geometry.hull import Hull
 from ..geometry.lines import Lines
 from ..geometry.mesh.triangles import contour
 from ..geometry.quality.distance import Deviation
 from ..geometry.quality.fairness import Fairness
 from ..search.optimisation.optimum import Optimum
-from .pictures import draw_body_plan, draw_shaded, thumbnail
+from .pictures import draw_body_plan, draw_shaded
 
 DEVIATION_COLOURS, PRESSURE_COLOURS, WAVE_COLOURS = "viridis", "RdYlBu_r", "GnBu_r"
 _STERN = np.r_[0.03:0.19:0.025, 0.21:0.46:0.04]  # stations, as shares of the length
@@ -286,12 +286,6 @@ def afterbodies(figure: FigureBase, present: Hull, new: Hull) -> None:
     axes.set_aspect("equal")
     axes.set_axis_off()
     axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1.0), ncol=2, frameon=False)
-
-
-def quick_look(figure: FigureBase, hull: SectionHull) -> None:
-    axes = figure.subplots()
-    axes.imshow(thumbnail(hull, (420, 140)))
-    axes.set_axis_off()
 
 
 def hull_preview(figure: FigureBase, hull: Hull, shaded: bool = True) -> None:

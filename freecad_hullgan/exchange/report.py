@@ -58,7 +58,8 @@ def write_report(
     """One HTML file: particulars, lines, hydrostatics, resistance and stability, with warnings.
 
     Of an optimum, it has the verdict too, and by default the search's condition and method.
-    Of a hull feature, it has by default that feature's design condition.
+    Of a hull feature, it has by default that feature's design condition, and the method of its
+    first Resistance.
 
     Args:
         draft [m]: On an even keel; by default the design draft.
@@ -77,7 +78,7 @@ def write_report(
     feature: Any = hull
     if hasattr(getattr(feature, "Proxy", None), "condition"):
         hull, given = feature.Proxy.hull(feature), given.over(feature.Proxy.condition(feature))
-        name, method = name or feature.Label, method or getattr(feature, "ResistanceMethod", None)
+        name, method = name or feature.Label, method or feature.Proxy.resistance_method(feature)
         verdict = verdict or getattr(feature, "Comparison", ())
     if include is None:
         linked = sorted(set(getattr(feature, "InList", ())), key=lambda each: each.ID)

@@ -95,11 +95,6 @@ class Hull(ABC):
         """The triangles (count, 3, 3) of the port half, its deck and transom included."""
         return read_only(closed_port_triangles(*self.port_side()))
 
-    @property
-    def port_corners(self) -> Array:
-        """The first release's name for `port_triangles`."""
-        return self.port_triangles
-
     def mesh(self) -> tuple[Array, Array]:
         """Vertices and faces of the whole hull: closed, with outward normals."""
         vertices, faces = self._closed_mesh

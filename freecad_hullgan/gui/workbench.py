@@ -23,7 +23,7 @@ class HullGanWorkbench(FreeCADGui.Workbench):
             self._lacking = str(error)
             return
         from .commands import TOOLBARS, MoreCommands
-        from .preferences import PreferencesPage
+        from .preferences_page import PreferencesPage
         from .units import MetreScheme
 
         FreeCADGui.addLanguagePath(str(resource_folder("translations")))

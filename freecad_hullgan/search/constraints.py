@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, fields
+from typing import NamedTuple
 
 from ..analysis.arrangement import Arrangement
 from ..analysis.stability.intact import MINIMUM_GM_TO_BEAM
 from ..errors import InfeasibleBriefError
 from ..geometry.hull import Hull
 from .brief import Brief
-from .dimensions import DIMENSIONS
+from .brief_fields import DIMENSIONS
 
 SIZE = ("volume", "waterline_length", "waterline_beam", "draft")
 DEFAULTS_PENALTY = 4.0  # the share of the objective that a unit of a missed default costs
@@ -24,6 +25,11 @@ class _Figure:
     unit: str
     measure: Callable[[Arrangement, Brief], float]
     scale: float | None = None
+
+
+class _Limit(NamedTuple):
+    value: float
+    is_maximum: bool
 
 
 def _propeller_room(ship: Arrangement, brief: Brief) -> float:
@@ -151,13 +157,16 @@ class Limits:
             scale = ship.deck_height
         elif not asked:
             return
-        ends = {name.startswith("max"): asked}
-        leeway = _ROUNDING
+        limits, leeway = [_Limit(asked, is_maximum=name.startswith("max_"))], _ROUNDING
         if isinstance(asked, tuple):
-            ends = {k == 1: end for k, end in enumerate(asked) if end or name == "lcb"}
-            leeway = _LEEWAY if asked[0] == asked[1] and name not in SIZE else leeway
+            least, most = asked
+            limits = [_Limit(least, is_maximum=False), _Limit(most, is_maximum=True)]
+            if name != "lcb":  # for any other figure, 0 leaves that end open
+                limits = [limit for limit in limits if limit.value]
+            if least == most and name not in SIZE:
+                leeway = _LEEWAY
         value = float(figure.measure(ship, self.brief))
-        for is_maximum, limit in ends.items():
+        for limit, is_maximum in limits:
             margin = (limit - value if is_maximum else value - limit) / (scale or limit) + leeway
             yield Constraint(name, value, limit, is_maximum, float(margin), name in self.defaults)
 

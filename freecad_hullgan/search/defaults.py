@@ -2,7 +2,7 @@
 
 import math
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -12,11 +12,9 @@ from ..analysis.stability.intact import MINIMUM_GM_TO_BEAM
 from ..analysis.towing.from_mesh import MeshTowing
 from ..errors import InputError
 from ..geometry.hull import Hull
+from .brief_fields import BriefFields
 from .dimensions import FormSize, dimension_ranges, dimensions_at
 from .ship_types import SHIP_TYPES
-
-if TYPE_CHECKING:
-    from .brief import Brief
 
 # How far a ship may stray from its type: in shares of the type's own figure, or in its units.
 _DECK, _WIDTH_AFT, _FREEBOARD, _LONGER, _DEEPER = 0.95, 0.9, 0.95, 1.08, 0.06
@@ -26,7 +24,7 @@ _LEAST_PROPELLER = 0.25  # of the draft: a hull with less room has its propeller
 _ANOTHER_SIZE = 0.97
 
 
-def type_defaults(brief: "Brief") -> dict[str, Any]:
+def type_defaults(brief: BriefFields) -> dict[str, Any]:
     """From the type's preset, stretched to the middle of the brief's dimensions."""
     kind = SHIP_TYPES[str(brief.ship_type)]
     hull = kind.hull
@@ -71,7 +69,7 @@ def type_defaults(brief: "Brief") -> dict[str, Any]:
     return found
 
 
-def parent_defaults(brief: "Brief", hull: Hull, draft: float | None) -> dict[str, Any]:
+def parent_defaults(brief: BriefFields, hull: Hull, draft: float | None) -> dict[str, Any]:
     """Nothing that matters gets worse. For a smaller ship, the parent is first scaled down."""
     draft = draft or usual_draft(brief, hull)
     towing = MeshTowing.of(hull, draft, brief.water)
@@ -97,7 +95,7 @@ def parent_defaults(brief: "Brief", hull: Hull, draft: float | None) -> dict[str
     return found
 
 
-def usual_draft(brief: "Brief", hull: Hull) -> float:
+def usual_draft(brief: BriefFields, hull: Hull) -> float:
     """Its design draft; or else where it has the brief's volume, if that is a likely draft."""
     if hull.design_draft:
         return hull.design_draft

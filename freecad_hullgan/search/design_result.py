@@ -55,9 +55,9 @@ class Design:
     achieved: dict[str, float]
     resistance: Resistance = field(repr=False)
     met: bool
-    warnings: tuple[str, ...] = ()
-    brief: Brief | None = field(default=None, repr=False)
-    delivered_power: float | None = None
+    warnings: tuple[str, ...]
+    brief: Brief = field(repr=False)
+    delivered_power: float
 
     @property
     def design_speed(self) -> float:
@@ -71,6 +71,4 @@ class Design:
             + (f", asked {quantity_text(name, self.asked[name])}" if name in self.asked else "")
             for name, value in self.achieved.items()
         ]
-        if self.delivered_power:
-            lines.append(f"Delivered power: {power_text(self.delivered_power)}")
-        return "\n".join(lines)
+        return "\n".join([*lines, f"Delivered power: {power_text(self.delivered_power)}"])

@@ -1,16 +1,12 @@
 """The waterline length, beam and draft that a brief allows a form."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..arguments import Array, Range
+from .brief_fields import DIMENSIONS, BriefFields
 
-if TYPE_CHECKING:
-    from .brief import Brief
-
-DIMENSIONS = ("waterline_length", "waterline_beam", "draft")
 INSIDE = 1e-7  # keeps rounding from putting a result just outside its range
 _STRETCH = 0.2  # how far, as a logarithm, a dimension that the brief leaves open may stray
 
@@ -36,7 +32,7 @@ def log_range(ends: Range) -> Array:
     return np.array([low + margin, high - margin])
 
 
-def dimension_ranges(brief: "Brief", form: FormSize) -> Array:
+def dimension_ranges(brief: BriefFields, form: FormSize) -> Array:
     """Logarithms (3, 2). Dimensions left open follow the form's natural proportions."""
     natural, open_range = np.log(form.natural), np.array([-np.inf, np.inf])
     limits = np.array(
@@ -64,7 +60,7 @@ def dimension_ranges(brief: "Brief", form: FormSize) -> Array:
     return np.where(given[:, None], limits, around)
 
 
-def dimensions_at(brief: "Brief", form: FormSize, shares: Array) -> tuple[Array, Array]:
+def dimensions_at(brief: BriefFields, form: FormSize, shares: Array) -> tuple[Array, Array]:
     """Length, beam and draft at their shares, then moved together until the volume is in range;
     and the least and the most volume that the form can have."""
     block, ranges = np.log(form.block), dimension_ranges(brief, form)

@@ -197,8 +197,9 @@ def _best_kinds(fitting: _Fitting) -> list[Array]:
     return [design for design, _ in sorted(tried, key=lambda each: each[1])[:_KINDS_KEPT]]
 
 
-def match_grid(space: DesignSpace, sections: Array) -> Array:
-    """The parameters whose grid is nearest to `sections`, point by point: a quick, rough fit."""
+def match_grid(space: DesignSpace, hull: Hull) -> Array:
+    """The parameters whose grid is nearest to the hull's, point by point: a quick, rough fit."""
+    sections = encode(hull, sharp=False, version=1).sections
     target = sections / extents(sections)[0]
     model, by_grid = _FittedShape(space, extents(target), rough=True), _grid_mismatch(target)
     design, _ = _Fitting(model, by_grid).solve(_starts(model, by_grid, 0)[0], _ROUGH_STEPS)
@@ -226,7 +227,7 @@ def fit(
 ) -> Fit:
     """The hull of `space`, at the same length, whose surface is closest to that of `hull`."""
     sharp = bool(require_space(space).creases) and space.version == 1
-    target = encode(hull, sharp).sections / hull.length
+    target = encode(hull, sharp, version=1).sections / hull.length
     model, rough = (_FittedShape(space, extents(target), rough) for rough in (False, True))
     total = max(_STARTS * (_GRID_STEPS + _SURFACE_STEPS), _KINDS_KEPT * _SURFACE_STEPS)
     total += _FINAL_STEPS

@@ -25,7 +25,8 @@ from ..geometry.quality.validity import valid_sections
 from ..geometry.surface.grid import deck_heights, extents
 from ..progress import ProgressCallback, long_job, report
 from .algorithms.least_squares import LeastSquares, Schedule, damped_step, levenberg_marquardt
-from .brief import Brief, checked_range
+from .brief import Brief
+from .brief_fields import checked_range
 from .conditional_ships import LABELS, ConditionalGenerator, load_conditional
 from .constraints import Constraint, Limits
 from .design_result import Design, quantity_text

@@ -6,10 +6,11 @@ from functools import cache
 from ..arguments import one_of
 from ..geometry.hull import SectionHull
 from ..spaces.catalogue import space_named
-from ..spaces.ship.presets import OTHER_NAMES, PRESETS_BY_VERSION
+from ..spaces.ship.presets import OTHER_NAMES, PRESETS
 from ..spaces.space import DesignSpace
 
-# These answer to the sea, the engine, the cargo or the quay, of which a search knows nothing.
+# These parameters stay fixed. Seakeeping, machinery, cargo and port set them, and a search knows
+# none of those.
 _KEPT = (
     *("Sheer", "Propeller", "draft_ratio", "deadrise", "side_flare", "keel_depth", "knuckle"),
     *("knuckle_height", "transom_flare", "transom_rake", "skeg_depth", "skeg_end", "skeg_rake"),
@@ -60,8 +61,8 @@ def _preset_hull(modeller: str, preset: str) -> SectionHull:
 
 
 SHIP_TYPES = {
-    name: ShipType("ship-2", name, 1 + (p["shaft_offset"] > 0), p["propeller_diameter"])
-    for name, p in PRESETS_BY_VERSION[2].items()
+    name: ShipType("ship", name, 1 + (p["shaft_offset"] > 0), p["propeller_diameter"])
+    for name, p in PRESETS.items()
 }
 SHIP_TYPES["planing boat"] = ShipType(
     "yacht", "planing, single chine", kept=_KEPT_IN_A_PLANING_BOAT

@@ -7,7 +7,8 @@ import numpy as np
 
 from ..analysis.resistance.wave_table import DRAFT_SHARES, FROUDE_NUMBERS
 from ..arguments import Array, finite
-from ..geometry.surface.grid import checked_version
+from ..errors import InputError
+from ..geometry.surface.grid import NEWEST, checked_version
 from ..inference.model_file import ModelFile, read_model, shipped_path
 from ..inference.surrogate import KIND, log_wave_tables
 from ..spaces.ship.space import ship_space
@@ -45,15 +46,20 @@ class Surrogate:
         return 0.1 * (above - below) * (upper - lower) / np.diag(ends[1] - ends[0])
 
 
-def load_surrogate(version: int = 1) -> Surrogate:
+def load_surrogate(version: int = NEWEST) -> Surrogate:
     """The shipped network for the wave drag of the ship modeller's hulls.
 
     Args:
-        version: That of the ship modeller whose parameters it takes.
+        version: That of the ship modeller whose parameters it takes. Only the newest has one.
     """
-    return _shipped(checked_version(version))
+    if checked_version(version) != NEWEST:
+        raise InputError(
+            f"Version {version} of the ship modeller has no surrogate. Use ship_space() and "
+            "load_surrogate(), with no version."
+        )
+    return _shipped()
 
 
 @cache
-def _shipped(version: int) -> Surrogate:
-    return Surrogate(read_model(shipped_path(KIND if version == 1 else f"{KIND}-{version}"), KIND))
+def _shipped() -> Surrogate:
+    return Surrogate(read_model(shipped_path(f"{KIND}-{NEWEST}"), KIND))

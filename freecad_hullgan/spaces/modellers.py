@@ -24,15 +24,11 @@ class Modeller:
     def function(self) -> str:
         return f"{self.name}_space"
 
-    def arguments(self, version: int) -> dict[str, int]:
-        """Of that function."""
-        return {"version": version} if self.newest > 1 else {}
+    def arguments(self, version: int | None = None) -> dict[str, int]:
+        """Of that function. They name the version, so that a macro always draws the same hull."""
+        return {"version": version or self.newest} if self.newest > 1 else {}
 
-    def key(self, version: int) -> str:
-        """What a list of design spaces calls it, such as ship-2."""
-        return self.name if version == 1 else f"{self.name}-{version}"
-
-    def space(self, version: int = 1) -> "DesignSpace":
+    def space(self, version: int | None = None) -> "DesignSpace":
         function = getattr(import_module(self.module, __package__), self.function)
         return function(**self.arguments(version))
 
@@ -44,9 +40,4 @@ MODELLERS = {
         Modeller("yacht", ".yacht.space", "Draw a chined yacht from its three regions"),
         Modeller("wigley", ".wigley", "Draw a mathematical hull from Cb, Cm and Cwp"),
     )
-}
-VERSIONS = {
-    each.key(version): (each, version)
-    for each in MODELLERS.values()
-    for version in range(each.newest, 0, -1)
 }

@@ -13,7 +13,7 @@ from ..geometry.surface.bspline import Creases
 from ..geometry.surface.grid import extents
 
 DEFAULT_LENGTH = 100.0
-MAX_HULLS, MAX_ROWS = 100_000, 5_000_000  # in memory at once: a hull takes 34 kB
+MAX_HULLS, MAX_ROWS = 100_000, 5_000_000  # in memory at once: a hull takes 55 kB
 _DRAWN_AT_ONCE, _BUILT_AT_ONCE = 50_000, 480
 _ROUNDING = 1e-9
 _MOST_UNEVEN = 200  # of a stretch: a unit that is mistaken makes it about 1000

@@ -25,7 +25,7 @@ _CUTS = ((0.35, 0.7), (0.7, 0.95), (0.95, 1.2))  # of the design draft
 
 
 def _hulls(each_type: int) -> Iterator[Hull]:
-    generator = load_generator(version=2)
+    generator = load_generator()
     for kind in getattr(generator, "ship_types", ()):
         yield from generator.sample(each_type, seed=1, length=100, ship_type=kind)
     yield from yacht_space().sample(3 * each_type, seed=1)

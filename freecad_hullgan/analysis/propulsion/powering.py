@@ -32,6 +32,7 @@ from .result import Power, power_text
 from .wageningen import AREA_RATIOS, BLADES, PITCH_RATIOS
 
 TRANSMISSION_EFFICIENCY, FUEL_CONSUMPTION = 0.98, 190.0
+SEA_MARGIN = 0.15  # the usual allowance for weather and fouling
 _KG_A_DAY = 24e-6  # for each watt, at 1 g/kWh
 _SPEED_STEP, _MOST_STEPS = 1.1, 20
 
@@ -84,7 +85,7 @@ def power(
     draft: float,
     speed: Numbers,
     propeller_diameter: float | None = None,
-    sea_margin: float = 0.0,
+    sea_margin: float = SEA_MARGIN,
     *,
     design_speed: float | None = None,
     shafts: int = 1,
@@ -112,7 +113,7 @@ def power(
         speed [m/s]: One or several.
         propeller_diameter [m]: By default the largest that the stern has room for; with `rpm`,
             the most efficient up to that.
-        sea_margin [-]: The share that is added to the resistance, such as 0.15.
+        sea_margin [-]: The share that is added to the resistance for service. 0 gives calm water.
         design_speed [m/s]: That for which the propeller is chosen; by default the highest.
         shafts: 1 or 2.
         blades: Of each propeller.

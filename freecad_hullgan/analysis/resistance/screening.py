@@ -1,14 +1,14 @@
 """Rough hydrostatics and wave resistance of many hulls at once."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
 from ...arguments import Array, Numbers, positive, positive_values, read_only
 from ...constants import GRAVITY
 from ...errors import InputError
-from ...geometry.encoding.encode import encode, grid_of
+from ...geometry.encoding.encode import grid_of
 from ...geometry.hull import Hull
 from ...geometry.surface.grid import deck_heights
 from ..hydrostatics.wetted_grids import WettedGrids
@@ -57,24 +57,25 @@ def screen(
         draft [m]: One for all, or one for each.
         froude [-]: On each hull's waterline length.
     """
-    encoded = [grid_of(hull, 1) for hull in hulls]
-    if len({hull.version for hull in encoded}) > 1:
-        encoded = [encode(hull) for hull in encoded]
+    encoded = [grid_of(hull) for hull in hulls]
     drafts = positive_values("draft", draft, len(encoded) + 1)
     if not encoded or len(drafts) not in (1, len(encoded)):
         raise InputError(f"Give some hulls, and one draft or {len(encoded)}, not {len(drafts)}.")
-    drafts, froude, batches = np.resize(drafts, len(encoded)), positive("froude", froude), []
-    for start in range(0, len(encoded), _BATCH):
-        batch = slice(start, start + _BATCH)
-        # Every second row of version 2 is about as fine as version 1, and has its creases.
-        planes = [hull.sections[:, :: hull.version].transpose(2, 0, 1) for hull in encoded[batch]]
-        grids = np.moveaxis(np.array(planes), 1, -1)
-        if (too_deep := drafts[batch] > deck_heights(grids)).any():
-            k = start + too_deep.argmax()
-            raise InputError(f"A draft of {drafts[k]:.5g} m is above the deck of hull {k}.")
-        batches.append(vars(_screened(grids, drafts[batch], froude, water)))
-    joined = {name: np.concatenate([batch[name] for batch in batches]) for name in batches[0]}
-    return Screening(**{name: read_only(values) for name, values in joined.items()})
+    drafts, froude = np.resize(drafts, len(encoded)), positive("froude", froude)
+    versions = np.array([hull.version for hull in encoded])
+    columns = {figure.name: np.empty(len(encoded)) for figure in fields(Screening)}
+    for version in np.unique(versions):
+        members = np.flatnonzero(versions == version)
+        for batch in np.split(members, range(_BATCH, len(members), _BATCH)):
+            # Every second row of version 2 is about as fine as version 1, and has its creases.
+            planes = [encoded[k].sections[:, ::version].transpose(2, 0, 1) for k in batch]
+            grids = np.moveaxis(np.array(planes), 1, -1)
+            if (too_deep := drafts[batch] > deck_heights(grids)).any():
+                k = batch[too_deep.argmax()]
+                raise InputError(f"A draft of {drafts[k]:.5g} m is above the deck of hull {k}.")
+            for name, values in vars(_screened(grids, drafts[batch], froude, water)).items():
+                columns[name][batch] = values
+    return Screening(**{name: read_only(values) for name, values in columns.items()})
 
 
 def _screened(grids: Array, drafts: Array, froude: float, water: Water) -> Screening:

@@ -14,7 +14,7 @@ _DRAFT = 10.8
 
 def open_example() -> Document:
     """A new document: a container ship with its hydrostatics, resistance and stability."""
-    generator, document = load_generator(version=2), FreeCAD.newDocument("Example")
+    generator, document = load_generator(), FreeCAD.newDocument("Example")
     form = {"block_coefficient": 0.65, "lcb": -0.015}
     drawn = generator.hull(ship_type="container ship", form=form)
     ship = drawn.scaled(244, 32.2, drawn.depth * _DRAFT / (drawn.design_draft or _DRAFT))

@@ -7,7 +7,6 @@ import numpy as np
 from ...errors import HullFileError, HullGanError
 from ...geometry.encoding.encode import encode
 from ...geometry.quality.validity import check
-from ...geometry.surface.grid import NEWEST
 from ...progress import ProgressCallback, report
 from ...training.generator.fleet import Fleet
 from .reading import SUFFIXES, read_hull
@@ -22,7 +21,7 @@ def read_fleet(folder: Path, progress: ProgressCallback | None = None) -> Fleet:
     grids, faults = [], []
     for k, path in enumerate(paths):
         try:
-            hull = encode(read_hull(path, length=1.0), sharp=False, version=NEWEST)
+            hull = encode(read_hull(path, length=1.0), sharp=False)
             faults += [f"{path.name}: {problem}" for problem in check(hull).problems]
             grids.append(hull.sections)
         except HullGanError as error:

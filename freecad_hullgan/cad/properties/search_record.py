@@ -57,6 +57,13 @@ def searched_method(obj: DocumentObject) -> str:
     return str(getattr(obj, "ResistanceMethod", "auto"))
 
 
+def method_of(obj: DocumentObject) -> str:
+    """The resistance method of the hull's first Resistance feature, or else of its search."""
+    curves = [linked for linked in obj.InList if hasattr(linked, "MethodUsed")]
+    first = min(curves, key=lambda curve: curve.ID, default=None)
+    return str(first.Method) if first else searched_method(obj)
+
+
 def searched_water(obj: DocumentObject) -> Water | None:
     """An optimum of format 1 has its water only in its brief."""
     return Water(**brief["water"]) if (brief := searched_brief(obj)) else None

@@ -100,7 +100,7 @@ class SternModes:
     does a flat bottom, but for the layout's margin.
     """
 
-    def __init__(self, hull: SectionHull, draft: float, version: int = 1) -> None:
+    def __init__(self, hull: SectionHull, draft: float, version: int) -> None:
         self.hull, self.draft, self.version = hull, draft, version
         self.layout = layout = LAYOUTS[version]
         self.counts = layout.counts

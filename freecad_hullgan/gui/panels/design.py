@@ -221,14 +221,14 @@ class ModellerPanel(DesignPanel):
         super().__init__()
         self.modeller = modeller
         self.build()
-        self.use(modeller.space(modeller.newest))
+        self.use(modeller.space())
         self.ship_type.setCurrentIndex(1)
         self.start_from_type()
 
     def apply(self) -> None:
         names = [p.name for p in self.sliders.parameters]
         values = dict(zip(names, self.sliders.values, strict=True))
-        version = self.modeller.arguments(self.modeller.newest)
+        version = self.modeller.arguments()
         self.add(console.call(f"hg.{self.modeller.function}", **version), values)
 
 

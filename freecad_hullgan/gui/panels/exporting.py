@@ -5,7 +5,7 @@ from typing import Any
 
 from ...cad import MM
 from ...cad.analysis_feature import analyses_of
-from ...cad.properties.search_record import searched_method
+from ...cad.properties.search_record import method_of
 from ...cad.protocols import DocumentObject
 from ...errors import InputError
 from ...exchange.drawings.drawing import DRAWING_SUFFIXES
@@ -193,8 +193,7 @@ class ReportPanel(OutputPanel):
     def __init__(self, source: DocumentObject) -> None:
         super().__init__(source)
         self.name = QtWidgets.QLineEdit(source.Label)
-        towed = [each for each in analyses_of(source) if hasattr(each, "MethodUsed")]
-        self.method = method_choice(towed[0].Method if towed else searched_method(source))
+        self.method = method_choice(method_of(source))
         self.rows.add_all({"HTML file": self.file, "Title": self.name})
         self.condition.add_to(self.rows, "draft", "speed", "kg", "keep")
         more = self.page("More")

@@ -17,7 +17,7 @@ class FitPanel(JobPanel):
         super().__init__()
         self.target = HullSource(target, self)
         self.space = SpaceChoice()
-        self.space.widget.setCurrentIndex(self.space.widget.findData("ship-2"))
+        self.space.widget.setCurrentIndex(self.space.widget.findData("ship"))
         self.rows.add_wide("Fit with", self.space.widget)
         self.plot = Plot()
         self.results.add(Distance=self.plot)

@@ -4,7 +4,7 @@ from typing import Any
 
 from ...cad.protocols import DocumentObject
 from ...progress import Progress
-from ...search.optimisation.improvement import improvement_limits
+from ...search.optimisation.improvement import USUAL_CHANGE, improvement_limits
 from .. import console
 from ..widgets.basic import choice
 from ..widgets.fields import water_code
@@ -35,7 +35,7 @@ class ImprovePanel(JobPanel):
         self.condition = ConditionFields(self, self.source)
         self.draft, self.speed = self.condition.draft, self.condition.speed
         self.change = choice(_CHANGES.items())
-        self.change.setCurrentIndex(self.change.findData("forebody"))
+        self.change.setCurrentIndex(self.change.findData(USUAL_CHANGE))
         self.change.setToolTip("All else stays exactly where it is")
         self.effort, self.seed = number_field(100, 1, 10_000, 0, "%"), number_field(0, 0, 1e9, 0)
         self.effort.setToolTip("100% takes under a minute")

@@ -3,10 +3,14 @@
 from typing import Any
 
 from ...analysis.propulsion.additions import APPENDAGES
-from ...analysis.propulsion.powering import FUEL_CONSUMPTION, TRANSMISSION_EFFICIENCY, power
-from ...cad.analysis_feature import analyses_of
+from ...analysis.propulsion.powering import (
+    FUEL_CONSUMPTION,
+    SEA_MARGIN,
+    TRANSMISSION_EFFICIENCY,
+    power,
+)
 from ...cad.power_feature import PROPERTY_NAMES, curve_speeds, diameter_of, shafts_of
-from ...cad.properties.search_record import searched_method
+from ...cad.properties.search_record import method_of
 from ...cad.protocols import DocumentObject
 from ...constants import GRAVITY, KNOT
 from ...errors import InputError
@@ -17,7 +21,7 @@ from ..widgets.number_box import number_field
 from ..widgets.plot import Plot
 from .analysis import AnalysisPanel
 
-_USUAL_MARGIN, _USUAL_FROUDE = 0.15, 0.25
+_USUAL_FROUDE = 0.25
 _STERNS = (("Normal", 0.0), ("V sections", -10.0), ("U sections", 10.0), ("Pram", -25.0))
 
 
@@ -28,7 +32,7 @@ class PowerPanel(AnalysisPanel):
         super().__init__(source, edited)
         stored = self.stored
         self.speed = self.condition.speed
-        self.margin = number_field(100 * stored("SeaMargin", _USUAL_MARGIN), 0, 200, 1, "%")
+        self.margin = number_field(100 * stored("SeaMargin", SEA_MARGIN), 0, 200, 1, "%")
         self.engine = number_field(stored("EnginePower", 0) / 1000, 0, 1e6, 1, "kW", "None")
         self.engine.setToolTip("The brake power in service of all engines, for the speed it gives")
         self.shafts = number_field(stored("Shafts", shafts_of(source)), 1, 2, 0)
@@ -56,10 +60,7 @@ class PowerPanel(AnalysisPanel):
         self.appendages = {
             k: number_field(areas.get(k, 0), 0, 1e5, 2, "m²", "None") for k in APPENDAGES
         }
-        towed = [each.Method for each in analyses_of(source) if hasattr(each, "MethodUsed")]
-        self.method = method_choice(
-            stored("Method", towed[0] if towed else searched_method(source))
-        )
+        self.method = method_choice(stored("Method", method_of(source)))
         self._lay_out()
         self.watch(
             self.margin, self.engine, self.shafts, self.rpm, self.blades, self.stern, self.method

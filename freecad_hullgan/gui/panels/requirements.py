@@ -36,7 +36,7 @@ def _asked(value: Any, scale: float) -> str:
 
 def _caption(number: int, design: Design) -> str:
     force = f"{figure_text(design.resistance.total[0] / 1000)} kN"
-    force += f", {power_text(design.delivered_power or 0.0)}"
+    force += f", {power_text(design.delivered_power)}"
     verdict = force if design.met else "Misses the request"
     return f"{number}: {design.ship_type}, {in_user_units(design.hull.length)}\n{verdict}"
 
@@ -102,7 +102,7 @@ class RequirementsPanel(JobPanel):
             [
                 str(k),
                 *(figure_text(d.achieved[name] * scale) for name, (_, scale) in _SHOWN.items()),
-                figure_text((d.delivered_power or 0.0) / 1000),
+                figure_text(d.delivered_power / 1000),
             ]
             for k, d in enumerate(designs, start=1)
         ]

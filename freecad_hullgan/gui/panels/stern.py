@@ -16,6 +16,7 @@ from ...exchange import plots
 from ...inference import merchant_sterns, stern_network
 from ...progress import long_job
 from ...search.stern.design import design_stern
+from ...search.stern.holds import USUAL_HOLDS
 from ...search.stern.proposal import PresentStern, load_network, present_stern
 from ...spaces.catalogue import model_files
 from .. import console
@@ -32,11 +33,11 @@ from .source import HullSource
 
 _TARGET = console.Code("hg_target")
 _HOLDS = {
-    "volume": ("Volume", True),
-    "lcb": ("LCB", False),
-    "beam": ("Beam", True),
-    "propeller": ("Room for the propeller", True),
-    "bottom": ("Flat of bottom", False),
+    "volume": "Volume",
+    "lcb": "LCB",
+    "beam": "Beam",
+    "propeller": "Room for the propeller",
+    "bottom": "Flat of bottom",
 }
 _RETRY_MS = 30
 _BRUSHES = (("A click smooths", 0), ("A click raises Cp", 1), ("A click lowers Cp", -1))
@@ -58,7 +59,7 @@ class SternPanel(JobPanel):
         self.brush, self.amount = choice(_BRUSHES), number_field(0.02, 0.001, 1, 3, "Cp")
         self.radius = number_field(20, 3, 100, 0, "% wide")
         self.cut = number_field(15, 1, 95, 0, "%")
-        self.hold = {name: check_box(*box) for name, box in _HOLDS.items()}
+        self.hold = {name: check_box(title, name in USUAL_HOLDS) for name, title in _HOLDS.items()}
         self.shafts = number_field(shafts_of(source), 1, 2, 0)
         networks = [
             path

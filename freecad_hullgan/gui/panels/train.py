@@ -17,8 +17,8 @@ from .base import JobPanel
 _PACKAGE_PARENT = Path(__file__).resolve().parents[3]
 _PROGRESS_LINE = re.compile(r"([A-Z][a-z ]+): (\d+)/(\d+)")
 _BUDGETS = {
-    "Quick, about 5 minutes": "--hulls 4000 --warm-up-steps 4000 --mapping-steps 800 --steps 1000",
     "Thorough, about 40 minutes": "",
+    "Quick, about 5 minutes": "--hulls 4000 --warm-up-steps 4000 --mapping-steps 800 --steps 1000",
 }
 _HOW_TO_INSTALL = (
     "Training needs PyTorch, which the Addon Manager does not install. In a terminal, run:\n"
@@ -64,11 +64,8 @@ class TrainPanel(JobPanel):
         self._settings.SetString("TrainingPython", self.python.path())
 
         fleet = read_fleet(Path(self.folder.path()))
-        run = (
-            user_models_folder().parent
-            / "runs"
-            / f"{name} {fleet.digest} {self.budget.currentIndex()}"
-        )
+        is_thorough = not self.budget.currentData()
+        run = user_models_folder().parent / "runs" / f"{name} {fleet.digest} {int(is_thorough)}"
         fleet.save(run / "fleet.npz")
         paths = ["--fleet", run / "fleet.npz", "--run", run, "--output", model]
         options = [*map(str, paths), "--resume", *self.budget.currentData().split()]

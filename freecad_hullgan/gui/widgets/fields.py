@@ -13,8 +13,9 @@ from ...cad.protocols import DocumentObject
 from ...constants import KNOT
 from ...errors import HullGanError
 from ...geometry.surface.grid import NEWEST
-from ...spaces.catalogue import GENERATORS, find_space, model_files, space_named
-from ...spaces.modellers import MODELLERS, VERSIONS
+from ...spaces.catalogue import NEWEST_VERSIONS, model_files, space_named
+from ...spaces.generator.space import Generator
+from ...spaces.modellers import MODELLERS
 from ...spaces.space import DesignSpace, Parameter
 from ...spaces.variation.space import VariationSpace
 from ..console import Code, call
@@ -74,26 +75,17 @@ class SpeedField(_QuantityField):
 
 
 class SpaceChoice:
-    """The shipped generators, the user's own models, the modellers, and a hull's own variations."""
+    """The shipped generator, the user's own models, the modellers, and a hull's own variations."""
 
     def __init__(
         self, with_modeller: bool = True, with_variations: bool = False, with_suited: bool = False
     ) -> None:
         self._steered: tuple[str, str, dict[str, float]] | None = None
         options = [("What suits the ship", SUITED)] if with_suited else []
-        options += [
-            ("HullGAN generator" + (f" {k}" if k < NEWEST else ""), key)
-            for key, k in GENERATORS.items()
-        ]
+        options.append(("HullGAN generator", Generator.name))
         options += [(path.stem, str(path)) for path in model_files(user_models_folder())]
         if with_modeller:
-            options += [
-                (
-                    f"{each.name.title()} modeller" + (f" {k}" if k < each.newest else ""),
-                    key,
-                )
-                for key, (each, k) in VERSIONS.items()
-            ]
+            options += [(f"{name.title()} modeller", name) for name in MODELLERS]
         if with_variations:
             options.append(("Variations of this hull", VARIATIONS))
         self.widget = choice(options)
@@ -103,7 +95,7 @@ class SpaceChoice:
         if not hasattr(obj, "HeldFigures"):
             return
         for key in map(self.widget.itemData, range(self.widget.count())):
-            if key in GENERATORS or key.endswith(".npz"):
+            if key == Generator.name or key.endswith(".npz"):
                 with suppress(HullGanError):
                     if space_named(key).model_id == obj.ModelId:
                         self._steered = key, obj.ShipType, asked_form(obj)
@@ -114,12 +106,10 @@ class SpaceChoice:
         return str(self.widget.currentData())
 
     def choose_that_of(self, obj: DocumentObject) -> None:
-        """The space that drew a hull, or else its own variations."""
+        """The space that drew a hull, if it is offered, or else its own variations."""
         name = getattr(obj, "Space", "")
-        shipped = GENERATORS if name == "generator" else ()
-        key = next((key for key in shipped if obj.ModelId == space_named(key).model_id), VARIATIONS)
-        if name in MODELLERS and (space := find_space(name, obj.ModelId, [])):
-            key = MODELLERS[name].key(space.version)
+        is_offered = name in NEWEST_VERSIONS and space_named(name).model_id == obj.ModelId
+        key = name if is_offered else VARIATIONS
         self.widget.setCurrentIndex(max(self.widget.findData(STEERED if self._steered else key), 0))
 
     def space(self) -> DesignSpace:
@@ -135,9 +125,8 @@ class SpaceChoice:
             return Code("None")
         if self.key() == VARIATIONS:
             return call("hg.variation_space", parent, draft, version=NEWEST)
-        if self.key() in VERSIONS:
-            modeller, version = VERSIONS[self.key()]
-            return call(f"hg.{modeller.function}", **modeller.arguments(version))
+        if modeller := MODELLERS.get(self.key()):
+            return call(f"hg.{modeller.function}", **modeller.arguments())
         if self._steered and self.key() == STEERED:
             key, ship_type, form = self._steered
             return call(f"{_loading(key)}.steered", ship_type, form or None)
@@ -145,8 +134,8 @@ class SpaceChoice:
 
 
 def _loading(key: str) -> Code:
-    if key in GENERATORS:
-        return call("hg.load_generator", version=GENERATORS[key])
+    if key == Generator.name:
+        return call("hg.load_generator", version=NEWEST_VERSIONS[key])
     return call("hg.load_generator", path=key)
 
 

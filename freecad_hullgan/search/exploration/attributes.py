@@ -51,7 +51,7 @@ class Attribute:
 
     def index(self, hull: Hull) -> float:
         """How strongly the hull has it: about 0 to 1."""
-        return float(self.indices(shape_descriptors(grid_of(hull, 1).sections[None]))[0])
+        return float(self.indices(shape_descriptors(grid_of(hull).sections[None]))[0])
 
     def indices(self, looks: Array) -> Array:
         """The index for each row of shape descriptors in `looks`.
@@ -99,7 +99,7 @@ class Ratings:
             checked[adjective] = float(value) if isinstance(value, bool) else finite(name, value)
             if not 0 <= checked[adjective] <= 1:
                 raise InputError(f"The rating of {name} must lie between 0 and 1, not {value}.")
-        self.rows.append((listed(shape_descriptors(grid_of(hull, 1).sections[None])[0]), checked))
+        self.rows.append((listed(shape_descriptors(grid_of(hull).sections[None])[0]), checked))
 
     @long_job
     def learn(self, adjective: str, folds: int = 5, source: str = "your ratings") -> Attribute:

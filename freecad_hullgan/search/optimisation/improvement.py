@@ -25,6 +25,7 @@ from .steering import Candidates, Steering
 
 _MOST_TRIANGLES = 25_000  # with more, a loft stands in for the hull until the panels are fine
 _MORE_VOLUME, _LCB_SHIFT, _RESIZED = 1.03, 0.005, 0.05
+USUAL_CHANGE = "shape"
 _MOST_EFFORT = 100
 _DOME = 0.05  # of the draft, below the baseline
 _TOPSIDES = ("draft", "depth", "min_freeboard", "min_deck_area", "min_deck_width_aft")
@@ -66,7 +67,7 @@ def improve(
     hull: Hull,
     draft: float | None = None,
     speed: Numbers | None = None,
-    change: str = "shape",
+    change: str = USUAL_CHANGE,
     seed: int | None = 0,
     progress: ProgressCallback | None = None,
     *,

@@ -13,7 +13,8 @@ from ...geometry.hull import SectionHull
 from ...geometry.surface.grid import deck_heights
 from ...spaces.space import margins_of
 from ..brief import Brief
-from ..dimensions import DIMENSIONS, FormSize, dimension_ranges, log_range
+from ..brief_fields import DIMENSIONS
+from ..dimensions import FormSize, dimension_ranges, log_range
 from .region import Region
 from .steering import Candidates
 

@@ -61,8 +61,8 @@ class Optimum:
     history: Array
     brief: Brief
     seed: int | None
-    warnings: tuple[str, ...] = ()
-    method: str = "michell"
+    warnings: tuple[str, ...]
+    method: str
     ranking: str | None = None
     finalists: tuple[Scored, ...] = ()
     parent: Scored | None = None

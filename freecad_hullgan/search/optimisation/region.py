@@ -8,7 +8,6 @@ import numpy as np
 
 from ...arguments import Array, positive
 from ...errors import InputError
-from ...geometry.encoding.encode import encode
 from ...progress import ProgressCallback
 from ...spaces.generator.typed import FORM_GROUP, SteeredGenerator, TypedGenerator
 from ...spaces.space import DesignSpace, require_space
@@ -93,4 +92,4 @@ def _typical(space: DesignSpace, kind: ShipType, draft_to_deck: float) -> Array:
         return space.made_feasible([space.values(kind.parameters(draft_to_deck))])[0]
     if kind.preset in space.presets:
         return space.values(space.presets[kind.preset])
-    return space.made_feasible([match_grid(space, encode(kind.hull, sharp=False).sections)])[0]
+    return space.made_feasible([match_grid(space, kind.hull)])[0]

@@ -12,7 +12,6 @@ from ...analysis.water import checked_draft
 from ...arguments import Array, one_of, random_generator, whole
 from ...errors import InputError
 from ...geometry.hull import Hull, hull_in, require_hull
-from ...geometry.surface.grid import NEWEST
 from ...progress import ProgressCallback, long_job
 from ...spaces.space import DesignSpace
 from ...spaces.variation.space import variation_space
@@ -68,8 +67,7 @@ def optimise(
         iterations: Of Jaya. A steered search tries about as many hulls, and never under 80.
         method: "panel" makes the panel solver steer. With any other resistance method, such as the
             paper's "michell", Jaya searches by that alone.
-        ranking: The method by which Jaya's finalists are then ranked, or None. Another than the
-            default, or `surrogate`, makes "michell" the default method.
+        ranking: The method by which the finalists of such a search are then ranked, or None.
         finalists: How many good hulls of Jaya's, unlike each other, are ranked.
         parent: The hull to beat, which sets the brief's defaults; by default that in `near`, or
             the one that the space varies.
@@ -82,8 +80,6 @@ def optimise(
     population = whole("population", population, 2, MAX_POPULATION)
     iterations, finalists = whole("iterations", iterations, 1), whole("finalists", finalists, 1)
     method = None if method is None else one_of("method", method, METHODS)
-    if method is None and (ranking != "panel" or surrogate):
-        method = "michell"
     ranking = None if ranking in (None, method) else one_of("ranking", ranking, METHODS)
     parent, parent_draft = parent_of(space, near, parent, parent_draft)
     space, limits = space_and_limits(space, require_brief(brief), parent, parent_draft)
@@ -132,7 +128,7 @@ def space_and_limits(
     if space is None and brief.ship_type:
         space = SHIP_TYPES[brief.ship_type].space
     elif space is None and parent is not None:
-        space = variation_space(parent, draft or usual_draft(brief, parent), NEWEST)
+        space = variation_space(parent, draft or usual_draft(brief, parent))
     elif space is None:
         raise InputError("Give the brief a ship_type, or give a design space or a parent.")
     return space, Limits.of(brief, parent, draft)

@@ -49,9 +49,9 @@ class Candidate:
     draft: float
     parameters: Array = field(repr=False)
     values: Array
-    method: str = "michell"
-    design_speed: float | None = None
-    brief: Brief | None = field(default=None, repr=False)
+    method: str
+    design_speed: float
+    brief: Brief = field(repr=False)
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,7 +125,7 @@ def trade_off(
     frozen: Iterable[str] = (),
     population: int = 48,
     generations: int = 80,
-    method: str = "michell",
+    method: str = "auto",
     progress: ProgressCallback | None = None,
     *,
     parent: Hull | None = None,

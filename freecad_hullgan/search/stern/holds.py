@@ -16,7 +16,8 @@ from ...geometry.surface.stern_modes import SternModes
 from ...geometry.surface.stern_sections import below
 
 HOLDS = ("volume", "lcb", "beam", "propeller", "bottom")
-USUAL_HOLDS = ("beam", "propeller")
+# Left free, an ordinary edit takes up to 0.7% of the volume, and that would pass for a gain.
+USUAL_HOLDS = ("volume", "beam", "propeller")
 _BEAM_SLACK, _NEAR_THE_SIDE = 1e-4, 0.8  # of the half-beam
 # The surface between its points must keep clear too, so the propeller's room is taken larger.
 _ROOM_AHEAD, _ROOM_ABOVE = 1.25, 1.02

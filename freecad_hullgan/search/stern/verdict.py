@@ -81,7 +81,16 @@ def stern_verdict(
             diameter = found[0].propeller.diameter if found and found[0].propeller else None
             with watching(None):
                 found.append(
-                    power(hull, draft, speed, diameter, shafts=shafts, method=method, water=water)
+                    power(
+                        hull,
+                        draft,
+                        speed,
+                        diameter,
+                        sea_margin=0.0,
+                        shafts=shafts,
+                        method=method,
+                        water=water,
+                    )
                 )
         return found
 

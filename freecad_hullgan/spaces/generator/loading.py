@@ -10,28 +10,24 @@ from ...errors import InputError, ModelError
 from ...geometry.surface.grid import NEWEST, checked_version
 from ...inference.model_file import ModelFile, read_model, shipped_path
 from .space import KIND, Generator
+from .stored_version_1 import StoredGenerator
 from .typed import TypedGenerator
 
 # Every generator loaded so far, by model id, so that a feature can find the one that drew it.
 loaded_generators: dict[str, Generator] = {}
 
 
-def generator_key(version: int) -> str:
-    """The name of a shipped generator's file, and what a list of design spaces calls it."""
-    return KIND if version == 1 else f"{KIND}-{version}"
-
-
 def generator_of(model: ModelFile) -> Generator:
-    return (TypedGenerator if "ship_types" in model.metadata else Generator)(model)
+    return (TypedGenerator if "ship_types" in model.metadata else StoredGenerator)(model)
 
 
-def load_generator(path: FilePath | None = None, version: int = 1) -> Generator:
+def load_generator(path: FilePath | None = None, version: int = NEWEST) -> Generator:
     """A shipped generator, or the one in a file that `hullgan train` wrote.
 
     Args:
         path: A model's file, which knows its own version.
-        version: Of the shipped one. 2 is steered by ship type and form, and has apertures, exact
-            flats and chines.
+        version: Of the shipped one. Left out, the newest. 1 draws the hulls that were stored with
+            it, and cannot be steered.
     """
     version = checked_version(version)
     if path is None:
@@ -60,4 +56,5 @@ def newest_generator() -> TypedGenerator:
 
 @cache
 def _shipped_generator(version: int) -> Generator:
-    return load_generator(shipped_path(generator_key(version)))
+    folder = "" if version == NEWEST else "stored/"
+    return load_generator(shipped_path(f"{folder}{KIND}-{version}"))

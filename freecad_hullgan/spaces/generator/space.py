@@ -1,27 +1,19 @@
-"""A trained ShipHullGAN as a design space. This class draws version 1, and typed.py version 2."""
+"""A trained ShipHullGAN as a design space."""
 
+from abc import abstractmethod
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-import numpy as np
-
-from ...arguments import Array, Range, whole
-from ...errors import InputError
+from ...arguments import Range, whole
 from ...geometry.hull import SectionHull
 from ...inference.model_file import ModelFile
-from ...inference.stored_generator_1.network import generate, prepared
-from ...inference.stored_generator_1.signature import sections_from
-from ..space import MAX_HULLS, DesignSpace, Parameter, ParameterValues
+from ..space import MAX_HULLS, DesignSpace, ParameterValues
 
 KIND = "generator"
-_NOT_STEERED = (
-    "A generator of version 1 takes no ship type or form. Use load_generator(version=2), or train "
-    "your fleet's model again."
-)
 
 
 class Generator(DesignSpace):
-    """Hulls from values between -1 and 1. Version 2 is also steered by ship type and form.
+    """Hulls from values between -1 and 1, steered by ship type and form.
 
     A `form` maps any of these names to the figure that a hull has at its design draft:
     `block_coefficient`, `prismatic_coefficient`, `waterplane_coefficient`, `lcb` (a share of the
@@ -33,24 +25,13 @@ class Generator(DesignSpace):
     """
 
     name = "generator"
-    batch = 64
     ship_types: tuple[str, ...] = ()
 
     def __init__(self, model: ModelFile) -> None:
         self.metadata: dict[str, Any] = model.metadata
         self.model_id = model.model_id
-        self._weights = prepared(model.arrays)
-        self.parameters = tuple(
-            Parameter(f"latent_{k + 1:02d}", -1.0, 1.0, 0.0, "Latent", f"Latent value {k + 1}")
-            for k in range(len(self._weights["projection"]))
-        )
 
-    @property
-    def presets(self) -> dict[str, dict[str, float]]:
-        names = [parameter.name for parameter in self.parameters]
-        stored = self.metadata.get("presets", {})
-        return {ship: dict(zip(names, values, strict=True)) for ship, values in stored.items()}
-
+    @abstractmethod
     def steered(
         self, ship_type: str | None = None, form: Mapping[str, float] | None = None
     ) -> DesignSpace:
@@ -60,10 +41,8 @@ class Generator(DesignSpace):
             ship_type: Left out, every type that can have the form.
             form [-]: The figures to hold. One outside `form_ranges` is refused.
         """
-        if ship_type is not None or form:
-            raise InputError(_NOT_STEERED)
-        return self
 
+    @abstractmethod
     def form_ranges(
         self, ship_type: str, form: Mapping[str, float] | None = None
     ) -> dict[str, Range]:
@@ -73,7 +52,6 @@ class Generator(DesignSpace):
             ship_type: One of `ship_types`.
             form [-]: Figures that are held, which narrow the ranges of the others.
         """
-        raise InputError(_NOT_STEERED)
 
     def hull(
         self,
@@ -137,10 +115,3 @@ class Generator(DesignSpace):
     def _type_for(self, parameters: ParameterValues | None) -> str | None:
         """The ship type that these values choose, if they do."""
         return None
-
-    def _sections(self, values: Array) -> Array:
-        signatures = generate(self._weights, values)
-        starts = range(0, len(values), DesignSpace.batch)
-        return np.concatenate(
-            [sections_from(signatures[k : k + DesignSpace.batch]) for k in starts]
-        )

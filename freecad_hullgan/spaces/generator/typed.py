@@ -1,4 +1,4 @@
-"""A generator of version 2 as a design space, free or steered to a type and a form."""
+"""The generator as a design space, free or steered to a type and a form."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -29,7 +29,7 @@ class TypedGenerator(Generator):
     version, batch, choice_parameters = 2, 480, (SELECTOR,)
 
     def __init__(self, model: ModelFile) -> None:
-        self.metadata, self.model_id = model.metadata, model.model_id
+        super().__init__(model)
         self.model = TypedModel(model)
         self.creases, self.ship_types = self.model.creases, tuple(t.name for t in self.model.types)
         self.parameters = (

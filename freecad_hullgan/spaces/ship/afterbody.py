@@ -10,7 +10,7 @@ from types import SimpleNamespace
 import numpy as np
 
 from ...arguments import Array
-from .form import bottom_height
+from .base_form import bottom_height
 from .shaping import ease, mix, ramp
 
 # In diameters of the propeller.

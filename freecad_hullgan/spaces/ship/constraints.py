@@ -6,10 +6,10 @@ import numpy as np
 
 from ...arguments import Array
 from .afterbody import TIP_CLEARANCE, Disc
-from .form import bottom_height
+from .base_form import bottom_height
 
 
-def constraint_margins(p: SimpleNamespace, version: int = 1) -> dict[str, Array]:
+def constraint_margins(p: SimpleNamespace, version: int) -> dict[str, Array]:
     """For each rule's message, by how much the rule is met; negative where it is broken."""
     rules = [
         (

@@ -151,10 +151,9 @@ def _second_version() -> dict[str, list[_Row]]:
     }
 
 
-PARAMETERS = _parameters(_GROUPS)
-VERSIONS = {1: PARAMETERS, 2: _parameters(_second_version())}
+VERSIONS = {1: _parameters(_GROUPS), 2: _parameters(_second_version())}
 
 
-def by_name(values: Array, version: int = 1) -> SimpleNamespace:
+def by_name(values: Array, version: int) -> SimpleNamespace:
     """Views of the last axis of `values`, one attribute for each parameter."""
     return SimpleNamespace(**{p.name: values[..., k] for k, p in enumerate(VERSIONS[version])})

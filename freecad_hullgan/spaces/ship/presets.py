@@ -5,15 +5,13 @@ from pathlib import Path
 
 
 def _read_table(name: str) -> dict[str, dict[str, float]]:
-    text = Path(__file__).with_name(name).read_text(encoding="utf-8")
+    text = (Path(__file__).parent / name).read_text(encoding="utf-8")
     (_, *names), *rows = csv.reader(text.splitlines())
     return {ship: {row[0]: float(row[k + 1]) for row in rows} for k, ship in enumerate(names)}
 
 
 PRESETS = _read_table("presets.csv")
 TYPICAL_LENGTHS = {name: preset.pop("length") for name, preset in PRESETS.items()}  # m
-PRESETS_2 = _read_table("presets_2.csv")
-TYPICAL_LENGTHS |= {name: preset.pop("length") for name, preset in PRESETS_2.items()}
-PRESETS_BY_VERSION = {1: PRESETS, 2: PRESETS_2}
+PRESETS_BY_VERSION = {1: _read_table("stored_version_1/presets.csv"), 2: PRESETS}
 OTHER_NAMES = {"general cargo": "general cargo N", "yacht": "sailing yacht"}
-MERCHANT_SHIPS = list(PRESETS_2)[: list(PRESETS_2).index("ferry") + 1]
+MERCHANT_SHIPS = list(PRESETS)[: list(PRESETS).index("ferry") + 1]

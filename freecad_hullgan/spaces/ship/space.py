@@ -4,15 +4,15 @@ import numpy as np
 
 from ...arguments import Array
 from ...geometry.hull import Hull, SectionHull
-from ...geometry.surface.grid import checked_version
+from ...geometry.surface.grid import NEWEST, checked_version
 from ...geometry.surface.unfolding import unfolded
 from ..space import DesignSpace
 from .constraints import constraint_margins
 from .form import ShipForm
-from .form_2 import ShipForm2
 from .parameters import VERSIONS, by_name
 from .presets import PRESETS_BY_VERSION
 from .rows import CREASES
+from .stored_version_1.form import StoredShipForm
 from .variations import ship_variations
 
 
@@ -22,7 +22,7 @@ class ShipSpace(DesignSpace):
     name = "ship"
     size_parameters = ("beam_ratio", "depth_ratio")
 
-    def __init__(self, version: int = 1) -> None:
+    def __init__(self, version: int) -> None:
         self.version = checked_version(version)
         self.parameters = VERSIONS[self.version]
         if self.version > 1:
@@ -59,7 +59,7 @@ class ShipSpace(DesignSpace):
         return draft if 0 < draft < hull.deck_height else None
 
     def _sections(self, values: Array) -> Array:
-        form = ShipForm if self.version == 1 else ShipForm2
+        form = StoredShipForm if self.version == 1 else ShipForm
         return form(by_name(values[:, None, None], self.version)).sections()
 
     def _margins(self, values: Array) -> dict[str, Array]:
@@ -69,10 +69,10 @@ class ShipSpace(DesignSpace):
         return self.made_feasible(ship_variations(count, random, self.version))
 
 
-def ship_space(version: int = 1) -> ShipSpace:
+def ship_space(version: int = NEWEST) -> ShipSpace:
     """The parametric ship modeller.
 
     Args:
-        version: 2 adds apertures and bosses, twin skegs, exact flats, chines and knuckles.
+        version: Left out, the newest. 1 draws the hulls that were stored with it.
     """
     return ShipSpace(version)

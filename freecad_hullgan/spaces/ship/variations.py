@@ -52,7 +52,7 @@ _ADDED_FEATURES = {
 }
 
 
-def ship_variations(count: int, random: np.random.Generator, version: int = 1) -> Array:
+def ship_variations(count: int, random: np.random.Generator, version: int) -> Array:
     """Rows of parameter values within their bounds; a few may break a feasibility constraint."""
     parameters, named = VERSIONS[version], PRESETS_BY_VERSION[version]
     presets = np.array([[preset[p.name] for p in parameters] for preset in named.values()])

@@ -12,7 +12,7 @@ from ...geometry.deformation import Lattice, deform, require_still_valid
 from ...geometry.encoding.encode import grid_of
 from ...geometry.hull import Hull, stretch_factors
 from ...geometry.surface.bspline import closed_sections, control_net
-from ...geometry.surface.grid import checked_version, extents, to_hull_frame
+from ...geometry.surface.grid import NEWEST, checked_version, extents, to_hull_frame
 from ...progress import long_job
 from ..space import DesignSpace, Parameter
 from .lackenby import Shifts, lackenby
@@ -92,7 +92,7 @@ class VariationSpace(DesignSpace):
     parameters = (*_LACKENBY, *FREE_FORM)
     is_installed = False
 
-    def __init__(self, parent: Hull, draft: float, version: int = 1) -> None:
+    def __init__(self, parent: Hull, draft: float, version: int = NEWEST) -> None:
         self.grid = grid = grid_of(parent, checked_version(version))
         self.creases, self.version = grid.creases, grid.version
         self.parent, self.draft = parent, draft
@@ -122,11 +122,11 @@ class VariationSpace(DesignSpace):
         return random.triangular(lower, 0.0, upper, size=(count, len(lower)))
 
 
-def variation_space(hull: Hull, draft: float, version: int = 1) -> DesignSpace:
+def variation_space(hull: Hull, draft: float, version: int = NEWEST) -> DesignSpace:
     """The variations of a hull. Its default values give the hull itself.
 
     Args:
         draft [m]: Where the hull floats.
-        version: Of the encoding, for a hull that has no grid. 2 keeps an aperture or a deck step.
+        version: Of the encoding, for a hull that has no grid. Left out, the newest.
     """
     return VariationSpace(hull, draft, version)

@@ -65,7 +65,7 @@ class Fleet(TrainingHulls):
         except (OSError, ValueError, KeyError, TypeError, EOFError, BadZipFile) as error:
             raise HullFileError(f"{path} is neither a folder nor an encoded fleet.") from error
         if grids.shape[1:] != SHAPES[NEWEST]:
-            grids = np.array([encode(hull, False, NEWEST).sections for hull in hulls])
+            grids = np.array([encode(hull, sharp=False).sections for hull in hulls])
         return cls(names, grids)
 
 

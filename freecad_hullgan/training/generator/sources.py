@@ -9,7 +9,7 @@ from ...arguments import Array
 from ...datasets.typed_ships import typed_parameters
 from ...geometry.surface.bspline import Creases
 from ...spaces.ship.parameters import by_name
-from ...spaces.ship.presets import MERCHANT_SHIPS, PRESETS_2
+from ...spaces.ship.presets import MERCHANT_SHIPS, PRESETS
 from ...spaces.ship.rows import CREASES
 from ...spaces.ship.space import ship_space
 
@@ -33,7 +33,7 @@ class TrainingHulls(ABC):
 class ModellerShips(TrainingHulls):
     """The source of the shipped model's hulls."""
 
-    names, creases = tuple(PRESETS_2), CREASES
+    names, creases = tuple(PRESETS), CREASES
 
     def draw(self, kind: int, count: int, random: np.random.Generator) -> tuple[Array, Array]:
         values = typed_parameters(self.names[kind], count, random)
@@ -41,7 +41,7 @@ class ModellerShips(TrainingHulls):
         return grids, grids[:, 0, -1, 2] - p.depth_ratio * (1 + p.stern_sheer - p.draft_ratio)
 
     def traits(self, kind: int) -> dict[str, Any]:
-        preset = PRESETS_2[self.names[kind]]
+        preset = PRESETS[self.names[kind]]
         are_smooth = preset["bilge_radius"] > 0, preset["knuckle"] == 0
         return super().traits(kind) | {
             "flats": self.names[kind] in MERCHANT_SHIPS,
