@@ -15,7 +15,7 @@ from freecad_hullgan.search.slider_effects import (
 )
 from freecad_hullgan.spaces.ship.presets import TYPICAL_LENGTHS
 
-SPACE = hg.ship_space(2)
+SPACE = hg.ship_space()
 
 
 def michell(effects, k, length):

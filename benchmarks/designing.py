@@ -17,7 +17,7 @@ PAGE, SHIPS = "design.md", hg.ship_space()
 
 
 def unseen_requests(count):
-    asked = labelled_ships(hg.load_generator(version=2), 256, seed=4242)[1]
+    asked = labelled_ships(hg.load_generator(), 256, seed=4242)[1]
     return asked[np.random.default_rng(0).permutation(len(asked))[:count]]
 
 

@@ -18,7 +18,7 @@ from freecad_hullgan.spaces.ship.presets import MERCHANT_SHIPS
 PAGE, ROOT = "model-card.md", Path(__file__).resolve().parents[1]
 EVALUATION = ROOT / "runs" / "evaluation"
 TWIN_SCREW = ("ferry", "twin-skeg tanker")
-generator = hg.load_generator(version=2)
+generator = hg.load_generator()
 
 
 def recipe():

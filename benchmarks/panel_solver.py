@@ -73,7 +73,7 @@ def convergence():
         usual = hg.resistance(hull, draft, FROUDE.get(name, 0.3), method="panel")
         others = (
             hg.resistance(each, draft, speed=usual.speed, method="panel", refinement=refinement)
-            for each, refinement in ((hull, 2), (hg.encode(hull, version=2), 1))
+            for each, refinement in ((hull, 2), (hg.encode(hull), 1))
         )
         changes = (f"{each.total[0] / usual.total[0] - 1:+.1%}" for each in others)
         rows.append([shapes.TITLES[name], f"{usual.froude[0]:.2f}", *changes])

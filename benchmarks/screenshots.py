@@ -44,7 +44,7 @@ def take(folder):
     pick(panel.ship_type, "Container ship")
     panel.form_fields.fields["block_coefficient"].setValue(0.65)
     finish("generate")
-    ship = shapes.ship(length=244, version=2)
+    ship = shapes.ship(length=244)
     hg.lines_plan(ship, 10.8, "Container ship").save(folder / "lines.png")
 
     panel = click_command("Optimise")

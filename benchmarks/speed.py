@@ -98,7 +98,7 @@ def own_rows(hg):
     )
     yield "Hydrostatics at one draft", seconds(lambda: hg.hydrostatics(fresh(), 10.8))
     yield "The solid", seconds(lambda: hg.to_shape(fresh()))
-    ships = hg.ship_space(2)
+    ships = hg.ship_space()
     ship = ships.hull(ships.presets["container ship"], length=244)
     yield (
         "The solid of a ship with an aperture and a forecastle",

@@ -27,7 +27,7 @@ PAGE, ABLATION_STEPS = "stern.md", 1500
 
 @cache
 def fleets():
-    space, generator = hg.ship_space(2), hg.load_generator(version=2)
+    space, generator = hg.ship_space(), hg.load_generator()
     offsets = REFERENCE_FOLDER.parent / "offsets"
     presets = [space.hull(space.presets[name], TYPICAL_LENGTHS[name]) for name in MERCHANT_SHIPS]
     drawn = [

@@ -35,11 +35,11 @@ def imports():
 
 def hollow():
     spaces = {
-        "Ship modeller, version 2": hg.ship_space(2),
+        "Ship modeller, version 2": hg.ship_space(),
         "Ship modeller, version 1": hg.ship_space(),
         "Yacht modeller": hg.yacht_space(),
         "Wigley modeller": hg.wigley_space(),
-        "Generator, version 2": hg.load_generator(version=2),
+        "Generator, version 2": hg.load_generator(),
         "Generator, version 1": hg.load_generator(),
     }
     rows = []

@@ -29,6 +29,7 @@ def __getattr__(name: str) -> object:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     _import_module(".dependencies", __name__).require_packages()
     value = globals()[name] = getattr(_import_module(modules[name], __name__), name)
+    _join_freecad()  # a script may have imported FreeCAD after this package
     return value
 
 
@@ -36,6 +37,12 @@ def __dir__() -> list[str]:
     return sorted(_modules_by_name())
 
 
-# Installed by pip, the package has no InitGui.py, but its features must still be seen.
-if getattr(_sys.modules.get("FreeCAD"), "GuiUp", False):
-    _import_module(".gui.start_up", __name__).show_features()
+def _join_freecad() -> None:
+    """Installed by pip, the package has no Init.py and InitGui.py to do this."""
+    if freecad := _sys.modules.get("FreeCAD"):
+        if getattr(freecad, "GuiUp", False):  # FreeCAD 1.1 sets it only after Init.py
+            _import_module(".gui.start_up", __name__).show_features()
+        _import_module(".cad.document.revival", __name__).watch_documents()
+
+
+_join_freecad()

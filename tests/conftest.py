@@ -3,19 +3,14 @@ import pytest
 import freecad_hullgan as hg
 
 
-def pytest_collection_modifyitems(items):
-    """The GUI's scenarios are one long job, which must not be the last to start."""
-    items.sort(key=lambda item: item.path.name != "test_gui.py")
-
-
 @pytest.fixture(scope="session")
 def generator():
     return hg.load_generator()
 
 
 @pytest.fixture(scope="session")
-def generator_2():
-    return hg.load_generator(version=2)
+def stored_generator():
+    return hg.load_generator(version=1)
 
 
 @pytest.fixture

@@ -19,7 +19,7 @@ def step(totals):
 def names(family):
     return {
         "preset": list(hg.ship_space().presets),
-        "preset 2": list(hg.ship_space(2).presets),
+        "preset 2": list(hg.ship_space().presets),
         "yacht": list(hg.yacht_space().presets),
         "reference": available(REFERENCES),
         "random": list(range(RANDOM_HULLS)),

@@ -42,7 +42,7 @@ def wigley():
 def presets():
     yachts = hg.yacht_space()
     return {
-        **{name: ship(name, version=2) for name in hg.ship_space(2).presets},
+        **{name: ship(name) for name in hg.ship_space().presets},
         **{name: yachts.hull(values, length=14) for name, values in yachts.presets.items()},
     }
 

@@ -3,6 +3,7 @@
 import os
 import shutil
 import subprocess
+from multiprocessing import Pipe
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -50,10 +51,53 @@ def repository(folder):
 
 
 def run_in_gui(script, home, timeout=800, link=True, **variables):
-    """The finished process. FreeCAD uses the system's Python here, which has no torch.
+    """The finished process. FreeCAD uses its own Python here, which has no torch.
 
     Without `link`, the profile has only what was installed into it.
     """
+    started = _start(script, home, timeout, link, variables)
+    return subprocess.run(**started, capture_output=True, text=True)
+
+
+class ScenarioServer:
+    """One FreeCAD that runs scenario after scenario. If it crashes or hangs, another starts."""
+
+    def __init__(self, script, home, **variables):
+        self._started = _start(script, home, None, False, variables)
+        self._log, self._process = home / "freecad.log", None
+
+    def outcome_of(self, name):
+        if self._process is None:
+            self._open()
+        self._connection.send(name)
+        try:
+            return self._connection.recv()
+        except (EOFError, ConnectionError):
+            self.close()
+            return f"FreeCAD stopped:\n{self._log.read_text(errors='replace')[-4000:]}"
+
+    def close(self):
+        if self._process:
+            self._connection.close()
+            self._process.wait()
+            self._process = None
+
+    def _open(self):
+        self._connection, theirs = Pipe()
+        self._started["env"]["SCENARIO_PIPE"] = str(theirs.fileno())
+        with theirs, self._log.open("w") as log:
+            self._process = subprocess.Popen(
+                **self._started, pass_fds=[theirs.fileno()], stdout=log, stderr=log
+            )
+
+
+def _first_display():
+    """Two workers that both looked from the same number could take the same display."""
+    return 100 + 10 * int(os.environ.get("PYTEST_XDIST_WORKER", "gw0").removeprefix("gw"))
+
+
+def _start(script, home, timeout, link, variables):
+    """Prepares the profile, and returns the arguments of the process."""
     (home / "Mod").mkdir(parents=True, exist_ok=True)
     if link:
         (home / "Mod" / "HullGAN").symlink_to(ROOT)
@@ -71,8 +115,8 @@ def run_in_gui(script, home, timeout=800, link=True, **variables):
         "QT_FONT_DPI": "96",
         **variables,
     }
-    command = ["xvfb-run", "-a", "-s", "-screen 0 1366x768x24 -dpi 96"]
+    command = ["xvfb-run", "-n", str(_first_display()), "-a", "-s", "-screen 0 1366x768x24 -dpi 96"]
     if timeout:
         command += ["timeout", str(timeout)]
     command += [FREECAD, "-u", str(home / "user.cfg"), str(starter)]
-    return subprocess.run(command, env=environment, cwd=home, capture_output=True, text=True)
+    return {"args": command, "env": environment, "cwd": home}

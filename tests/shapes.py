@@ -159,7 +159,7 @@ def wigley():
 
 
 @cache
-def ship(kind="container ship", length=100.0, version=1):
+def ship(kind="container ship", length=100.0, version=2):
     space = hg.ship_space(version)
     return space.hull(space.presets[kind], length=length)
 

@@ -18,7 +18,7 @@ from ..constants import KNOT
 from ..errors import DocumentError, HullGanError
 from . import MM
 from .kernel import FreeCAD
-from .observers import feature_observers, recompute_observers
+from .observers import feature_observers, recompute_observers, revival_observers
 from .protocols import Document, DocumentObject
 
 SCHEMA_VERSION = 2
@@ -183,6 +183,18 @@ class Feature:
         if not was_touched:
             obj.purgeTouched()
         _announce(obj)
+
+    @classmethod
+    def revive(cls, obj: DocumentObject) -> None:
+        """Become the proxy of a feature that has lost its own."""
+        require_readable(obj)
+        obj.Proxy = proxy = cls.__new__(cls)
+        for knots in set(cls.IN_KNOTS.values()) & set(obj.PropertiesList):
+            proxy._match_knots(obj, knots)  # the one that the user could see and edit
+        for observer in revival_observers:
+            observer(obj)
+        proxy.onDocumentRestored(obj)
+        obj.touch()  # it may have been edited while nothing could recompute it
 
     # The proxy has no state of its own. FreeCAD 0.20 calls the first pair, later ones the second.
     def __getstate__(self) -> None:

@@ -7,6 +7,8 @@ from .protocols import DocumentObject
 
 # Each is called with a feature that has just been made or restored.
 feature_observers: set[Callable[[DocumentObject], None]] = set()
+# Each is called with a feature that has just been given its proxy back, before it is restored.
+revival_observers: set[Callable[[DocumentObject], None]] = set()
 # Each takes a feature's label, and surrounds its recompute.
 recompute_observers: set[Callable[[str], AbstractContextManager[None]]] = set()
 # Each is called with a file that File > Import cannot read without asking.

@@ -16,6 +16,7 @@ from ..geometry.hull import Hull
 from ..geometry.mesh.normals import shading_normals
 from ..geometry.mesh.triangles import grid_faces
 from . import jobs, window
+from .widgets.frame import Frame
 
 HULL_COLOUR = (0.56, 0.69, 0.82)
 _CREASE = 0.3  # radians between a face and its corner's normal
@@ -159,11 +160,14 @@ def assign(field: Any, values: list[Any]) -> None:
 class Preview:
     """A hull in the 3D view that is not in the document, so it leaves nothing to undo."""
 
-    def __init__(self, document: Document, edited: DocumentObject | None = None) -> None:
+    def __init__(
+        self, document: Document, panel: Frame, edited: DocumentObject | None = None
+    ) -> None:
         """It stands in for `edited`, or else lies where a new hull would."""
         self._document, self._view = document, window.view_of(document)
         self._is_first = not document.Objects
-        self._length = 0.0
+        self._length, self._panel, self._margins = 0.0, panel, (0, 0)
+        panel.arranged.connect(self._keep_clear)
         self._placement: Any = edited and np.reshape(
             edited.getGlobalPlacement().toMatrix().A, (4, 4)
         )
@@ -185,9 +189,19 @@ class Preview:
             if self._is_first and not self._length:
                 look_at_hull(self._view)
             self._length = hull.length
-            window.fit_view(self._document)
+            self._fit()
+
+    def _fit(self) -> None:
+        self._margins = self._panel.covered_margins()
+        window.fit_view(self._document, self._margins)
+
+    def _keep_clear(self) -> None:
+        """The dock takes its place only after the first hull is shown."""
+        if self._length and self._margins != self._panel.covered_margins():
+            self._fit()
 
     def remove(self) -> None:
+        self._panel.arranged.disconnect(self._keep_clear)
         self._scene.removeChild(self.node.root)
         self._scene.unref()
 

@@ -2,7 +2,12 @@
 
 from contextlib import AbstractContextManager
 
-from ..cad.observers import feature_observers, question_observers, recompute_observers
+from ..cad.observers import (
+    feature_observers,
+    question_observers,
+    recompute_observers,
+    revival_observers,
+)
 from ..cad.protocols import DocumentObject
 
 
@@ -11,6 +16,13 @@ def _show(obj: DocumentObject) -> None:
 
     if obj.ViewObject is not None:
         attach(obj)
+
+
+def _show_again(obj: DocumentObject) -> None:
+    from .view_providers import reattach
+
+    if obj.ViewObject is not None:
+        reattach(obj)
 
 
 def _waiting(label: str) -> AbstractContextManager[None]:
@@ -28,5 +40,6 @@ def _ask_about(path: str) -> None:
 def show_features() -> None:
     """Give a view provider to each feature that a script makes, or that was saved without one."""
     feature_observers.add(_show)
+    revival_observers.add(_show_again)
     recompute_observers.add(_waiting)
     question_observers.add(_ask_about)

@@ -1,5 +1,6 @@
 """How features look, and which panel a double click opens. Class names are file format."""
 
+import zipfile
 from functools import partial
 from typing import Any, ClassVar, NamedTuple
 
@@ -314,11 +315,9 @@ def attach(obj: DocumentObject) -> None:
     view = obj.ViewObject
     if isinstance(view.Proxy, View):
         return
-    kinds = [kind.__name__ for kind in type(obj.Proxy).__mro__]
-    provider = next((_VIEWS[kind] for kind in kinds if kind in _VIEWS), View)()
     view.Visibility = False  # or each setting would tessellate it again
     jobs.take_a_breath()
-    view.Proxy = provider
+    provider = _give_provider(obj)
     for name, value in provider.STYLE.items():
         setattr(view, name, value)
     if isinstance(provider, HullView) and jobs.ModalWait.current:
@@ -328,6 +327,28 @@ def attach(obj: DocumentObject) -> None:
     jobs.take_a_breath()
     if host := _host(obj):
         _list_children_again(host)
+
+
+def reattach(obj: DocumentObject) -> None:
+    """Give a revived feature its view provider, and keep the look that was saved with it."""
+    path = obj.Document.FileName
+    if zipfile.is_zipfile(path) and zipfile.Path(path, "GuiDocument.xml").exists():
+        provider = _give_provider(obj)
+        if host := _host(obj):
+            _list_children_again(host)
+            if isinstance(provider, MapView) and host.Visibility:  # FreeCAD has shown them both
+                obj.Visibility = False
+
+
+def _give_provider(obj: DocumentObject) -> View:
+    view, kinds = obj.ViewObject, [kind.__name__ for kind in type(obj.Proxy).__mro__]
+    view.Proxy = provider = next((_VIEWS[kind] for kind in kinds if kind in _VIEWS), View)()
+    if not hasattr(provider, "obj"):  # FreeCAD attaches once, and has done so with no provider
+        provider.attach(view)
+        if modes := provider.getDisplayModes(view):
+            view.DisplayMode = modes
+            view.DisplayMode = provider.MODE
+    return provider
 
 
 def _tessellate_in_pieces(obj: DocumentObject) -> None:

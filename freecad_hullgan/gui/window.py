@@ -3,6 +3,7 @@
 Without one, as under a Qt that no FreeCAD at hand was built with, a panel is a window of its own.
 """
 
+import math
 import sys
 from collections.abc import Callable
 from typing import Any
@@ -15,7 +16,7 @@ from .qt import QtCore, QtWidgets
 if FreeCAD.GuiUp:
     import FreeCADGui
 
-_LOW_SCREEN = 900  # pixels
+_LOW_SCREEN, _LEAST_VIEW = 900, 200  # pixels
 
 
 def run_in_console(line: str) -> None:
@@ -104,10 +105,43 @@ def view_of(document: Document) -> Any:
     return views[0] if views else None
 
 
-def fit_view(document: Document) -> None:
-    """At once: FreeCAD's own Fit All holds the window for as long as its animation takes."""
+def covered_margins(dock: Any) -> tuple[int, int]:
+    """The pixels of the documents' windows, left and right, that a dock's rectangle hides.
+
+    From FreeCAD 1.1, the task panel's dock lies over those windows.
+    """
+    if (area := document_area()) is None:
+        return 0, 0
+    windows = QtCore.QRect(area.mapToGlobal(QtCore.QPoint(0, 0)), area.size())
+    covered = windows.intersected(dock)
+    is_left = covered.center().x() < windows.center().x()
+    return (covered.width(), 0) if is_left else (0, covered.width())
+
+
+def fit_view(document: Document, margins: tuple[int, int] = (0, 0)) -> None:
+    """Fit all into the view, but for its left and right margins, in pixels."""
     if view := view_of(document):
         was_animated = view.isAnimationEnabled()
-        view.setAnimationEnabled(False)
+        view.setAnimationEnabled(False)  # the animation would hold the window
         view.fitAll()
         view.setAnimationEnabled(was_animated)
+        if any(margins):
+            _keep_between(view.getCameraNode(), *margins)
+
+
+def _keep_between(camera: Any, left: int, right: int) -> None:
+    """Pan a fitted camera to the middle of the free width, and zoom out if that is too narrow."""
+    from pivy import coin  # here, so that opening the workbench does not wait for it
+
+    area = document_area().viewport()
+    fitted_pixels = min(area.width(), area.height())
+    zoom = max(1.0, fitted_pixels / max(area.width() - left - right, _LEAST_VIEW))
+    distance, backward = camera.focalDistance.getValue(), 0.0
+    if hasattr(camera, "height"):  # orthographic
+        camera.height = height = zoom * camera.height.getValue()
+    else:
+        camera.focalDistance, backward = zoom * distance, (zoom - 1) * distance
+        height = 2 * zoom * distance * math.tan(camera.heightAngle.getValue() / 2)
+    sideways = (right - left) / 2 * height / fitted_pixels
+    step = camera.orientation.getValue().multVec(coin.SbVec3f(sideways, 0, backward))
+    camera.position = camera.position.getValue() + step

@@ -160,7 +160,7 @@ def test_the_limiting_kg_is_where_a_condition_starts_to_fail():
 
 
 def test_tanks_are_cut_to_the_hull_and_sounded():
-    hull = ship(version=2)
+    hull = ship()
     parts = [
         hg.box_tank(hull, x, y, (-1, 3)) for x in ((-1, 80), (80, 101)) for y in ((-9, 2), (2, 9))
     ]

@@ -67,10 +67,10 @@ def rippled(hull, axis, where):
     ],
 )
 def test_waves_at_the_ends_are_found(axis, where, cause):
-    hull = ship("bulk carrier", version=2)
+    hull = ship("bulk carrier")
     assert cause in " ".join(hg.plausibility(rippled(hull, axis, where)).problems)
 
 
 def test_a_stern_with_no_room_for_a_propeller_is_found():
-    assert hg.plausibility(ship("tanker", version=2), shafts=1)
-    assert "room for a propeller" in hg.plausibility(ship("crew boat", version=2), 1).problems[0]
+    assert hg.plausibility(ship("tanker"), shafts=1)
+    assert "room for a propeller" in hg.plausibility(ship("crew boat"), 1).problems[0]

@@ -10,7 +10,7 @@ from freecad_hullgan.analysis.propulsion.wageningen import OpenWater
 from freecad_hullgan.search.optimisation.objective import afloat, objective_of
 
 KNOT = 1852 / 3600
-HULL = ship(length=244.0, version=2)
+HULL = ship(length=244.0)
 DRAFT, SPEED = 10.8, 12.35
 
 
@@ -99,7 +99,7 @@ def test_a_planing_boat_takes_a_stated_efficiency_and_says_so():
 
 
 def test_the_efficiency_has_no_step_where_the_regression_ends():
-    hull = ship("naval combatant", version=2)
+    hull = ship("naval combatant")
     speeds = np.linspace(0.3, 0.62, 33) * np.sqrt(9.81 * 100)
     found = hg.power(hull, hull.design_draft, speeds, design_speed=speeds[0])
     assert np.abs(np.diff(found.efficiency)).max() < 0.03

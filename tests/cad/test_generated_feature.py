@@ -13,9 +13,9 @@ def block(feature):
 
 
 @pytest.fixture
-def tanker(document, generator_2):
+def tanker(document, generator):
     return hg.add_hull(
-        generator_2.hull(length=200, ship_type="tanker", form={"block_coefficient": 0.8})
+        generator.hull(length=200, ship_type="tanker", form={"block_coefficient": 0.8})
     )
 
 

@@ -10,7 +10,7 @@ from freecad_hullgan.geometry.surface.cavity import cavity_of
 
 SPACES = {
     "ship": hg.ship_space,
-    "ship 2": lambda: hg.ship_space(2),
+    "ship 2": lambda: hg.ship_space(),
     "yacht": hg.yacht_space,
     "wigley": hg.wigley_space,
     "generator": hg.load_generator,
@@ -50,7 +50,7 @@ def test_every_presets_wall_is_as_thick_as_asked(name):
 
 
 def test_a_thin_sternpost_stays_solid_and_a_bulb_is_hollow():
-    hull = ship("container ship", 1.0, version=2)
+    hull = ship("container ship", 1.0)
     solid = hg.to_shape(hull, wall=0.002)
     assert holds(solid, 0.062, 0, 0.028)
     assert not holds(solid, 0.975, 0, 0.024)
@@ -59,7 +59,7 @@ def test_a_thin_sternpost_stays_solid_and_a_bulb_is_hollow():
 
 
 def test_a_feature_and_an_export_are_hollow_but_analyses_float_the_whole_hull(document, tmp_path):
-    hull = ship("crew boat", 1.0, version=2)
+    hull = ship("crew boat", 1.0)
     feature = hg.add_hull(hull)
     afloat = hg.add_hydrostatics(feature)
     displaced = afloat.Volume.Value

@@ -63,7 +63,7 @@ def test_an_awkward_solid_comes_out_as_it_went_in(kind, suffix, document, tmp_pa
 
 def port_faces():
     """A container ship's, with no deck: in metres, bow first, and moved."""
-    solid = hg.to_shape(ship(version=2))
+    solid = hg.to_shape(ship())
     faces = [face for face in solid.Faces if face.CenterOfMass.y > 1]
     half = Part.Compound(faces)
     half.rotate(V(), V(0, 0, 1), 180)
@@ -81,7 +81,7 @@ def test_a_half_hulls_faces_are_mirrored_sewn_and_capped(document, tmp_path):
     for solid in solids:
         assert solid.isValid()
         assert solid.Volume == pytest.approx(whole.Volume, rel=1e-3)
-        for point in ship(version=2).sections[2::9, 3::9].reshape(-1, 3) * 1000:
+        for point in ship().sections[2::9, 3::9].reshape(-1, 3) * 1000:
             assert solid.Shells[0].distToShape(Part.Vertex(*point))[0] < 5
 
 
@@ -99,7 +99,7 @@ def test_the_faces_are_stored_and_follow_the_features_size(document, tmp_path):
 
 
 def test_a_mesh_is_lofted_only_where_the_loft_lies_on_it(document):
-    smooth = as_mesh(ship("tanker", version=2))
+    smooth = as_mesh(ship("tanker"))
     feature = hg.add_hull(smooth)
     assert len(feature.Shape.Faces) < 50
     assert "largest distance" in feature.Notes[-1]
@@ -109,8 +109,8 @@ def test_a_mesh_is_lofted_only_where_the_loft_lies_on_it(document):
 
 
 def test_a_loft_that_just_misses_is_drawn_closer():
-    hull = as_mesh(ship("tanker", version=2))
-    grid = hg.encode(hull, version=2)
+    hull = as_mesh(ship("tanker"))
+    grid = hg.encode(hull)
     off = grid.deformed(lambda p: p * [1, 0.98, 1] ** np.exp(-(((p[:, :1] - 30) / 5) ** 2)))
     assert hg.deviation(off, hull).largest > 0.15
     assert hg.deviation(tightened(off, hull, 0.1), hull).largest < 0.1
@@ -118,7 +118,7 @@ def test_a_loft_that_just_misses_is_drawn_closer():
 
 @pytest.mark.slow
 def test_a_fine_mesh_that_no_loft_follows_is_decimated_within_the_same_distance():
-    hull = as_mesh(ship("twin-skeg tanker", version=2))
+    hull = as_mesh(ship("twin-skeg tanker"))
     solid = solid_of(hull)
     assert "fewer facets" in solid.note
     assert len(solid.shape.Faces) <= 12_100 < len(hull.triangles()) / 2

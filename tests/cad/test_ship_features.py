@@ -19,7 +19,7 @@ def part_box(document, size, corner):
 
 
 def test_power_follows_the_design_condition_and_draws_its_discs(document, tmp_path):
-    hull = hg.add_hull(ship("ferry", version=2), speed=9.0)
+    hull = hg.add_hull(ship("ferry"), speed=9.0)
     hull.Placement.Base = V(0, -3e4, 0)
     power = hg.add_power(hull, shafts=2, sea_margin=0.15, appendages={"shafts": 20})
     hg.set_condition(hull, speed=8.0)

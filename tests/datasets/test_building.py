@@ -131,7 +131,7 @@ def test_uniform_hulls_fill_the_ranges_and_fall_into_ship_ds_subsets(tmp_path):
     options = ["dataset", "--space", "ship-2", "--uniform", "--count", "24", "--workers", "1"]
     assert cli.main([*options, "--output", str(tmp_path)]) == 0
     subsets, values = read_columns(tmp_path, "subset", "parameters")
-    space, p = hg.ship_space(2), by_name(values, 2)
+    space, p = hg.ship_space(), by_name(values, 2)
     assert space.feasible(values).all()
     assert ((p.bulb_length == 0) == (subsets == 1)).all()
     assert ((p.deadrise == 0) == (subsets == 2)).all()

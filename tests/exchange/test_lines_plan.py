@@ -26,7 +26,7 @@ def lpp_of(plan):
 
 
 def test_a_round_hulls_only_edges_are_its_sheer_and_its_transoms(generator):
-    presets = [ship(kind, version=2) for kind in ("container ship", "tanker", "naval combatant")]
+    presets = [ship(kind) for kind in ("container ship", "tanker", "naval combatant")]
     for hull in [*generator.sample(50, seed=15), *presets, ship(), ship("trawler")]:
         sheer, *others = Lines(hull).edges()
         assert np.ptp(sheer[:, 0]) > 0.85 * hull.length
@@ -44,7 +44,7 @@ def test_a_meshs_bulb_and_bilge_get_no_lines(name):
 
 def test_a_chine_and_a_knuckle_are_drawn():
     hull = hard_chine_ferry()
-    for each in (hull, hg.encode(hull, version=2)):
+    for each in (hull, hg.encode(hull)):
         long = [edge for edge in Lines(each).edges() if np.ptp(edge[:, 0]) > 40]
         heights = sorted(np.interp(30, edge[:, 0], edge[:, 2]) for edge in long)
         assert heights == pytest.approx([1.5, 4.5, 7.0], abs=0.05)
@@ -61,7 +61,7 @@ def test_a_meshs_knuckle_is_drawn_once_and_on_through_where_it_is_faint():
 
 
 def test_flats_are_outlined_where_there_are_any():
-    hull = ship("tanker", 244, version=2)
+    hull = ship("tanker", 244)
     lines = Lines(hull)
     (bottom,), (side,) = lines.flat_of_bottom(), lines.flat_of_side()
     widths = 2 * bottom[:, 1], hull.deck_height - side[:, 2]
@@ -87,7 +87,7 @@ def test_the_estimated_lpp_is_near_a_real_ships(name, draft, lpp):
 
 
 def test_stations_divide_the_lpp(document):
-    hull = ship("container ship", 244, version=2)
+    hull = ship("container ship", 244)
     plan = hg.lines_plan(hull, 10.8, lpp=230)
     assert (lpp_of(plan), "11.5 m" in words(plan)) == (230, True)
     places = {text.words: text.x for text in plan.texts if text.words in ("AP", "FP")}

@@ -68,7 +68,7 @@ def test_a_gdf_of_b_spline_patches_is_evaluated(read):
 
 @pytest.mark.parametrize("kind", ["tanker", "twin-skeg tanker", "crew boat", "mesh"])
 def test_a_gdf_is_written_as_few_panels_that_face_the_water_and_hold_the_volume(kind, tmp_path):
-    hull = barge() if kind == "mesh" else ship(kind, version=2)
+    hull = barge() if kind == "mesh" else ship(kind)
     draft, path = hull.design_draft or 2.5, tmp_path / "hull.gdf"
     hg.export(hull, path, draft=None if hull.design_draft else draft)
     wanted, corners = hg.hydrostatics(hull, draft), np.loadtxt(path, skiprows=4).reshape(-1, 4, 3)
@@ -159,7 +159,7 @@ def test_damage_is_named(reader, text, cause):
 
 @pytest.mark.parametrize("kind", ["crew boat", "container ship", "mesh"])
 def test_a_rhino_file_holds_the_nurbs_or_the_mesh_and_reads_back(kind, tmp_path):
-    hull = as_mesh(barge()) if kind == "mesh" else ship(kind, 30.0, version=2)
+    hull = as_mesh(barge()) if kind == "mesh" else ship(kind, 30.0)
     hg.export(hull, tmp_path / "hull.3dm", unit="ft")
     model = rhino3dm.File3dm.Read(str(tmp_path / "hull.3dm"))
     assert model.Settings.ModelUnitSystem == rhino3dm.UnitSystem.Feet

@@ -24,22 +24,22 @@ def largest(grid, hull):
 @pytest.mark.parametrize("name", [*REFERENCES, *WITHOUT_FIGURES])
 def test_reference_hulls_are_held_everywhere(name):
     hull = reference_hull(name)
-    grid = hg.encode(hull, version=2)
+    grid = hg.encode(hull)
     assert hg.check(grid).problems == ()
     assert largest(grid, hull) < (0.003 if name.startswith("k") else 0.005)
 
 
-@pytest.mark.parametrize("kind", [k for k in hg.ship_space(2).presets if "twin" not in k])
+@pytest.mark.parametrize("kind", [k for k in hg.ship_space().presets if "twin" not in k])
 def test_every_ship_type_is_held_everywhere(kind):
-    hull = as_mesh(ship(kind, version=2))
-    grid = hg.encode(hull, version=2)
+    hull = as_mesh(ship(kind))
+    grid = hg.encode(hull)
     assert (grid.sections.shape, hg.check(grid).problems) == ((56, 41, 3), ())
     assert largest(grid, hull) < 0.003
 
 
 def test_a_chine_a_knuckle_and_a_deck_step_stay_sharp():
     hull = hard_chine_ferry(step=3.0)
-    grid = hg.encode(hull, version=2)
+    grid = hg.encode(hull)
     assert len(grid.creases) == 2
     assert largest(grid, hull) < 0.002
     assert largest(hg.encode(hull), hull) > 0.005
@@ -56,9 +56,9 @@ def with_a_raised_deck(hull, rise):
 
 
 def test_a_cambered_deck_is_held_by_the_grid_its_solid_and_its_feature(document):
-    flat = ship("crew boat", 20, version=2)
+    flat = ship("crew boat", 20)
     hull = with_a_raised_deck(flat, lambda across: (1 - across**2) / 25)
-    grid = hg.encode(hull, version=2)
+    grid = hg.encode(hull)
     assert max(grid.camber) == pytest.approx(hull.beam / 25, rel=0.05)
     assert largest(grid, hull) < 0.001 < 0.008 < largest(flat, hull)
     assert grid.deck_height == pytest.approx(flat.deck_height, rel=0.002)
@@ -79,7 +79,7 @@ def test_a_cambered_deck_is_held_by_the_grid_its_solid_and_its_feature(document)
     "rise", [lambda y: 0 * y, lambda y: 0.05 * (y < 0.3)], ids=["flat", "trunk"]
 )
 def test_a_flat_deck_or_a_trunk_is_no_camber(rise):
-    assert hg.encode(with_a_raised_deck(ship("crew boat", 20, 2), rise), version=2).camber == ()
+    assert hg.encode(with_a_raised_deck(ship("crew boat", 20, 2), rise)).camber == ()
 
 
 def test_a_boss_that_reaches_further_aft_than_the_transom_keeps_its_aperture():
@@ -89,13 +89,13 @@ def test_a_boss_that_reaches_further_aft_than_the_transom_keeps_its_aperture():
             7 * np.clip(1 - z / 4.5, 0, 1) ** 0.5 * np.clip(1 - x / 30, 0, 1), [1, 0, 0]
         )
 
-    hull = as_mesh(ship(version=2)).deformed(drawn_aft)
-    assert largest(hg.encode(hull, version=2), hull) < 0.003
+    hull = as_mesh(ship()).deformed(drawn_aft)
+    assert largest(hg.encode(hull), hull) < 0.003
 
 
 def test_a_grid_is_encoded_again_only_in_another_version():
-    second = ship("tanker", version=2)
-    assert hg.encode(second, version=2) is second
+    second = ship("tanker")
+    assert hg.encode(second) is second
     assert hg.encode(second).sections.shape == (56, 25, 3)
     assert hg.encode(second).design_draft == second.design_draft
     assert all(hg.check([second, ship()]))
@@ -109,16 +109,16 @@ def aperture_depth(hull):
 
 @pytest.mark.slow
 def test_varying_fitting_and_stern_design_keep_the_aperture():
-    hull, draft = as_mesh(ship(version=2)), 4.4
+    hull, draft = as_mesh(ship()), 4.4
     depth = aperture_depth(hull)
     assert depth > 0.9
     assert aperture_depth(hg.encode(hull)) < 0.1
     pressure = hg.stern_pressure(hull, draft)
     changed = {
         "lackenby": hg.lackenby(hull, draft, prismatic=0.67),
-        "variation": hg.variation_space(hull, draft, version=2).hull({"run_low": 0.1}),
+        "variation": hg.variation_space(hull, draft).hull({"run_low": 0.1}),
         "stern": hg.design_stern(hull, 0.95 * pressure.values, draft).hull,
-        "fit": hg.fit(hg.ship_space(2), hull).hull,
+        "fit": hg.fit(hg.ship_space(), hull).hull,
     }
     for name, each in changed.items():
         assert aperture_depth(each) == pytest.approx(depth, rel=0.35), name

@@ -10,7 +10,7 @@ from freecad_hullgan.analysis.flow.stern_pressure import SternFlow, afterbody_gr
 from freecad_hullgan.geometry.surface.stern_modes import LAYOUTS, SternModes, version_with
 from freecad_hullgan.search.algorithms.least_squares import limited_minimum
 
-TANKER = ship("tanker", 333.5, version=2)
+TANKER = ship("tanker", 333.5)
 
 
 @pytest.mark.parametrize(

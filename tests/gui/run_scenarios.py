@@ -1,20 +1,20 @@
-"""Run inside FreeCAD: the scenarios that are named in SCENARIOS, and are not yet on record."""
+"""Run inside FreeCAD: each scenario that is named on the pipe, which gets its outcome back."""
 
 import faulthandler
-import json
 import os
 import sys
 import traceback
-from pathlib import Path
+from contextlib import suppress
+from multiprocessing.connection import Connection
 
 import FreeCADGui
 import scenarios
 import scenarios_across_commands
+import scenarios_of_documents
 from gui_driver import close_everything, report_text
 
 from freecad_hullgan.gui.panels.base import Panel
 
-FOLDER = Path.cwd()
 SECONDS_EACH = 600  # for a scenario that hangs; the slowest takes under a minute
 
 
@@ -32,12 +32,10 @@ def outcome_of(scenario):
     return said if "Traceback" in said else "passed"
 
 
-defined = vars(scenarios) | vars(scenarios_across_commands)
-record = FOLDER / "outcomes.json"
-outcomes = json.loads(record.read_text())
-for title in os.environ["SCENARIOS"].split():
-    if title not in outcomes:
-        record.write_text(json.dumps(outcomes | {title: None}))  # in case FreeCAD stops in it
+defined = vars(scenarios) | vars(scenarios_across_commands) | vars(scenarios_of_documents)
+with Connection(int(os.environ["SCENARIO_PIPE"])) as pipe, suppress(EOFError):
+    os.set_inheritable(pipe.fileno(), False)
+    while name := pipe.recv():
         faulthandler.dump_traceback_later(SECONDS_EACH, file=sys.__stderr__, exit=True)
-        outcomes[title] = outcome_of(defined[f"scenario_{title}"])
-        record.write_text(json.dumps(outcomes))
+        pipe.send(outcome_of(defined[f"scenario_{name}"]))
+        faulthandler.cancel_dump_traceback_later()

@@ -47,6 +47,7 @@ def scenario_every_command_has_an_icon_and_torch_is_not_needed():
     assert all(not QtGui.QPixmap(c.GetResources()["Pixmap"]).isNull() for c in commands)
     assert [c.name for c in commands if c.hulls and c.IsActive()] == []
     assert find_spec("torch") is None
+    assert "During initialization" not in (FOLDER / "freecad.log").read_text(errors="replace")
     assert Path(hg.__file__).resolve().is_relative_to(FOLDER / "Mod")
 
 
@@ -88,10 +89,10 @@ def scenario_the_main_job():
     pick(panel.ship_type, "Container ship")
     panel.form_fields.fields["block_coefficient"].setValue(0.95)
     wait_until(lambda: "learnt Cb from" in panel.error.text(), "it is refused")
+    assert panel.gallery.count() == 0, "The gallery shows hulls of an earlier request."
     panel.form_fields.fields["block_coefficient"].setValue(0.65)
-    wait_until(
-        lambda: panel.gallery.item(7) and "0.65" in panel.gallery.item(7).text(), "a gallery"
-    )
+    wait_until(panel.gallery.count, "there is a gallery")
+    assert [panel.gallery.item(k).text()[-7:] for k in range(8)] == ["Cb 0.65"] * 8
     panel.gallery.itemClicked.emit(panel.gallery.item(2))
     assert not panel.sliders.isVisible()
     panel.form.show_page_of(panel.sliders)
@@ -263,7 +264,7 @@ def scenario_file_import_reads_a_gdf_and_asks_about_an_unclear_one():
 
 
 def scenario_power_a_tank_and_a_loading_condition_are_made_and_edited():
-    hull = hg.add_hull(shapes.ship("ferry", version=2), speed=9.0)
+    hull = hg.add_hull(shapes.ship("ferry"), speed=9.0)
     document = hull.Document
     house = document.addObject("Part::Box")
     house.Label, house.Length, house.Width, house.Height = "it's\"", 3e4, 8e3, 6e3
@@ -377,6 +378,7 @@ def scenario_a_meshs_forebody_is_improved_and_half_of_that_is_taken():
     mesh = document.addObject("Mesh::Feature")
     mesh.Mesh = Mesh.Mesh((1000 * shapes.ship().triangles()).reshape(-1, 3).tolist())
     panel = click_command("ImproveHull", mesh)
+    pick(panel.change, "The forebody")
     enter(panel.draft, 4.4)
     panel.speed.widget.setValue(16)
     panel.effort.setValue(10)
@@ -394,7 +396,7 @@ def scenario_a_meshs_forebody_is_improved_and_half_of_that_is_taken():
 
 
 def scenario_a_bulb_is_lengthened_and_the_ship_keeps_its_size():
-    hull = hg.add_hull(shapes.ship(version=2))
+    hull = hg.add_hull(shapes.ship())
     click_command("VaryHull", hull).bulb.rows[0][2].setValue(0.015)
     press("Ok")
     varied = hull.Document.Variation
@@ -545,6 +547,8 @@ def scenario_everything_that_leaves():
 
 def scenario_designs_are_proposed_and_kept():
     panel = click_command("Design")
+    pick(panel.ship_type, "Twin-skeg tanker")
+    pick(panel.ship_type, "Any")
     panel.count.setValue(3)
     enter(panel.limits["draft"], 11)
     panel.start_button.click()
@@ -625,7 +629,7 @@ def scenario_hulls_are_rated_and_the_adjective_is_offered():
 
 def scenario_a_sterns_map_is_edited_and_the_stern_found():
     crowded_document()
-    hull = hg.add_hull(shapes.ship(version=2), speed=7.5)
+    hull = hg.add_hull(shapes.ship(), speed=7.5)
     user_models_folder().mkdir(parents=True, exist_ok=True)
     released = shutil.copy(
         shapes.ROOT / "tests/fixtures/format-1-stern-2.npz", user_models_folder()
@@ -673,14 +677,13 @@ def scenario_fit_and_blend():
     first, last = hg.add_hull(shapes.ship("ferry")), hg.add_hull(shapes.ship("tug", 40))
     document = first.Document
     panel = click_command("FitToHull", first)
-    pick(panel.space.widget, "HullGAN generator 1")
+    pick(panel.space.widget, "HullGAN generator")
     panel.start_button.click()
     assert "RMS distance" in panel.summary.text()
     press("Close")
     assert document.Deviation.RmsPercent < 0.25
     assert document.Deviation.ViewObject.isVisible()
     panel = click_command("Blend", document.Deviation.Compared, last)
-    pick(panel.space.widget, "HullGAN generator 1")
     panel.count.setValue(3)
     panel.start_button.click()
     press("Close")
@@ -710,53 +713,3 @@ def scenario_a_fleet_is_trained_outside_freecad_and_then_offered():
     pick(panel.ship_type, "Our tug")
     press("Ok")
     assert FreeCAD.ActiveDocument.Hull.ShipType == "our tug"
-
-
-def scenario_a_document_saved_without_the_gui_shows_its_features():
-    document = FreeCAD.openDocument(str(shapes.ROOT / "tests" / "fixtures" / "format-1.FCStd"))
-    settle()
-    assert all(hasattr(obj.ViewObject.Proxy, "getIcon") for obj in document.Objects)
-    assert document.Hull.ViewObject.isVisible()
-    panel = double_click(document.Hull)
-    enter(panel.length, 77)
-    press("Ok")
-    assert close_to(document.Hull.Length, 77_000)
-
-
-def scenario_every_kind_of_feature_has_its_icon():
-    document = FreeCAD.openDocument(str(shapes.ROOT / "tests" / "fixtures" / "format-1-all.FCStd"))
-    icons = {
-        type(obj.Proxy).__name__.removesuffix("Feature"): Path(obj.ViewObject.Proxy.getIcon()).stem
-        for obj in document.Objects
-        if hasattr(obj, "SchemaVersion")
-    }
-    alike = ("Hydrostatics", "Resistance", "Stability", "Flow", "Fairness", "LinesPlan", "Loft")
-    assert icons == {
-        **{name: name for name in alike},
-        **dict.fromkeys(("Hull", "ImportedHull", "OffsetsHull"), "HullGAN"),
-        "Moments": "MomentInvariants",
-        "Variation": "VaryHull",
-        "Stern": "SternDesign",
-        "Exploration": "Explore",
-        "Deviation": "FitToHull",
-    }
-
-
-def scenario_the_views_that_format_1_stored_are_restored_and_open_their_panels():
-    reported = len(report_text())
-    document = FreeCAD.openDocument(str(shapes.ROOT / "tests" / "fixtures" / "format-1-gui.FCStd"))
-    titles = {
-        "Hull": "Edit Hull",
-        "Hydrostatics": "Hydrostatics",
-        "MomentInvariants": "Moment Invariants",
-        "Resistance": "Resistance",
-        "Stability": "Stability",
-        "LinesPlan": "Lines Plan",
-        "Exploration": "Explore",
-        "Stern": "Stern Design",
-    }
-    for name, title in titles.items():
-        panel = double_click(document.getObject(name))
-        assert (panel.title, panel.error.text()) == (title, "")
-        panel.reject()
-    assert "View" not in report_text()[reported:]  # FreeCAD names a class that it cannot find

@@ -2,6 +2,7 @@
 
 import sys
 import threading
+from functools import partial
 from pathlib import Path
 
 import FreeCAD
@@ -20,7 +21,8 @@ from gui_driver import (
     press,
     toolbar_action,
 )
-from layout import faults_of
+from layout import faults_of, shows_whole
+from pivy import coin
 from waiting import settle, wait_until, when
 
 import freecad_hullgan as hg
@@ -221,3 +223,23 @@ def scenario_a_stored_lines_plan_fills_its_page_in_this_version_of_techdraw():
 
 def _is_red(colour):
     return colour.red() > max(colour.green(), colour.blue()) + 8
+
+
+def scenario_a_preview_lies_whole_in_the_part_of_the_view_that_the_panel_leaves():
+    for camera in ("Orthographic", "Perspective"):
+        FreeCAD.newDocument()
+        view = FreeCADGui.ActiveDocument.ActiveView
+        view.setCameraType(camera)
+        panel = click_command("ShipHull")
+        wait_until(partial(shows_whole, panel.form), "the dock has slid into place")
+        settle()
+        area = FreeCADGui.getMainWindow().findChild(QtWidgets.QMdiArea)
+        left_edge = area.mapToGlobal(QtCore.QPoint()).x()
+        panels_edge = panel.form.mapToGlobal(QtCore.QPoint()).x() - left_edge
+        free_width = panels_edge if panels_edge > 0 else area.width()
+        points = 1000 * panel.hull().sections[:, ::8].reshape(-1, 3)
+        seen = view.getCameraNode().getViewVolume(area.width() / area.viewport().height())
+        pixels = [area.width() * seen.projectToScreen(coin.SbVec3f(*p))[0] for p in points.tolist()]
+        assert 0 < min(pixels) < max(pixels) < free_width, (camera, max(pixels), free_width)
+        assert max(pixels) - min(pixels) > 0.6 * min(free_width, area.viewport().height()), camera
+        close_everything()

@@ -27,7 +27,7 @@ def test_every_type_meets_its_own_defaults(kind):
 
 
 def test_what_the_user_gives_outranks_the_parent_which_outranks_the_type():
-    parent = ship(length=244, version=2)
+    parent = ship(length=244)
     brief = hg.Brief(**CONTAINER_BRIEF, ship_type="container ship", min_deck_area=0, lcb=(-0.1, 0))
     full, own = brief.with_defaults(parent), hg.hydrostatics(parent, parent.design_draft)
     assert (full.min_deck_area, full.lcb) == (0, (-0.1, 0))
@@ -50,7 +50,7 @@ def test_a_deeper_ship_of_a_type_has_its_bulb_and_its_counter_where_they_were():
 
 
 def test_a_larger_parent_is_scaled_down_to_the_brief():
-    parent = ship(length=244, version=2)
+    parent = ship(length=244)
     small = hg.Brief(speed=6, length_overall=122).with_defaults(parent)
     own = hg.Brief(speed=6, length_overall=244).with_defaults(parent)
     assert small.min_deck_area == pytest.approx(own.min_deck_area / 4, rel=1e-3)

@@ -23,8 +23,8 @@ def test_eight_different_valid_hulls_displace_what_is_asked_within_their_limits(
 
 
 @pytest.mark.slow
-def test_left_free_the_drag_is_lower_than_that_of_most_such_ships(generator_2):
-    drag, displacement, speed = np.exp(labelled_ships(generator_2, 1, seed=5)[1][:24, :3]).T
+def test_left_free_the_drag_is_lower_than_that_of_most_such_ships(generator):
+    drag, displacement, speed = np.exp(labelled_ships(generator, 1, seed=5)[1][:24, :3]).T
     chosen = [hg.design(*each, count=1)[0] for each in zip(displacement, speed, strict=True)]
     assert np.median([each.achieved["drag_coefficient"] for each in chosen] / drag) < 0.9
 
@@ -35,8 +35,8 @@ def test_a_ship_for_fresh_water_displaces_as_much_in_it():
     assert hg.hydrostatics(found.hull, found.draft, water=fresh).volume == pytest.approx(2000)
 
 
-def test_unseen_requests_are_met_by_the_real_analysis(generator_2):
-    requests = np.exp(labelled_ships(generator_2, 1, seed=777)[1][:12, :3])
+def test_unseen_requests_are_met_by_the_real_analysis(generator):
+    requests = np.exp(labelled_ships(generator, 1, seed=777)[1][:12, :3])
     for drag, displacement, speed in requests:
         for each in hg.design(displacement, speed, 2, drag_coefficient=drag):
             found = hg.resistance(each.hull, each.draft, speed=speed).total_coefficient[0]

@@ -22,7 +22,7 @@ def changed(hull, change, seed=0, draft=DRAFT):
     [("bulb", (0, 84)), ("forebody", (0, 46)), ("afterbody", (54, 100)), ("shape", (0, 0))],
 )
 def test_a_change_leaves_the_rest_and_the_deck_exactly_where_they_are(kind, change, still):
-    hull = kind(ship(version=2))
+    hull = kind(ship())
     before, after = hull.port_side()[0], changed(hull, change).port_side()[0]
     moves, x = np.linalg.norm(after - before, axis=1), before[:, 0]
     assert moves[(still[0] <= x) & (x <= still[1])].max(initial=0) < 1e-5
@@ -34,12 +34,12 @@ def test_a_change_leaves_the_rest_and_the_deck_exactly_where_they_are(kind, chan
 @pytest.mark.parametrize("change", CHANGES)
 @pytest.mark.parametrize("kind", ["container ship", "tanker", "crew boat"])
 def test_changes_give_valid_hulls(kind, change):
-    hull = ship(kind, version=2)
+    hull = ship(kind)
     assert all(hg.check([changed(hull, change, k, hull.design_draft) for k in range(3)]))
 
 
 def test_stored_amounts_keep_drawing_the_same_hull():
-    hull = changed(ship(version=2), "all")
+    hull = changed(ship(), "all")
     afloat = hg.hydrostatics(hull, DRAFT)
     figures = hull.length, afloat.volume, afloat.lcb, afloat.wetted_area, afloat.transverse_km
     assert figures == pytest.approx(
@@ -102,7 +102,7 @@ def test_if_nothing_is_better_it_says_so_and_gives_the_hull_back(document):
 
 
 def test_a_planing_boat_may_change_its_size_and_a_seed_repeats_that():
-    hull = ship("crew boat", 27, version=2)
+    hull = ship("crew boat", 27)
     one, same = (hg.improve(hull, speed=16, change="all", effort=0.1) for _ in range(2))
     assert (one.parameters == same.parameters).all()
     assert (one.method, one.verdict.gain > 0) == ("auto", True)
@@ -133,7 +133,7 @@ def test_bad_arguments_are_named(options, cause):
 
 
 def test_vary_hull_changes_the_bulb_alone(document):
-    hull = ship(version=2)
+    hull = ship()
     varied = hg.read_hull(hg.add_variation(hg.add_hull(hull), bulb={"bulb_length": 0.02}))
     assert varied.sections[:36] == pytest.approx(hull.sections[:36], abs=1e-5)
     under_water = (each.sections[each.sections[..., 2] < DRAFT, 0].max() for each in (hull, varied))

@@ -4,7 +4,7 @@ import pytest
 import freecad_hullgan as hg
 from freecad_hullgan.search.slider_effects import COARSE, SliderEffects
 
-SPACE = hg.ship_space(2)
+SPACE = hg.ship_space()
 NAMES = [p.name for p in SPACE.parameters]
 
 

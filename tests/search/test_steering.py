@@ -10,7 +10,7 @@ from freecad_hullgan.search.optimisation import steering
 
 @pytest.fixture(scope="module")
 def parent():
-    return ship(length=244, version=2)
+    return ship(length=244)
 
 
 @pytest.fixture(scope="module")
@@ -96,7 +96,7 @@ def test_a_ferry_keeps_its_freeboard_within_maxima_and_a_stop_keeps_it():
 
 def test_a_default_gives_way_to_the_user_and_says_so():
     brief = hg.Brief(**OTHER_BRIEFS["yacht"], waterline_beam=(1.6, 1.7))
-    best = hg.optimise(brief, parent=ship("sailing yacht", 10, version=2), iterations=20)
+    best = hg.optimise(brief, parent=ship("sailing yacht", 10), iterations=20)
     assert best.hydrostatics.waterline_beam <= 1.7
     assert "had to give way" in best.warnings[0]
 

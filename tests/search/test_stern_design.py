@@ -15,7 +15,7 @@ from freecad_hullgan.search.stern.refinement import SternProblem
 from freecad_hullgan.search.stern.waviness import added_turning
 from freecad_hullgan.spaces.ship.presets import TYPICAL_LENGTHS
 
-TANKER = ship("tanker", 333.5, version=2)
+TANKER = ship("tanker", 333.5)
 DRAFT = TANKER.design_draft
 
 
@@ -49,7 +49,7 @@ def test_a_limited_minimum_is_that_of_the_closed_form():
 
 @pytest.mark.parametrize("kind", ["container ship", "bulk carrier", "general cargo V", "ferry"])
 def test_the_network_alone_halves_the_mismatch_on_hulls_that_it_has_not_seen(kind):
-    hull = hg.load_generator(version=2).sample(1, 2468, 180, ship_type=kind)[0]
+    hull = hg.load_generator().sample(1, 2468, 180, ship_type=kind)[0]
     draft, falls = hull.design_draft, {}
     for case in [*VARIATIONS, *EDITS]:
         found = hg.design_stern(hull, target_of(case, hull, draft), draft, refine=False)
@@ -61,7 +61,7 @@ def test_the_network_alone_halves_the_mismatch_on_hulls_that_it_has_not_seen(kin
 
 
 def test_the_network_halves_a_swellings_mismatch_though_volume_and_propeller_room_are_held():
-    hull = ship("container ship", 200, version=2)
+    hull = ship("container ship", 200)
     draft = hull.design_draft
     target = target_of("Patch lowered", hull, draft)
     held = hg.design_stern(hull, target, draft, ("propeller", "volume"), refine=False)
@@ -72,9 +72,7 @@ def test_the_network_halves_a_swellings_mismatch_though_volume_and_propeller_roo
 
 
 def test_an_edit_is_not_reached_by_ripples():
-    hull = hg.load_generator(version=2).sample(1, 84, TYPICAL_LENGTHS["ferry"], ship_type="ferry")[
-        0
-    ]
+    hull = hg.load_generator().sample(1, 84, TYPICAL_LENGTHS["ferry"], ship_type="ferry")[0]
     draft = hull.design_draft
     found = hg.design_stern(hull, target_of("Patch lowered", hull, draft), draft)
     assert added_turning(found.hull, grid_of(hull), draft) < 10
@@ -168,7 +166,7 @@ def test_the_suction_peak_falls_by_15_per_cent_at_constant_volume_and_lcb():
 
 @pytest.mark.parametrize(("kind", "shafts"), [("container ship", 1), ("ferry", 2)])
 def test_the_propellers_room_is_held_by_default_though_the_target_is_a_lower_counters(kind, shafts):
-    hull = ship(kind, version=2)
+    hull = ship(kind)
     draft = hull.design_draft
 
     def lowered(points):

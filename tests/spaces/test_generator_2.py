@@ -21,50 +21,50 @@ def assert_holds(hull, form):
         assert found[name] == pytest.approx(value, abs=tolerance), name
 
 
-def test_samples_are_valid_and_nearly_all_need_no_repair(generator_2):
-    values, creases = generator_2.random_parameters(1000, seed=2026), generator_2.creases
-    assert validity.valid_sections(generator_2.model.unrepaired(values)[0], creases).mean() > 0.99
-    assert validity.valid_sections(generator_2.sections(values), creases).all()
+def test_samples_are_valid_and_nearly_all_need_no_repair(generator):
+    values, creases = generator.random_parameters(1000, seed=2026), generator.creases
+    assert validity.valid_sections(generator.model.unrepaired(values)[0], creases).mean() > 0.99
+    assert validity.valid_sections(generator.sections(values), creases).all()
 
 
-def test_corners_of_the_box_are_valid(generator_2):
-    values = np.random.default_rng(2026).choice([-1.0, 1.0], (96, len(generator_2.parameters)))
-    values[:, 0] = generator_2.random_parameters(96, seed=0)[:, 0]
-    assert validity.valid_sections(generator_2.sections(values), generator_2.creases).all()
+def test_corners_of_the_box_are_valid(generator):
+    values = np.random.default_rng(2026).choice([-1.0, 1.0], (96, len(generator.parameters)))
+    values[:, 0] = generator.random_parameters(96, seed=0)[:, 0]
+    assert validity.valid_sections(generator.sections(values), generator.creases).all()
 
 
-def test_the_cheap_proof_clears_most_hulls_and_none_that_a_close_look_faults(generator_2):
-    random, creases = np.random.default_rng(7), generator_2.creases
-    values = generator_2.random_parameters(100, seed=7)
-    assert cleared_by_slices(generator_2.sections(values), creases).mean() > 0.95
+def test_the_cheap_proof_clears_most_hulls_and_none_that_a_close_look_faults(generator):
+    random, creases = np.random.default_rng(7), generator.creases
+    values = generator.random_parameters(100, seed=7)
+    assert cleared_by_slices(generator.sections(values), creases).mean() > 0.95
     values[:, 1:] = random.choice([-1.0, 1.0], values[:, 1:].shape)
-    grids = generator_2.model.unrepaired(values[:40])[0]
+    grids = generator.model.unrepaired(values[:40])[0]
     cleared = cleared_by_slices(grids, creases)
     assert not validity.valid_sections(grids[~cleared], creases).all()
     for grid in grids[cleared][:12]:
         assert list(validity._grid_problems(hg.SectionHull(grid, creases=creases))) == []
 
 
-def test_samples_are_plausible_and_merchant_ships_have_room_for_a_propeller(generator_2):
+def test_samples_are_plausible_and_merchant_ships_have_room_for_a_propeller(generator):
     verdicts = []
-    for name in generator_2.ship_types:
+    for name in generator.ship_types:
         shafts = (name in MERCHANT_SHIPS) + (name in ("ferry", "twin-skeg tanker"))
-        verdicts += [hg.plausibility(h, shafts) for h in generator_2.sample(5, 1, ship_type=name)]
+        verdicts += [hg.plausibility(h, shafts) for h in generator.sample(5, 1, ship_type=name)]
     assert np.mean([each.plausible for each in verdicts]) >= 0.97
 
 
 @pytest.mark.parametrize("name", MERCHANT_SHIPS)
-def test_a_merchant_ship_has_exact_flats(generator_2, name):
-    for hull in generator_2.sample(3, seed=2, length=200, ship_type=name):
+def test_a_merchant_ship_has_exact_flats(generator, name):
+    for hull in generator.sample(3, seed=2, length=200, ship_type=name):
         bottom, side = flat_areas(hull, 1e-4)
         assert bottom > 0.03 * hull.length * hull.beam
         assert side > 0.02 * hull.length * hull.deck_height
 
 
-def test_chined_types_have_sharp_chines_and_others_none(generator_2):
+def test_chined_types_have_sharp_chines_and_others_none(generator):
     for name in ("crew boat", "supply vessel"):
-        assert min(map(turn_at_the_chine, generator_2.sample(10, 3, ship_type=name))) > 25
-    assert max(map(turn_at_the_chine, generator_2.sample(10, 3, ship_type="motor yacht"))) < 0.1
+        assert min(map(turn_at_the_chine, generator.sample(10, 3, ship_type=name))) > 25
+    assert max(map(turn_at_the_chine, generator.sample(10, 3, ship_type="motor yacht"))) < 0.1
 
 
 @pytest.mark.parametrize(
@@ -77,42 +77,42 @@ def test_chined_types_have_sharp_chines_and_others_none(generator_2):
         (None, {"block_coefficient": 0.45}),
     ],
 )
-def test_a_form_holds_while_the_rest_varies(generator_2, ship_type, form):
-    hulls = generator_2.sample(4, seed=0, length=200, ship_type=ship_type, form=form)
+def test_a_form_holds_while_the_rest_varies(generator, ship_type, form):
+    hulls = generator.sample(4, seed=0, length=200, ship_type=ship_type, form=form)
     for hull in hulls:
         assert_holds(hull, form)
         assert hg.check(hull.scaled(100))
     assert hg.deviation(hulls[0], hulls[1]).rms > 0.2
 
 
-def test_the_ends_of_each_range_can_be_had(generator_2):
-    for name, ends in generator_2.form_ranges("ferry").items():
+def test_the_ends_of_each_range_can_be_had(generator):
+    for name, ends in generator.form_ranges("ferry").items():
         for end in ends:
-            (hull,) = generator_2.sample(1, 5, ship_type="ferry", form={name: end})
+            (hull,) = generator.sample(1, 5, ship_type="ferry", form={name: end})
             assert_holds(hull, {name: end})
 
 
-def test_cp_holds_where_the_largest_section_lies_among_the_bent_ones(generator_2):
-    values = generator_2.steered("naval combatant").random_parameters(8, seed=0)
+def test_cp_holds_where_the_largest_section_lies_among_the_bent_ones(generator):
+    values = generator.steered("naval combatant").random_parameters(8, seed=0)
     values[:, 4] = -1.0
-    for hull in map(generator_2.hull, values):
-        assert generator_2.form_of(hull) == pytest.approx(form_by_hydrostatics(hull), abs=0.002)
+    for hull in map(generator.hull, values):
+        assert generator.form_of(hull) == pytest.approx(form_by_hydrostatics(hull), abs=0.002)
 
 
-def test_all_six_figures_can_be_held_at_once(generator_2):
-    form = form_by_hydrostatics(generator_2.hull(ship_type="bulk carrier"))
-    for hull in generator_2.sample(2, seed=4, ship_type="bulk carrier", form=form):
+def test_all_six_figures_can_be_held_at_once(generator):
+    form = form_by_hydrostatics(generator.hull(ship_type="bulk carrier"))
+    for hull in generator.sample(2, seed=4, ship_type="bulk carrier", form=form):
         assert_holds(hull, form)
 
 
-def test_a_recipe_alone_draws_a_steered_hull_again(generator_2):
+def test_a_recipe_alone_draws_a_steered_hull_again(generator):
     form = {"block_coefficient": 0.80}
-    hull = generator_2.sample(3, seed=1, length=200, ship_type="Tanker", form=form)[2]
+    hull = generator.sample(3, seed=1, length=200, ship_type="Tanker", form=form)[2]
     for again in ({}, {"form": form}):
-        drawn = generator_2.hull(hull.recipe.parameters, 200, **again)
+        drawn = generator.hull(hull.recipe.parameters, 200, **again)
         assert drawn.sections == pytest.approx(hull.sections, abs=1e-3)
     assert (hull.recipe.form, drawn.design_draft) == (form, pytest.approx(hull.design_draft, 1e-5))
-    assert generator_2.hull(hull.recipe.parameters, 200, 30, 2 * hull.depth).design_draft == (
+    assert generator.hull(hull.recipe.parameters, 200, 30, 2 * hull.depth).design_draft == (
         pytest.approx(2 * hull.design_draft, 1e-5)
     )
 
@@ -137,9 +137,9 @@ def test_a_recipe_alone_draws_a_steered_hull_again(generator_2):
         ({"form": 0.7}, "form must map"),
     ],
 )
-def test_a_request_that_it_has_not_learnt_is_refused_with_its_cause(generator_2, options, cause):
+def test_a_request_that_it_has_not_learnt_is_refused_with_its_cause(generator, options, cause):
     with pytest.raises(hg.InputError, match=cause):
-        generator_2.sample(1, **options)
+        generator.sample(1, **options)
 
 
 def test_version_1_says_that_it_cannot_be_steered(generator):
@@ -149,23 +149,23 @@ def test_version_1_says_that_it_cannot_be_steered(generator):
         hg.load_generator(version=3)
 
 
-def test_every_slider_and_every_layer_does_something(generator_2):
-    assert generator_2.influence().min() > 3e-4
-    model, values = read_model(SHIPPED, "generator"), generator_2.random_parameters(8, 0)
+def test_every_slider_and_every_layer_does_something(generator):
+    assert generator.influence().min() > 3e-4
+    model, values = read_model(SHIPPED, "generator"), generator.random_parameters(8, 0)
     for name in ("warp_1", "dense_1", "kernel_0", "kernel_1", "kernel_2"):
         without = ModelFile(model.metadata, model.arrays | {name: 0 * model.arrays[name]})
-        moved = TypedGenerator(without).model.unrepaired(values)[0] - generator_2.sections(values)
+        moved = TypedGenerator(without).model.unrepaired(values)[0] - generator.sections(values)
         assert np.sqrt((moved**2).mean()) > 3e-4, name
 
 
-def test_a_stream_gives_the_hulls_of_a_sample(generator_2):
-    first = next(generator_2.stream(10**9, seed=3))
-    assert first.sections == pytest.approx(generator_2.sample(2, seed=3)[0].sections, abs=1e-4)
+def test_a_stream_gives_the_hulls_of_a_sample(generator):
+    first = next(generator.stream(10**9, seed=3))
+    assert first.sections == pytest.approx(generator.sample(2, seed=3)[0].sections, abs=1e-4)
 
 
-def test_stored_values_keep_drawing_the_same_hulls(generator_2):
+def test_stored_values_keep_drawing_the_same_hulls(generator):
     stored = json.loads((FIXTURES / "generator-2.json").read_text())
-    spaces = {"shipped": generator_2, "fleet": hg.load_generator(FIXTURES / "format-2.npz")}
+    spaces = {"shipped": generator, "fleet": hg.load_generator(FIXTURES / "format-2.npz")}
     for name, space in spaces.items():
         for each in stored[name]:
             hull = space.hull(each["values"], length=1)
@@ -173,36 +173,36 @@ def test_stored_values_keep_drawing_the_same_hulls(generator_2):
             assert hull.design_draft == pytest.approx(each["draft"], abs=2e-5)
 
 
-def test_a_search_keeps_the_type_and_the_figures_that_are_held(generator_2):
+def test_a_search_keeps_the_type_and_the_figures_that_are_held(generator):
     brief = hg.Brief(speed=7, volume=(60_000, 70_000))
-    space = generator_2.steered("tanker", {"block_coefficient": 0.80})
+    space = generator.steered("tanker", {"block_coefficient": 0.80})
     best = hg.optimise(space, brief, population=3, iterations=1, ranking=None, finalists=1)
     assert hg.hydrostatics(best.hull, best.draft).block_coefficient == pytest.approx(0.8, abs=0.005)
-    assert generator_2.ship_type_of(best.parameters) == "tanker"
+    assert generator.ship_type_of(best.parameters) == "tanker"
 
 
-def test_a_search_near_a_hull_keeps_its_type(generator_2):
-    near, brief = generator_2.presets["tug"], hg.Brief(speed=5, volume=(400, 600))
-    best = hg.optimise(generator_2, brief, 0, near=near, population=4, iterations=1, ranking=None)
-    assert generator_2.ship_type_of(best.parameters) == "tug"
+def test_a_search_near_a_hull_keeps_its_type(generator):
+    near, brief = generator.presets["tug"], hg.Brief(speed=5, volume=(400, 600))
+    best = hg.optimise(generator, brief, 0, near=near, population=4, iterations=1, ranking=None)
+    assert generator.ship_type_of(best.parameters) == "tug"
 
 
-def test_a_brief_steers_the_generator_to_its_type_and_form(generator_2):
+def test_a_brief_steers_the_generator_to_its_type_and_form(generator):
     brief = hg.Brief(speed=9, volume=5000, ship_type="ferry", block_coefficient=(0.54, 0.56))
-    best = hg.optimise(generator_2, brief, population=8, iterations=8, ranking=None, finalists=1)
+    best = hg.optimise(generator, brief, population=8, iterations=8, ranking=None, finalists=1)
     assert 0.54 <= hg.hydrostatics(best.hull, best.draft).block_coefficient <= 0.56
-    assert generator_2.ship_type_of(best.parameters) == "ferry"
+    assert generator.ship_type_of(best.parameters) == "ferry"
 
 
-def test_a_blend_of_two_types_has_no_step(generator_2):
-    ends = [generator_2.hull(ship_type=name) for name in ("tanker", "naval combatant")]
-    hulls = hg.blend(generator_2, *ends, count=7)
+def test_a_blend_of_two_types_has_no_step(generator):
+    ends = [generator.hull(ship_type=name) for name in ("tanker", "naval combatant")]
+    hulls = hg.blend(generator, *ends, count=7)
     steps = np.linalg.norm(np.diff([hull.sections.ravel() for hull in hulls], axis=0), axis=1)
     assert steps.max() < 1.5 * steps.min()
     assert all(hg.check(hulls))
 
 
-def test_a_fit_finds_the_type_and_the_hull(generator_2):
-    (hidden,) = generator_2.sample(1, seed=9, length=80, ship_type="crew boat")
-    found = hg.fit(generator_2, hg.SectionHull(hidden.sections, creases=hidden.creases))
-    assert (generator_2.ship_type_of(found.parameters), found.error < 0.03) == ("crew boat", True)
+def test_a_fit_finds_the_type_and_the_hull(generator):
+    (hidden,) = generator.sample(1, seed=9, length=80, ship_type="crew boat")
+    found = hg.fit(generator, hg.SectionHull(hidden.sections, creases=hidden.creases))
+    assert (generator.ship_type_of(found.parameters), found.error < 0.03) == ("crew boat", True)

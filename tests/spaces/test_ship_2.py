@@ -9,7 +9,7 @@ from shapes import ROOT, flat_areas, hard_chine_ferry, section, ship, stern_prof
 import freecad_hullgan as hg
 from freecad_hullgan.geometry.lines import Lines
 
-SPACE = hg.ship_space(version=2)
+SPACE = hg.ship_space()
 
 
 def drawn(kind, length=100.0, **changes):
@@ -18,7 +18,7 @@ def drawn(kind, length=100.0, **changes):
 
 @pytest.mark.parametrize("kind", SPACE.presets)
 def test_every_preset_is_a_plausible_ship_with_a_valid_solid(kind):
-    hull = ship(kind, version=2)
+    hull = ship(kind)
     assert (hull.version, hg.check(hull).problems, hg.plausibility(hull).problems) == (2, (), ())
     assert hg.to_shape(hull).isValid()
 

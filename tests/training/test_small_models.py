@@ -80,7 +80,7 @@ def interrupted_and_resumed(train, folder, monkeypatch):
 
 
 def test_the_surrogates_training_goes_on_to_the_same_model(tmp_path, monkeypatch):
-    values = hg.ship_space(2).random_parameters(50, 0)
+    values = hg.ship_space().random_parameters(50, 0)
     tables = surrogate.Tables(values, np.tile(values[:, :8], 4).reshape(-1, 4, 8))
     train = partial(surrogate.trained, [tables], 6, 0)
     model = interrupted_and_resumed(train, tmp_path, monkeypatch)

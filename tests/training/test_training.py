@@ -57,7 +57,7 @@ def poles(hull):
 
 
 def test_the_signatures_invariants_are_those_of_the_surface():
-    for hull in (ship(version=2), ship("tug", version=2)):
+    for hull in (ship(), ship("tug")):
         expected = list(hg.moment_invariants(hull).values())
         found = signatures.invariants(poles(hull))[0].numpy()
         assert found == pytest.approx(expected, rel=0.06, abs=5e-4)  # a coarse quadrature
@@ -98,7 +98,7 @@ def test_numpy_and_torch_agree(data, options):
 
 
 def test_faults_cost_something_and_a_sound_hull_nothing():
-    hull = ship("tanker", version=2)
+    hull = ship("tanker")
     sound = poles(hull)
     dented, tangled = sound.clone(), sound / sound.amax(dim=(2, 3), keepdim=True)
     assert max(losses.dent_loss(sound), losses.tangle_loss(tangled)) < 1e-4

@@ -38,6 +38,7 @@ class Panel:
     DELAY_MS: ClassVar[int] = 150
     FIRST_PAGE: ClassVar[str] = "Main"
     KEEPS_THE_BEST: ClassVar[bool] = False  # whether Stop ends a search with its best so far
+    STAYS_OPEN: ClassVar[bool] = False  # whether it is still there once it has added a hull
     current: ClassVar["Panel | None"] = None
 
     def __init__(self) -> None:
@@ -171,7 +172,7 @@ class Panel:
                 feature.purgeTouched()
         if len(hull_features(self.document)) > 1:  # so that the next command is for this one
             window.select_alone(feature)
-        window.fit_view(self.document)
+        window.fit_view(self.document, self.form.covered_margins() if self.STAYS_OPEN else (0, 0))
 
     def show(self, title: str, icon: str) -> None:
         Panel.current, self.title = self, title
@@ -226,6 +227,8 @@ class Panel:
 
 class JobPanel(Panel):
     """Runs `work` from a Start button."""
+
+    STAYS_OPEN = True
 
     def __init__(self) -> None:
         super().__init__()

@@ -70,7 +70,7 @@ class DesignPanel(Panel):
         self._figures_timer.timeout.connect(lambda: self.attempt(self._show_figures))
 
     def build(self, edited: DocumentObject | None = None) -> None:
-        self.preview = Preview(self.document, edited)
+        self.preview = Preview(self.document, self.form, edited)
         self.rows.add(self.ship_type)
         self.rows.add(self.form_fields)
         size = self._size_rows()

@@ -63,7 +63,7 @@ class ExplorePanel(JobPanel):
         self._set_up(self.rows)
         self.constraints = ConstraintFields(self.page("Limits"), constrain)
         self.start_button.setText("Start anew")
-        self.preview = Preview(self.document)
+        self.preview = Preview(self.document, self.form)
         self._enable()
 
     def _set_up(self, form: Form) -> None:

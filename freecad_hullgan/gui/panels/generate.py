@@ -39,6 +39,12 @@ class GeneratePanel(DesignPanel):
             self.start_from_type()
         return super().hull()
 
+    def refresh(self) -> None:
+        if self._request() != self._shown_for:  # those hulls would pass for an answer to it
+            self._shown_for = ""
+            self.gallery.clear()
+        super().refresh()
+
     def apply(self) -> None:
         self.add(self.model.code(), self.sliders.values)
 
@@ -56,15 +62,18 @@ class GeneratePanel(DesignPanel):
         super()._show_figures()
         if isinstance(hull := self.hull(), SectionHull):
             self.gallery.look_at(hull)
-        asked = repr((self._in_use, self.steering(), self._seed))
-        if asked == self._shown_for or not isinstance(self.space, Generator):
+        request = self._request()
+        if request == self._shown_for or not isinstance(self.space, Generator):
             return
         length = self.length.value()
         self.alternatives = self.space.sample(_ALTERNATIVES, self._seed, length, **self.steering())
         self.gallery.fill(self.alternatives, map(self._caption, self.alternatives))
-        self._shown_for = asked
+        self._shown_for = request
         if self.form.tabs.currentIndex() == 0:
             self.results.open()
+
+    def _request(self) -> str:
+        return repr((self.model.code(), self.steering(), self._seed))
 
     def _caption(self, hull: SectionHull) -> str:
         caption = f"L/B {hull.length / hull.beam:.1f}"

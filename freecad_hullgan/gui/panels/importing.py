@@ -58,7 +58,7 @@ class ImportPanel(Panel):
         self._ask_for(())
         self.plot = Plot()
         self.results.add(Hull=self.plot)
-        self.preview = Preview(self.document)
+        self.preview = Preview(self.document, self.form)
 
     def refresh(self) -> None:
         self.notes.say()

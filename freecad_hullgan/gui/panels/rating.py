@@ -59,7 +59,7 @@ class RatingPanel(JobPanel):
         answers = column(Note("This hull is:"), self.applying, row(rate, skip))
         self.results.add(Rate=beside(self.plot, answers, (3, 1)), What_was_learnt=self.table)
         self.start_button.setText("Train")
-        self.preview = Preview(self.document)
+        self.preview = Preview(self.document, self.form)
         self.hull: SectionHull | None = None
 
     def refresh(self) -> None:

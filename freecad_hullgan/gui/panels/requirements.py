@@ -72,7 +72,7 @@ class RequirementsPanel(JobPanel):
         self.results.add(Hulls=self.gallery.page, Figures=self.table)
         self.keep_button = self.add_button("Keep picked", lambda: self.attempt(self._keep_picked))
         self.keep_button.setEnabled(False)
-        self.preview = Preview(self.document)
+        self.preview = Preview(self.document, self.form)
         self.designs: list[Design] = []
 
     def refresh(self) -> None:

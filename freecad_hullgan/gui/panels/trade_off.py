@@ -56,7 +56,7 @@ class TradeOffPanel(BriefPanel):
         for box in self.axes:
             box.activated.connect(lambda *_: self._draw())
         self.plot.clicked = lambda pixel: self.attempt(lambda: self._click(pixel))
-        self.preview = Preview(self.document)
+        self.preview = Preview(self.document, self.form)
         self.front: Any = None
         self.shown: int | None = None
         self._kept: list[int] = []

@@ -5,6 +5,7 @@ The buttons and the result always show. Only the fields give way, and scroll in 
 
 from typing import Any
 
+from .. import window
 from ..qt import QtCore, QtWidgets
 from .basic import Form, row
 
@@ -83,14 +84,16 @@ class Frame(QtWidgets.QWidget):
             parent = parent.parentWidget()
         if parent is not None and self._dock is None:
             self._dock = parent
-            parent.installEventFilter(self)
+            while parent.parentWidget():  # FreeCAD 1.1 slides the dock into place, by an ancestor
+                parent.installEventFilter(self)
+                parent = parent.parentWidget()
         self._timer.start(0)
 
     def resizeEvent(self, event: Any) -> None:
         self._timer.start(0)
 
     def eventFilter(self, watched: Any, event: Any) -> bool:
-        if event.type() in (QtCore.QEvent.LayoutRequest, QtCore.QEvent.Resize):
+        if event.type() in (QtCore.QEvent.LayoutRequest, QtCore.QEvent.Resize, QtCore.QEvent.Move):
             self._timer.start(0)
         return bool(event.type() == QtCore.QEvent.Wheel and isinstance(watched, QtWidgets.QTabBar))
 
@@ -123,7 +126,9 @@ class Frame(QtWidgets.QWidget):
         self.progress.raise_()
         self.arranged.emit()
 
-    def dock_rect(self) -> Any:
-        """Where its dock is on the screen."""
-        dock = self._dock or self
-        return QtCore.QRect(dock.mapToGlobal(QtCore.QPoint(0, 0)), dock.size())
+    def covered_margins(self) -> tuple[int, int]:
+        """The pixels of the documents' windows, left and right, that its dock hides."""
+        if self._dock is None:
+            return 0, 0
+        corner = self._dock.mapToGlobal(QtCore.QPoint(0, 0))
+        return window.covered_margins(QtCore.QRect(corner, self._dock.size()))

@@ -54,14 +54,9 @@ class ResultWindow:
         self._keep_clear()
 
     def _keep_clear(self) -> None:
-        """From FreeCAD 1.1, the panel's dock lies over the documents' windows."""
-        if self._holder is None:
-            return
-        area = window.document_area()
-        own = QtCore.QRect(area.mapToGlobal(QtCore.QPoint(0, 0)), area.size())
-        covered = own.intersected(self._panel.dock_rect())
-        left = covered.width() * (covered.center().x() < own.center().x())
-        self._margins.layout().setContentsMargins(left, 0, covered.width() - left, 0)
+        if self._holder is not None:
+            left, right = self._panel.covered_margins()
+            self._margins.layout().setContentsMargins(left, 0, right, 0)
 
     def send_back(self) -> None:
         """Show what it covered."""
