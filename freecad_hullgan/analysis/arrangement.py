@@ -1,4 +1,4 @@
-"""What a hull has room for: its deck and its propeller; and how steeply its run closes."""
+"""The room that a hull has for its deck and its propeller, and the slope of its run."""
 
 from functools import cached_property
 
@@ -38,7 +38,7 @@ class Arrangement:
 
     @property
     def lcb(self) -> float:
-        """As a share of the waterline's length, forward of its middle."""
+        """LCB as a share of the waterline's length, forward of its middle."""
         return (self.towing.body.lcb - self._waterline_end) / self.towing.length - 0.5
 
     @property
@@ -49,7 +49,7 @@ class Arrangement:
 
     @property
     def deck_width_aft(self) -> float:
-        """A hundredth of the length from the stern."""
+        """The deck's breadth at 1% of the length from the stern."""
         return float(self._deck_breadths[0])
 
     def shaft_offset(self, shafts: int) -> float:
@@ -100,5 +100,5 @@ class Arrangement:
         station, segments = sections(upper, _DECK_STATIONS * self.length_overall)
         y, z = segments.reshape(-1, 2).T
         breadths, order = np.zeros(len(_DECK_STATIONS)), np.argsort(z + DECK_EDGE_SLOPE * y)
-        breadths[np.repeat(station, 2)[order]] = 2 * y[order]  # the last to be stored stays
+        breadths[np.repeat(station, 2)[order]] = 2 * y[order]  # the deck edge is written last
         return breadths

@@ -1,4 +1,4 @@
-"""Smooth stand-ins for thresholds, so that no result has a step."""
+"""Smooth replacements for thresholds, so that no result has a step."""
 
 import numpy as np
 

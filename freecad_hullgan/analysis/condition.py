@@ -15,7 +15,7 @@ _FASTEST = 8.0  # a Froude number on the length overall that only record boats p
 
 @dataclass(frozen=True)
 class DesignCondition:
-    """In SI. None is not set, which leaves it to the default of each analysis."""
+    """In SI units. A value of None is not set: each analysis then uses its own default."""
 
     draft: float | None = None
     speed: float | None = None
@@ -25,11 +25,11 @@ class DesignCondition:
     lpp: float | None = None
 
     def over(self, other: "DesignCondition") -> "DesignCondition":
-        """With the other's values where it has none."""
+        """This condition, with its unset values taken from `other`."""
         return replace(other, **{n: value for n, value in vars(self).items() if value is not None})
 
     def stretched(self, old: Hull, new: Hull) -> "DesignCondition":
-        """For a hull that is made from another, at the same speed."""
+        """This condition with its lengths scaled from the old hull to the new. The speed stays."""
         along, up = new.length / old.length, new.deck_height / old.deck_height
         factors = {"draft": up, "kg": up, "lcg": along, "lpp": along}
         lengths = {n: getattr(self, n) and getattr(self, n) * by for n, by in factors.items()}

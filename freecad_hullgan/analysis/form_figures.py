@@ -1,4 +1,4 @@
-"""The figures by which a naval architect asks for a hull, for many grids at once."""
+"""The form coefficients and ratios that specify a hull, for many grids at once."""
 
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from .hydrostatics.wetted_grids import WettedGrids
 
 
 class FormFigure(NamedTuple):
-    """`tolerance` is how closely a steered hull holds it."""
+    """`tolerance` is how closely a steered hull must match the figure."""
 
     symbol: str
     description: str
@@ -37,7 +37,7 @@ _BATCH = 8
 
 
 def form_figures(sections: Array, drafts: Array, creases: Creases = ()) -> Array:
-    """(count, 6), in the order of FORM_FIGURES, from the mesh that `hydrostatics` takes."""
+    """The figures (count, 6) in the order of FORM_FIGURES, from the mesh of `hydrostatics`."""
     starts = range(0, len(sections), _BATCH)
     return np.concatenate(
         [
@@ -50,9 +50,10 @@ def form_figures(sections: Array, drafts: Array, creases: Creases = ()) -> Array
 
 
 def figures_of_points(points: Array, drafts: Array, closely: bool = False) -> Array:
-    """The same, for the polyhedra through any grids of points.
+    """The form figures of the polyhedra through any grids of points.
 
-    `closely` cuts a hull square, if its largest section is one that the stern's profile bends.
+    With `closely`, true transverse sections are cut if the largest grid section is bent by the
+    stern's profile.
     """
     wetted = WettedGrids.of(points, drafts)
     length, beam, volume = wetted.length, wetted.beam, wetted.volume

@@ -24,7 +24,7 @@ _LEVELS = np.linspace(0.2, 0.95, 16)  # of the deck height: above a keel or a sk
 _END_LEVELS = np.linspace(0.02, 0.98, 49)
 # Stations, as shares of the length.
 _BODY, _BOW, _STERN = (
-    np.linspace(*each) for each in ((0.04, 0.76, 37), (0.76, 0.99, 24), (0.01, 0.21, 21))
+    np.linspace(*span) for span in ((0.04, 0.76, 37), (0.76, 0.99, 24), (0.01, 0.21, 21))
 )
 _IS_AMIDSHIPS = np.abs(_BODY - 0.47) < 0.25
 
@@ -100,13 +100,13 @@ class _Offsets:
         self._ripple, self._levels = _RIPPLE * hull.length, levels * hull.deck_height
         station, segments = sections(hull.port_triangles, stations * hull.length)
         self.keel, self.sheer = _ranges(station, segments[..., 1], len(stations))
-        # Stacked one above another, all the sections take one outline.
+        # The sections are stacked one above another, so that one call outlines them all.
         lifts = 3 * hull.depth * np.arange(len(stations))[:, None]
         segments[..., 1] += lifts[station]
         self.breadths = outline(segments, (self._levels + lifts).ravel()).reshape(len(stations), -1)
 
     def waterline_turns(self, least_breadth: float = 0.0) -> int:
-        """The most of any waterline."""
+        """The greatest number of turns in any waterline."""
         breadths = np.maximum(self.breadths, least_breadth)
         # A dent's depth is square to the surface. On a flat bottom, breadth would magnify it.
         steepness = 1 / np.hypot(1, np.gradient(breadths, self._levels, axis=1))
@@ -114,7 +114,7 @@ class _Offsets:
         return max(turns(np.cumsum([0.0, *steps]), self._ripple) for steps in outward.T)
 
     def section_turns(self, least_breadth: float = 0.0, which: Array | slice = slice(None)) -> int:
-        """The most of any of these sections."""
+        """The greatest number of turns in any of these sections."""
         breadths = np.maximum(self.breadths[which], least_breadth)
         return max(turns(section, self._ripple) for section in breadths)
 
@@ -152,7 +152,7 @@ def _body(hull: Hull) -> Iterator[str]:
 
 
 def _bow(hull: Hull) -> Iterator[str]:
-    """A bulb or a dome may turn each line twice."""
+    """The bow's problems. A bulb or a dome may turn each line twice."""
     offsets, ripple = _Offsets(hull, _BOW, _END_LEVELS), _RIPPLE * hull.length
     stem = _profile(hull, 0.5, 1.0)[1]
     if turns(stem, ripple) > 2:
@@ -168,7 +168,7 @@ def _bow(hull: Hull) -> Iterator[str]:
 
 
 def _stern(hull: Hull) -> Iterator[str]:
-    """The profile may turn at the heel, the boss, the aperture and the transom."""
+    """The stern's problems. Its profile may turn at heel, boss, aperture and transom."""
     offsets = _Offsets(hull, _STERN, _END_LEVELS)
     if turns(_profile(hull, 0.0, 0.5)[0], _RIPPLE * hull.length) > 4:
         yield "The stern's profile is wavy: it turns more often than an aperture needs."

@@ -11,7 +11,7 @@ _TAMEST = 4  # spreads: a standardised descriptor approaches this, and never pas
 
 
 class Descriptor(NamedTuple):
-    """`usual` and `spread` are among yachts."""
+    """`usual` and `spread` are the typical value and its scatter among yachts."""
 
     meaning: str
     usual: float
@@ -78,10 +78,12 @@ def _measured(grid: Array) -> dict[str, float]:
 
 def shape_descriptors(grids: Array) -> Array:
     """A row for each grid, in the order of DESCRIPTORS."""
-    return np.array([[each[name] for name in DESCRIPTORS] for each in map(_measured, grids)])
+    return np.array(
+        [[measures[name] for name in DESCRIPTORS] for measures in map(_measured, grids)]
+    )
 
 
 def standardised(descriptors: Array) -> Array:
-    """In spreads from the usual yacht, and softened far out so that a polynomial stays tame."""
-    usual, spread = np.array([(each.usual, each.spread) for each in DESCRIPTORS.values()]).T
+    """The descriptors in spreads from the usual yacht, softly limited to bound a polynomial."""
+    usual, spread = np.array([(entry.usual, entry.spread) for entry in DESCRIPTORS.values()]).T
     return _TAMEST * np.tanh((descriptors - usual) / spread / _TAMEST)

@@ -15,21 +15,24 @@ from .stern import SternBottom
 from .wetted_hull import lever_arms
 
 ATTITUDE = slice(1, 3)
-# The water rises into the hull by this share of its head. A hard hull can give two answers.
+# The water rises into the hull by this share of its head. A rigid contact can have two solutions.
 _COMPLIANCE = 0.55
 _ROUNDINGS = 4e-4 * np.array([27, 9, 3, 1])  # of the corner between touching and clear
 _MAXIMUM_STEPS = 25
 
 
 def state_slices(stern: SternBottom) -> tuple[slice, slice]:
-    """Where a state has the dead water, and the heads."""
+    """The slices of a state vector that hold the dead water and the pressure heads."""
     middle = ATTITUDE.stop + len(stern.widths)
     return slice(ATTITUDE.stop, middle), slice(middle, middle + stern.roof.size)
 
 
 @dataclass(frozen=True, eq=False)
 class Balance:
-    """From a state, `gaps` give the roof's height over the water, and `attitude` two zeros."""
+    """The nonlinear equations for a state.
+
+    `gaps @ state` is the roof's height over the water. `attitude @ state` is zero in equilibrium.
+    """
 
     stern: SternBottom
     gravity: float
@@ -57,7 +60,7 @@ class Balance:
         return state
 
     def _misfit(self, state: Array, rounding: float) -> tuple[Array, Array]:
-        """And its derivatives by all of the state but the leading 1."""
+        """The residuals, and their derivatives by every entry of the state but the leading 1."""
         (dead, heads), unit = state_slices(self.stern), np.eye(len(state))
         at_the_edge = lever_arms(np.array(self.stern.edge)) @ unit[ATTITUDE]
         depths, growth = self.stern.dead_water(at_the_edge @ state, self.gravity)

@@ -1,4 +1,4 @@
-"""The boundary layer: how it pushes the outer flow off the hull, and what it costs."""
+"""The boundary layer: its displacement of the outer flow, and its viscous resistance."""
 
 import numpy as np
 
@@ -13,14 +13,14 @@ _FASTEST_GROWTH = 0.2
 # The sines of the steepest angles at which the outer flow closes in, by buttocks and waterlines.
 _STEEPEST_RUN = (0.175, 0.3)
 _THICK_LAYER = 0.08  # of the friction: the pressure drag that a thin layer's integral leaves out
-SEPARATING_SLOPES = (0.4, 0.9)  # between them the flow leaves the hull, by degrees
+SEPARATING_SLOPES = (0.4, 0.9)  # separation grows from none to full between these slopes
 BASE_SUCTION = 0.06  # -Cp in the dead water behind a blunt end
 
 
 def displacement_outflow(strips: Strips, speeds: Array, friction: float) -> Array:
-    """The speed out through each panel that stands in for the layer's thickness.
+    """The outflow speed through each panel that models the displacement thickness.
 
-    `speeds` are those outside it, and `friction` is a flat plate's coefficient. The momentum
+    `speeds` are outside the layer, and `friction` is a flat plate's coefficient. The momentum
     integral is taken over whole sections. On a steep run the layer thickens much faster than that
     gives, so there the outer flow is also held to a limiting slope. This damps the stern's waves.
     """

@@ -38,8 +38,9 @@ _TIP_GIRTH = 0.004  # a section with less swells less as it sinks
 
 @dataclass(frozen=True, eq=False)
 class Waves:
-    """`lift` is the flow's force up on the port half and its moment, stern up, over ρU².
+    """The solution at one speed.
 
+    `lift` is the flow's force up on the port half and its moment, stern up, over ρU².
     `attitude` is the sinkage and the trim beyond those of the panels. `heads` are in the cells
     under the stern, and `dead_water` is over each strip of the wake.
     """
@@ -54,7 +55,7 @@ class Waves:
 
 
 class Dawson:
-    """All that is the same at every speed. The hull's own sources are eliminated."""
+    """The equations' parts that do not depend on speed. The hull's own sources are eliminated."""
 
     def __init__(self, hull: WettedHull, refinement: float) -> None:
         self.hull, self.strips = hull, Strips.of(hull.half, trailing_edge(hull), refinement)
@@ -104,7 +105,9 @@ class Dawson:
         self._upflow[wake:] += inner[2] @ self._hull_sources
         self._still_upflow, self._still_head = base[2], (1 - speed**2) / 2
 
-        slope, start, start_slope = (sparse.diags(speed) @ each for each in grid.upstream_slope())
+        slope, start, start_slope = (
+            sparse.diags(speed) @ matrix for matrix in grid.upstream_slope()
+        )
         operator = slope + sparse.diags(grid.central_slope(speed))
         self._inertia = operator.astype(np.float32) @ self._advection
         ahead = grid.split(self._still_head)[0][:, 0]
@@ -130,10 +133,10 @@ class Dawson:
         attitude = self._equilibrium(lift / gravity) if free else unit[ATTITUDE]
         state = Balance(stern, gravity, roof - heights / gravity + unit[heads], attitude).solved()
 
-        found = unknowns @ state.astype(np.float32)
-        elevations = (self._still_head - self._advection @ found) / gravity
+        solution = unknowns @ state.astype(np.float32)
+        elevations = (self._still_head - self._advection @ solution) / gravity
         elevations[cells] -= state[heads]
-        disturbance = self._along_hull @ (self._hull_sources @ found) + self._on_hull @ found
+        disturbance = self._along_hull @ (self._hull_sources @ solution) + self._on_hull @ solution
         return Waves(
             gravity=gravity,
             attitude=state[ATTITUDE],
@@ -160,13 +163,13 @@ class Dawson:
         lowered = -self._start.sum(axis=1)
         trimmed = lowered * (0.5 - stern.edge) - self._start_slope.sum(axis=1)
         leaving = self._start_slope @ stern.slopes - self._start @ stern.depths
-        wanted = np.column_stack([leaving, lowered, trimmed, self._start, -self._by_heads])
-        wanted[:, 0] -= self._still_upflow
-        wanted[:, ATTITUDE] -= self._upflow[:, count:]
-        wanted *= gravity
-        wanted[:, 0] += self._forcing
-        wanted[:, ATTITUDE] -= self._inertia[:, count:]
-        sources = lu_solve(factors, wanted.astype(np.float32), trans=1, check_finite=False)
+        right_sides = np.column_stack([leaving, lowered, trimmed, self._start, -self._by_heads])
+        right_sides[:, 0] -= self._still_upflow
+        right_sides[:, ATTITUDE] -= self._upflow[:, count:]
+        right_sides *= gravity
+        right_sides[:, 0] += self._forcing
+        right_sides[:, ATTITUDE] -= self._inertia[:, count:]
+        sources = lu_solve(factors, right_sides.astype(np.float32), trans=1, check_finite=False)
         return np.vstack([sources, np.eye(2, sources.shape[1], ATTITUDE.start, np.float32)])
 
     def _lift_on_the_panels(self, unknowns: Array) -> Array:
@@ -190,13 +193,13 @@ class Dawson:
         rows[:, ATTITUDE] += stiffness
         rows /= np.diag(stiffness)[:, None]
         rows[1, 2] = _LEAST_STIFFNESS + soft_positive(rows[1, 2] - _LEAST_STIFFNESS, 0.05)
-        # Flared ends dig in and hold a hull, which a flow that is linear in the trim cannot show.
+        # Flared ends immerse and resist more trim, which a flow that is linear in trim cannot show.
         _, trim = np.linalg.solve(rows[:, ATTITUDE], -rows[:, 0])
         rows[1, 2] *= np.hypot(1.0, trim * self._flare() ** 2 / _TRUSTED_TRIM)
         return rows
 
     def _flare(self) -> float:
-        """How fast the waterplane's moment of inertia grows with the draft, over itself."""
+        """The relative growth of the waterplane's moment of inertia with the draft."""
         strips = self.strips
         _, sideways, up = np.abs(strips.waterline_normals[:-1].T)
         weights = lever_arms(strips.middles[:-1])[1] ** 2 * np.diff(strips.stations)

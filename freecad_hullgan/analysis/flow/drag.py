@@ -22,7 +22,7 @@ _PATTERN_FROUDES = (0.45, 0.35)  # above these the grid holds too few waves to m
 
 @dataclass(frozen=True)
 class Drag:
-    """`transom` is on the part that stays wet. `wetted_area` is under way, without a transom."""
+    """`transom` is the drag on its wet part. `wetted_area` is under way, without the transom."""
 
     wave: float
     transom: float
@@ -47,7 +47,7 @@ class Drag:
         x = np.append(stern.edge, column_points(system.grid.wake[0].edges))
         slopes = -np.gradient(np.hstack([start, wake]), x, axis=1)[:, 1 : 1 + stern.roof.shape[1]]
         overhang = -2 * gravity * (waves.heads * slopes * system.cell_areas).sum()
-        # A flared bow throws its wave aside, and does not get the pressure under it back.
+        # A flared bow throws its wave aside as spray, so the pressure under that wave is lost.
         opening = np.maximum(-np.diff(strips.half_breadths), 0.0)
         lost = _SPRAY_SHARE * ramp(np.abs(up), *_SPRAY_FLARES)
         spray = gravity * lost * np.maximum(profile, 0.0) ** 2 @ opening
@@ -66,7 +66,7 @@ class Drag:
 
 
 def _on_the_panels(system: Dawson, waves: Waves) -> float:
-    """The double body has no drag, so what its panels show is error, and is left out."""
+    """The pressure drag on the panels, less that of the double body, which is only panel error."""
     panels, sinking = system.strips.panels, system.attitude_outflows @ waves.attitude
     facing_ahead = panels.normals[:, 0] + system.layer_outflow + sinking
     per_area = waves.wave_pressure * facing_ahead + system.still_pressure * sinking
@@ -74,7 +74,10 @@ def _on_the_panels(system: Dawson, waves: Waves) -> float:
 
 
 def _in_the_pattern(grid: SurfaceGrid, waves: Waves) -> float:
-    """From the energy in transverse cuts astern. The grid loses short waves, so it is a floor."""
+    """The wave pattern's drag, from transverse cuts astern.
+
+    The grid loses short waves, so this is a lower bound.
+    """
     gravity, wake = waves.gravity, grid.wake[0]
     outer, inner = grid.split(waves.elevations)
     heights, x = np.vstack([inner, outer[:, -inner.shape[1] :]]), column_points(wake.edges)

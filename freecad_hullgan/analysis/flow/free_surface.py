@@ -73,7 +73,7 @@ class SurfaceGrid:
 
     @cached_property
     def points(self) -> Array:
-        """Those of the outer sheet, and then of the wake."""
+        """The points of the outer sheet, and then those of the wake."""
         return np.concatenate([sheet.points.reshape(-1, 3) for sheet in self._sheets])
 
     @property
@@ -86,7 +86,7 @@ class SurfaceGrid:
         return self.split(np.arange(len(self.points)))[1][:, : self.stern.roof.shape[1]]
 
     def split(self, values: Array) -> tuple[Array, Array]:
-        """A value a point, as arrays (strips, columns) for the outer sheet and for the wake."""
+        """The points' values, as arrays (strips, columns) for the outer sheet and the wake."""
         outer, wake = values[: self.wake_start], values[self.wake_start :]
         return (
             outer.reshape(len(self.outer.points), -1, *values.shape[1:]),
@@ -94,22 +94,23 @@ class SurfaceGrid:
         )
 
     def influence(self, directions: Array, spare: int, points: Array | None = None) -> Array:
-        """Velocities (k, points, panels) along `directions` (k, points, 3), by default at its own.
+        """Velocities (k, points, panels) along `directions` (k, points, 3).
 
-        The result has `spare` columns of zeros more, since it is too large to copy lightly.
+        The points are by default the grid's own. The result has `spare` extra columns of zeros,
+        because it is too large to copy cheaply.
         """
         targets = self.points if points is None else points
         result = np.zeros((len(directions), len(targets), len(self.points) + spare), np.float32)
-        for sheet, own in zip(self._sheets, self._slices, strict=True):
-            sheet.fill_influence(result[..., own], targets, directions)
+        for sheet, span in zip(self._sheets, self._slices, strict=True):
+            sheet.fill_influence(result[..., span], targets, directions)
             if points is None:
                 columns = len(sheet.steps) - self._columns_to_the_end
-                sheet.correct_influence(result[..., own], targets, directions, columns)
+                sheet.correct_influence(result[..., span], targets, directions, columns)
         return result
 
     def central_slope(self, values: Array) -> Array:
         pairs = zip(self._sheets, self._slices, strict=True)
-        return np.concatenate([sheet.central_slope(values[own]) for sheet, own in pairs])
+        return np.concatenate([sheet.central_slope(values[span]) for sheet, span in pairs])
 
     def upstream_slope(self) -> tuple[sparse.csr_matrix, Array, Array]:
         """d/ds down the strips from upstream alone, as three matrices.
@@ -117,11 +118,15 @@ class SurfaceGrid:
         They take the value at each point, that at the start of each strip, and its slope there.
         The outer strips come first, and then those of the wake.
         """
-        *own, start, slope = np.hstack([sheet.upstream_weights() for sheet in self._sheets])
+        *point_weights, start, slope = np.hstack(
+            [sheet.upstream_weights() for sheet in self._sheets]
+        )
         strip = np.cumsum(np.diff(self._columns_to_the_end, prepend=0) > 0) - 1
         in_strip = strip[:, None] == np.arange(strip[-1] + 1)
-        by_points = sparse.diags([weights[k:] for k, weights in enumerate(own)], [0, -1, -2, -3])
-        by_start, by_slope = (np.where(in_strip, each[:, None], 0.0) for each in (start, slope))
+        by_points = sparse.diags(
+            [weights[k:] for k, weights in enumerate(point_weights)], [0, -1, -2, -3]
+        )
+        by_start, by_slope = (np.where(in_strip, column[:, None], 0.0) for column in (start, slope))
         return by_points.tocsr(), by_start, by_slope
 
     @property

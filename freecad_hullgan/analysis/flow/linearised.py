@@ -27,14 +27,14 @@ def pressure_jacobian(body: DoubleBody, quads: Array, moves: Array) -> Array:
     corners[: len(moves)] = moves.reshape(len(moves), 12, count)
 
     def change_of(name: str) -> Array:
-        differences = [getattr(each, name) - getattr(panels, name) for each in nudged]
+        differences = [getattr(moved, name) - getattr(panels, name) for moved in nudged]
         rates = np.stack(differences, axis=-1).reshape(len(panels), -1, 12) / nudges[:, None, None]
         return rates.astype(np.float32) @ corners
 
     centres, normals, areas = map(change_of, ("centres", "normals", "areas"))
     far = _FarField(body)
     by_corner, by_point = _near_field(body, nudged, nudges, far.near_pairs)
-    # First at the strengths that the panels have, and then with those that keep the water out.
+    # First at fixed source strengths. The strengths then change to cancel flow through the hull.
     velocities = far.changes(centres, areas[:, 0]) + by_point @ centres
     velocities += (by_corner @ corners.reshape(-1, count)).reshape(-1, 3, count)
     velocity = body.influence @ body.strengths + STREAM[:, None]
@@ -76,7 +76,7 @@ class _FarField:
                     (np.subtract if signs[column] > 0 else np.add)(total, gradient, out=total)
 
     def changes(self, centres: Array, areas: Array) -> Array:
-        """Of the velocities (panels, 3, count), for those of the centres and of the areas."""
+        """The changes (panels, 3, count) in velocity, for these changes in centres and areas."""
         size = 3 * len(areas)
         sources = self._by_source.reshape(size, size) @ centres.swapaxes(0, 1).reshape(size, -1)
         sources += self._by_area.reshape(size, -1) @ areas
@@ -88,16 +88,16 @@ def _near_field(
 ) -> tuple[csr_matrix, Array]:
     """The velocities' derivatives by the corners' 12 coordinates, and by each point's own place."""
     panels, count = body.panels, len(body.panels)
-    point, panel = (np.concatenate(each) for each in zip(*pairs, strict=True))
+    point, panel = (np.concatenate(indices) for indices in zip(*pairs, strict=True))
     signs = np.repeat(DOUBLE_BODY, [len(points) for points, _ in pairs], axis=0).T
     is_own = (point == panel) & (signs > 0).all(axis=0)
 
     def induced(by: Panels) -> Array:
-        # A panel's own point goes with it.
+        # A panel's own collocation point moves with the panel.
         seen = np.where(is_own, by.centres.T[:, point], panels.centres.T[:, point] * signs)
         return by.exact_velocities(seen, panel)
 
-    rates = np.array([induced(each) for each in nudged]) - induced(panels)
+    rates = np.array([induced(moved) for moved in nudged]) - induced(panels)
     rates *= signs * (body.strengths / nudges)[panel]
     rows, columns = np.broadcast_arrays(
         3 * point + np.arange(3)[:, None], 12 * panel + np.arange(12)[:, None, None]
@@ -105,7 +105,7 @@ def _near_field(
     by_corner = csr_matrix(
         (rates.ravel().astype(np.float32), (rows.ravel(), columns.ravel())), (3 * count, 12 * count)
     )
-    # To move a point is to move the whole panel the other way.
+    # Moving a point has the same effect as moving the whole panel the other way.
     opposite = rates.reshape(4, 3, 3, -1).sum(axis=0) * signs[:, None] * ~is_own
     by_point = np.zeros((count, 3, 3))
     np.subtract.at(by_point, point, opposite.T)

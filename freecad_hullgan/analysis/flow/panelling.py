@@ -16,7 +16,8 @@ from ..blending import ramp
 from ..hydrostatics.immersion import Immersion
 from .sources import Panels, quad_vectors
 
-_STRIPS, _ROWS = (72, 78), 14  # up to half the panels, which are for speed; and from the default on
+# The strips are for a refinement up to 0.5, which is for speed, and for 1 (the default) or more.
+_STRIPS, _ROWS = (72, 78), 14
 _CAP = 1e-4  # so much is cut off the bow, which a flat cap then closes
 # Each point of a section is the mean of a row of these, which places a flat bottom finely.
 _LEVELS = (1 - np.cos(np.linspace(0.002, np.pi - 0.002, 800).reshape(-1, 8))) / 2
@@ -66,26 +67,26 @@ class Strips:
 
     @property
     def half_breadths(self) -> Array:
-        """Of the waterline, at each station."""
+        """The waterline's half-breadth at each station."""
         return self.quads[:, -1, 1, 1]
 
     @property
     def girths(self) -> Array:
-        """At each station."""
+        """The girth at each station."""
         return np.linalg.norm(self.quads[:, :, 1] - self.quads[:, :, 0], axis=2).sum(axis=1)
 
     @property
     def waterline_normals(self) -> Array:
-        """(strips, 3)"""
+        """The unit normal (strips, 3) of each strip's top panel."""
         vectors = quad_vectors(self.quads[:, -1])
         return vectors / np.maximum(np.linalg.norm(vectors, axis=1, keepdims=True), 1e-300)
 
     def sums(self, values: Array) -> Array:
-        """Over each strip, of a value for each panel."""
+        """The sum over each strip, given one value for each panel."""
         return np.bincount(self.strip_of_panel, values, len(self.quads))
 
     def outflow(self, added_areas: Array) -> Array:
-        """The speed out through each panel that swells each station's section by so much."""
+        """The outflow speed through each panel that adds these areas to the sections."""
         growth = -np.diff(added_areas, append=0.0)
         return self.solidity * (growth / np.maximum(self.strip_areas, 1e-300))[self.strip_of_panel]
 
@@ -96,7 +97,7 @@ class Strips:
 
 
 def _stations(half: Immersion, aft: float, count: int) -> Array:
-    """Closer toward the ends, and where the sections grow fast."""
+    """The stations' x, spaced closer toward the ends and where the sections grow fast."""
     x = aft + (1 - _CAP - aft) * (1 - np.cos(np.linspace(0, np.pi, 201))) / 2
     radii = np.sqrt(np.abs(half.section_areas(x)))
     steps = np.hypot(np.diff(x), gaussian_filter1d(np.diff(radii), 1.5, mode="nearest"))
@@ -110,9 +111,9 @@ def _webbed_sections(half: Immersion, stations: Array) -> Array:
     Each runs along the centreplane wherever there is no hull. Its second point is its own keel.
     """
     y, z, keel = section_outlines(half.triangles, stations, _LEVELS.ravel())
-    y, z = (each.reshape(-1, *_LEVELS.shape).mean(axis=2) for each in (y, z))
+    y, z = (values.reshape(-1, *_LEVELS.shape).mean(axis=2) for values in (y, z))
 
-    # A bulb just under the surface is carried up to it, by degrees, before it emerges.
+    # A bulb just under the surface is carried up to it gradually, before it emerges.
     skimming = y * ramp(z, -_SKIMMING_DEPTH, 0.0) * ramp(stations, 0.6, 0.8)[:, None]
     y = np.maximum(y, np.maximum.accumulate(skimming, axis=1))
     zero = np.zeros_like(keel)

@@ -1,4 +1,4 @@
-"""What the panel solver hands back, in metres and newtons."""
+"""The panel solver's results, in metres and newtons."""
 
 from dataclasses import dataclass, field
 
@@ -84,7 +84,7 @@ class Flow:
 
 
 def ranges(p: Particulars) -> dict[str, tuple[float, float, float]]:
-    """The hulls on which the solver has agreed with towing tanks."""
+    """The ranges of hull form in which the solver has agreed with towing tanks."""
     return {"Cb": (p.block, 0.0, _FULLEST_BLOCK), "L/B": (p.length / p.beam, 5.0, 14.0)}
 
 

@@ -38,7 +38,7 @@ class Run:
     viscous_factor: float
 
 
-# A panel previews a result, and its feature then asks for the same one.
+# A cache: a task panel previews a result, and its feature then asks for the same one.
 _remembered: OrderedDict[tuple[Any, ...], Run] = OrderedDict()
 
 
@@ -51,8 +51,8 @@ def runs(
 ) -> list[Run]:
     digest = hashlib.sha256(np.ascontiguousarray(towing.triangles, np.float32).data).digest()
     keys = [(digest, f"{speed:.6g}", bool(free), refinement, towing.water) for speed in speeds]
-    found = {key: run for key in keys if (run := _remembered.get(key))}
-    missing = {key: float(v) for key, v in zip(keys, speeds, strict=True) if key not in found}
+    runs_by_key = {key: run for key in keys if (run := _remembered.get(key))}
+    missing = {key: float(v) for key, v in zip(keys, speeds, strict=True) if key not in runs_by_key}
     if missing:
         report(progress, "Panel solver", 0, len(missing))
         tank = _Tank(towing, list(missing.values()), free, refinement)
@@ -60,13 +60,13 @@ def runs(
         try:
             results = zip(missing, pool.map(tank.run, missing.values()), strict=True)
             for done, (key, run) in enumerate(results, start=1):
-                found[key] = _remembered[key] = run
+                runs_by_key[key] = _remembered[key] = run
                 report(progress, "Panel solver", done, len(missing))
         finally:
             pool.shutdown(cancel_futures=True)
             while len(_remembered) > _REMEMBERED:
                 _remembered.popitem(last=False)
-    return [found[key] for key in keys]
+    return [runs_by_key[key] for key in keys]
 
 
 class _Tank:

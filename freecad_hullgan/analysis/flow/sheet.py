@@ -15,7 +15,7 @@ from ...arguments import Array
 LEAD = 0.25  # of a panel, from its front to its point
 _NEAR_COLUMNS = np.arange(-2, 3)
 _PAIRS_A_BLOCK = 30_000  # keeps the working arrays in the processor's cache
-# Dawson's four points, from the point itself.
+# Dawson's four-point upstream difference; the first weight is for the point itself.
 _UPSTREAM_DIFFERENCE = np.array([5 / 3, -5 / 2, 1.0, -1 / 6])[:, None, None]
 
 
@@ -38,7 +38,7 @@ class SurfaceSheet:
 
     @cached_property
     def points(self) -> Array:
-        """(strips, columns, 3)"""
+        """The collocation points (strips, columns, 3)."""
         middles = (self.sides[1:] + self.sides[:-1]) / 2
         return np.stack(np.broadcast_arrays(column_points(self.edges), middles, self.levels), -1)
 
@@ -69,14 +69,14 @@ class SurfaceSheet:
             sines, nearnesses = np.diff(mirror_sine - sine, axis=1), nearness - mirror_nearness
             nearnesses = np.diff(nearnesses, axis=1)
             for k in range(len(directions)):
-                found = sines * outward[k, block, None]
-                found += nearnesses * across[k, block, None]
-                result[k, block] = found.reshape(len(found), -1)
+                velocities = sines * outward[k, block, None]
+                velocities += nearnesses * across[k, block, None]
+                result[k, block] = velocities.reshape(len(velocities), -1)
 
     def correct_influence(
         self, result: Array, points: Array, directions: Array, columns: Array
     ) -> None:
-        """Put exact rectangles for the lines, near the column in which each point lies."""
+        """Replace the source lines by exact rectangles, near each point's own column."""
         near, (strips, count, _) = columns[:, None] + _NEAR_COLUMNS, self.points.shape
         point, offset = np.nonzero((near >= 0) & (near < count))
         column = near[point, offset]
@@ -95,7 +95,7 @@ class SurfaceSheet:
             result[k, point, panels] = np.einsum("pi,isp->sp", along, velocities)
 
     def central_slope(self, values: Array) -> Array:
-        """d/ds down the strips, of a value a point."""
+        """d/ds down the strips by central differences, given one value for each point."""
         arcs = self._arcs[:, 3:]
         return (np.gradient(values.reshape(arcs.shape), axis=1) / np.gradient(arcs, axis=1)).ravel()
 
@@ -110,18 +110,20 @@ class SurfaceSheet:
         from_start = self._arcs[:, 3 + behind[:, 0]].swapaxes(0, 1) - self._arcs[:, 3:4]
         from_start += LEAD * self.steps[0]
         weights = _UPSTREAM_DIFFERENCE / (_UPSTREAM_DIFFERENCE * from_start).sum(axis=0)
-        own, ahead = np.where(behind >= 0, weights, 0.0), np.where(behind < 0, weights, 0.0)
-        return np.array([*own, ahead.sum(axis=0), (ahead * from_start).sum(axis=0)]).reshape(6, -1)
+        in_strip, ahead = np.where(behind >= 0, weights, 0.0), np.where(behind < 0, weights, 0.0)
+        return np.array([*in_strip, ahead.sum(axis=0), (ahead * from_start).sum(axis=0)]).reshape(
+            6, -1
+        )
 
     @cached_property
     def _arcs(self) -> Array:
-        """The distance down each strip, of three points ahead of it and then of its own."""
+        """The distance down each strip: of three extra points ahead of it, then of its points."""
         steps = np.linalg.norm(np.diff(self.points, axis=1), axis=2)
         return np.cumsum(np.pad(steps, ((0, 0), (4, 0)), "edge"), axis=1)
 
 
 def _seen_from(offset: Array, radial_squared: Array) -> tuple[Array, Array]:
-    """The sine of the angle to a line's end, and one over its distance. `offset` is spent."""
+    """The sine of the angle to a line's end, and one over its distance. Overwrites `offset`."""
     nearness = offset * offset
     nearness += radial_squared
     np.divide(1, np.sqrt(nearness, out=nearness), out=nearness)

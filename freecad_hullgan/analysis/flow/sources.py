@@ -9,7 +9,7 @@ from ...arguments import Array
 
 PORT_AND_STARBOARD = ((1, 1, 1), (1, -1, 1))
 DOUBLE_BODY = (*PORT_AND_STARBOARD, (1, 1, -1), (1, -1, -1))
-# In diagonals: so near a panel its integrals are exact, and so far off it acts as one point.
+# In panel diagonals: within _NEAR the integrals are exact; beyond _FAR a panel is a point source.
 _NEAR, _FAR = 1.2, 3.0
 _PAIRS_A_BLOCK = 60_000  # keeps the working arrays in the processor's cache
 
@@ -45,7 +45,7 @@ class Panels:
 
     @classmethod
     def flattened(cls, quads: Array) -> "Panels":
-        """One for each of these, which must all have an area."""
+        """One flat panel for each quadrilateral. All of them must have an area."""
         vectors = quad_vectors(quads)
         areas = np.linalg.norm(vectors, axis=1)
         normals = vectors / areas[:, None]
@@ -61,13 +61,13 @@ class Panels:
 
     @property
     def diagonals(self) -> Array:
-        """The longer of each panel's two."""
+        """The longer diagonal of each panel."""
         return np.linalg.norm(self.corners[:, :2] - self.corners[:, 2:], axis=2).max(axis=1)
 
     def velocities(
         self, points: Array, images: tuple[tuple[int, int, int], ...], exact: bool = False
     ) -> Array:
-        """(3, points, panels), for a unit density on each panel and on its mirror images.
+        """Velocities (3, points, panels), for a unit density on each panel and its mirror images.
 
         A point on a panel is taken to be on the side that the normal points to. With `exact`,
         Gauss's rule does not stand in for the integrals at middle distances.
@@ -95,13 +95,16 @@ class Panels:
                     (np.add if sign > 0 else np.subtract)(total, apart[axis], out=total)
             for pairs in np.array_split(np.concatenate(close), sum(map(len, close)) // 8000 + 1):
                 point, panel = np.divmod(pairs, len(self))
-                found = self._close_by(seen.take(point, axis=1), panel, near[panel]) * signs
-                for total, values in zip(result.reshape(3, -1), found, strict=True):
+                induced = self._close_by(seen.take(point, axis=1), panel, near[panel]) * signs
+                for total, values in zip(result.reshape(3, -1), induced, strict=True):
                     total[pairs] += values
         return result
 
     def _close_by(self, points: Array, panel: Array, reach: Array) -> Array:
-        """For pairs of a point (3, count) and a panel: by Gauss's rule, or exactly within reach."""
+        """Velocities for pairs of a point (3, count) and a panel.
+
+        They are exact within `reach`, and by Gauss's rule beyond it.
+        """
         offsets, weights = self._gauss_points
         from_centre = (points - self.centres.T.take(panel, axis=1)).astype(np.float32)
         apart = from_centre[:, None] - offsets.take(panel, axis=2)
@@ -136,7 +139,7 @@ class Panels:
 
     @cached_property
     def _gauss_points(self) -> tuple[Array, Array]:
-        """Four on each panel: their offsets (3, 4, count) from its centre, and their strengths."""
+        """Four Gauss points a panel: their offsets (3, 4, count) from its centre, and strengths."""
         u, v = (1 + np.array([[-1, 1, 1, -1], [-1, -1, 1, 1]])[..., None] / np.sqrt(3)) / 2
         a, b, c, d = self._corners_by_axis.transpose(1, 0, 2)[:, :, None]
         points = (1 - v) * (a + u * (b - a)) + v * (d + u * (c - d))

@@ -27,12 +27,12 @@ from .wetted_hull import STATIONS, WettedHull
 _BLUNT_SLOPES = np.linspace(1.0, 2.5, 21)  # the edge is the mean of the places that close so fast
 _CORNER, _RUN = 0.0007, STATIONS[:400]
 _SHORTEST_COUNTER = 0.02
-# Shares of the beam and of the draft, from no counter to wholly one.
+# Shares of the beam and of the draft, over which a stern changes from no counter to a full counter.
 _COUNTER_BREADTHS, _COUNTER_DEPTHS = (0.6, 0.85), (0.3, 0.05)
 _TRANSOM_BREADTHS = (3.0, 6.0)  # over the length aft of the edge, from round to sharp
 _NARROW = 0.02  # the depth of a narrower section counts for less in where the edge lies
 _HIGHEST_WAVE, _CLEAR = 0.04, 0.08  # the hull is followed so high, and open water has this roof
-# Where it is measured, from the edge: closely near it, so that a transom passes with no step.
+# Where the bottom is sampled, from the edge: densely near it, so that a transom causes no step.
 _AHEAD = np.linspace(0.015, 0.0, 7)
 _ASTERN = np.interp(np.arange(136), [0, 9, 73, 135], [0.0, 0.04, 0.18, 0.45]) ** 2
 _THIN_KEEL = (0.001, 0.006)  # half-breadths, from counting for nothing to counting in full
@@ -97,27 +97,27 @@ class SternBottom:
     def of(cls, hull: WettedHull, edges: Array, sides: Array) -> "SternBottom":
         """`edges` are the x of the columns, aftward from the edge, and `sides` the strips' y."""
         x, at_edge = edges[0] + np.append(_AHEAD[:-1], -_ASTERN), len(_AHEAD) - 1
-        thickness, centres = (each[..., ::-1] for each in _under_water(hull, x[::-1], sides))
+        thickness, centres = (values[..., ::-1] for values in _under_water(hull, x[::-1], sides))
         clearance = _clearance(hull, x[::-1], sides)[:, ::-1]
         # Limited one by one, so that the end of a boss ahead of the edge counts for little.
         slopes = np.diff(thickness[:, : at_edge + 1]) / np.diff(_AHEAD)
         x, thickness, clearance = x[at_edge:], thickness[:, at_edge:], clearance[:, at_edge:]
-        separated, kept = _shares_of_the_depth(x, thickness)
+        separated, effective = _shares_of_the_depth(x, thickness)
         bottom, weights = clearance - thickness, _cell_weights(x, edges)
         roof = np.minimum.accumulate(bottom + _STEEPEST_RISE * x, axis=1) - _STEEPEST_RISE * x
         return cls(
             edge=float(edges[0]),
             widths=np.diff(sides),
-            depths=kept * thickness[:, 0],
+            depths=effective * thickness[:, 0],
             slopes=(slopes * followed_share(slopes)).mean(axis=1),
-            separated=separated / kept,
-            roof=np.maximum(roof, kept[:, None] * roof) @ weights,
+            separated=separated / effective,
+            roof=np.maximum(roof, effective[:, None] * roof) @ weights,
             covered=np.exp((roof - bottom) / _COVERING_GAP) @ weights,
             depth_at_rest=max(2 * float(centres[at_edge]) - hull.stern_sinkage, 0.0),
         )
 
     def dead_water(self, sinkage: float, gravity: float) -> tuple[Array, Array]:
-        """Its depth over each strip when the edge sinks so much, and how fast that grows."""
+        """The dead water's depth over each strip, and its derivative by the edge's sinkage."""
         mean_depth = self.depths @ self.depths / (self.depths.sum() + 1e-5)
         froude = (gravity * (self.depth_at_rest + _BOUNDARY_LAYER)) ** -0.5
         # The boundary layer shields a narrow end from the stream that would suck on it.
@@ -132,9 +132,10 @@ class SternBottom:
 
 
 def _shares_of_the_depth(x: Array, thickness: Array) -> tuple[Array, Array]:
-    """For each strip: that which ends in a transom, and that together with what the flow follows.
+    """The separated share of each strip's depth, and the effective share.
 
-    The rest of a steep overhang stays behind as a thick boundary layer.
+    The first ends in a transom. The second adds the part that the flow follows. The rest of a
+    steep overhang stays behind as a thick boundary layer.
     """
     closing = np.maximum(-np.diff(thickness), 0.0)
     slopes = closing / -np.diff(x)
@@ -145,7 +146,7 @@ def _shares_of_the_depth(x: Array, thickness: Array) -> tuple[Array, Array]:
 
 
 def _cell_weights(x: Array, edges: Array) -> Array:
-    """(x, columns): means over about a column's length, so that a corner passes it smoothly."""
+    """Weights (x, columns) that average over about a column, so that a corner causes no step."""
     apart = (column_points(edges) - x[:, None]) / np.diff(edges)
     weights = np.exp(-((1.5 * apart) ** 2)) * -np.gradient(x)[:, None]
     return weights / weights.sum(axis=0)
@@ -154,7 +155,7 @@ def _cell_weights(x: Array, edges: Array) -> Array:
 def _under_water(hull: WettedHull, x: Array, sides: Array) -> tuple[Array, Array]:
     """The hull's mean thickness (strips, x), and the depth of each section's centre.
 
-    Only what hangs from the surface counts. A boss or a thin keel trails a wake of its own.
+    Only hull that is continuous up to the surface counts. A boss or thin keel has its own wake.
     """
     y, z, keel = section_outlines(hull.half.triangles, x, (_LEVELS[1:] + _LEVELS[:-1]) / 2)
     steps = (z[:, -1:] - keel) * np.diff(_LEVELS) * ramp(z[:, -1:], -0.002, 0.0)

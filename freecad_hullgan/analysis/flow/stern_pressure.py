@@ -67,17 +67,17 @@ class SternPressure:
         return float(self.values.min())
 
     def limited(self, least: float) -> "SternPressure":
-        """With no Cp below `least`."""
+        """The map with no Cp below `least`."""
         return replace(self, values=np.maximum(self.values, finite("least", least)))
 
     def raised(self, by: float, x: float, girth: float, radius: float = 0.2) -> "SternPressure":
-        """With a bump, or a hollow if `by` is negative. `radius` is a share of the map."""
+        """The map with a bump, or a hollow if `by` is negative. `radius` is a share of the map."""
         return replace(self, values=self.values + finite("by", by) * self._region(x, girth, radius))
 
     def smoothed(
         self, x: float | None = None, girth: float = 0.5, radius: float = 0.2
     ) -> "SternPressure":
-        """Around a place, or everywhere."""
+        """The map smoothed around a place, or everywhere."""
         change = gaussian_filter(self.values, _SMOOTHING, mode="nearest") - self.values
         return replace(
             self, values=self.values + change * (1 if x is None else self._region(x, girth, radius))
@@ -118,7 +118,7 @@ def afterbody_places(surface: Nurbs, length: float, draft: float) -> Array:
     shares = even * (0.55 + 0.45 * even)
     if version_of(surface.net) == 1:
         return aft + (middle - aft) * shares
-    # The sections of version 2 crowd wherever its own shape asks.
+    # In version 2 the spacing of the sections depends on the shape, so the rows are spaced by x.
     sites, stations = surface.along.sites(8), surface.along.basis(8) @ surface.net[:, -1, 0]
     first, last = np.interp([aft, middle], sites, stations)
     return np.interp(first + (last - first) * shares, stations, sites)
@@ -138,7 +138,7 @@ def _forebody_grid(surface: Nurbs, length: float, draft: float) -> Array:
 
 
 class SternFlow:
-    """The solved flow around a hull, and how its map answers to a change of the afterbody."""
+    """The solved flow around a hull, and how its map changes with the afterbody's shape."""
 
     def __init__(self, hull: SectionHull, draft: float) -> None:
         self._surface = surface = hull.surface
@@ -163,7 +163,7 @@ class SternFlow:
 
     @property
     def velocity(self) -> Array:
-        """(32, 16, 3), over the ship's speed."""
+        """The velocity (32, 16, 3) in each cell, over the ship's speed."""
         return self._body.velocity.T[self._panel_of_cell].reshape(*SHAPE, 3)
 
     def moves(self, shifts: Array) -> Array:
@@ -180,10 +180,10 @@ class SternFlow:
         # A row of corners depends on its own curve alone, so one nudge serves all the rows.
         moving = np.flatnonzero((shifts != 0).any(axis=0).any(axis=0))
         units = np.eye(3 * points)[moving].reshape(-1, points, 3)
-        by_pole = np.stack([rate(along, draft * each) / draft for each in units], axis=-1)
+        by_pole = np.stack([rate(along, draft * direction) / draft for direction in units], axis=-1)
         curves = along @ shifts.reshape(len(shifts), -1, 3 * points)
         moves = by_pole @ np.ascontiguousarray(curves[..., moving].transpose(1, 2, 0))
-        # And the rows slide, with the place where the keel enters the water.
+        # The rows also slide along the hull, with the place where the keel enters the water.
         by_place = rate(surface.along.basis_at(places + _NUDGE), 0.0)
         for k in np.flatnonzero(shifts[:, :, [0, -1]].any(axis=(1, 2, 3))):
             nudged = replace(surface, net=surface.net + _NUDGE * shifts[k])
@@ -198,7 +198,7 @@ class SternFlow:
 
     @property
     def area_vectors(self) -> Array:
-        """(cells, 3), outward."""
+        """Each cell's outward normal times its area (cells, 3)."""
         return quad_vectors(grid_quads(self.grid))
 
     @property

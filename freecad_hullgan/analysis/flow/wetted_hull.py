@@ -48,7 +48,7 @@ class WettedHull:
 
     @cached_property
     def half_breadths(self) -> Array:
-        """Of the waterline, at STATIONS."""
+        """The waterline's half-breadths at STATIONS."""
         return outline(self.half.waterline[..., [1, 0]], STATIONS)
 
     @cached_property
@@ -79,7 +79,7 @@ class WettedHull:
         return self.level + sinkage * self.length + trim * middle, self.trim + trim
 
     def in_hull_frame(self, points: Array) -> Array:
-        """In metres."""
+        """The solver's points in the hull frame, in metres."""
         on_water = points * self.length + [self.aft, 0.0, self.level]
         return on_water @ water_axes(0.0, self.trim) + [0.0, 0.0, self.towing.draft]
 

@@ -60,7 +60,7 @@ class Afloat:
 
 
 def _nudged(afloat: Afloat, heel: float, step: float, excess: float) -> Afloat:
-    """Trimmed by a small step, and with a thin layer taken off."""
+    """The floating position after a small trim step, less the excess volume, to first order."""
     body, plane = afloat.body, afloat.body.waterplane
     volume = body.volume - excess
     lcb = (body.volume * body.lcb - excess * plane.lcf - step * plane.longitudinal_inertia) / volume
@@ -85,7 +85,7 @@ class Buoyancy:
         self._length = float(np.ptp(vertices[:, 0]))
 
     def below(self, level: float, heel: float = 0.0, trim: float = 0.0) -> Afloat:
-        """`level` is the water's height above the origin of the hull frame."""
+        """The body below the water, whose `level` is its height above the hull frame's origin."""
         axes = water_axes(heel, trim)
         heights = self.vertices @ axes[2] - level
         wet = (heights < 0).view(np.int8)
@@ -110,7 +110,10 @@ class Buoyancy:
     def at_volume(
         self, volume: float, heel: float = 0.0, trim: float = 0.0, level: float | None = None
     ) -> Afloat:
-        """At a fixed trim, by Newton's method within a bracket. `level` is a first guess."""
+        """The position with this volume at a fixed trim, by Newton's method within a bracket.
+
+        `level` is a first guess.
+        """
         heights = self.vertices @ water_axes(heel, trim)[2]
         low, high = float(heights.min()), float(heights.max())
         for _ in range(_MAXIMUM_DRAFT_STEPS):
@@ -132,7 +135,7 @@ class Buoyancy:
         near: Afloat | None = None,
         reach: float = 0.0,
     ) -> Afloat:
-        """Trimmed until the centre of buoyancy is neither ahead of `gravity` nor astern of it.
+        """The position with free trim, in which B is neither ahead of `gravity` nor astern of it.
 
         A last step within `reach`, in radians and shares of the volume, is taken to first order.
         """
@@ -163,7 +166,7 @@ class Buoyancy:
         )
 
     def _turned(self, afloat: Afloat, heel: float) -> Afloat:
-        """To another heel about the centre of flotation, which keeps the volume to first order."""
+        """The hull heeled about its centre of flotation, which keeps the volume to first order."""
         waterplane = afloat.body.waterplane
         pivot = np.array([waterplane.lcf, waterplane.tcf, afloat.body.draft]) @ afloat.axes
         return self.below(float(water_axes(heel, afloat.trim)[2] @ pivot), heel, afloat.trim)

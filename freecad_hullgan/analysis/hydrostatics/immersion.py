@@ -48,7 +48,7 @@ class Immersion:
 
     @classmethod
     def of(cls, triangles: Array, draft: float = 0.0) -> "Immersion":
-        """Of triangles that are lowered by `draft` first."""
+        """The immersion of the triangles, after they are lowered by `draft`."""
         cut = Cut(triangles, triangles[..., 2] - draft)
         wetted, waterline = cut.below()[0], cut.segments()[0]
         wetted[..., 2] -= draft

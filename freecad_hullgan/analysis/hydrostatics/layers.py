@@ -58,7 +58,9 @@ class _Integrals:
         )
 
     def __add__(self, other: "_Integrals") -> "_Integrals":
-        return _Integrals(**{name: own + getattr(other, name) for name, own in vars(self).items()})
+        return _Integrals(
+            **{name: value + getattr(other, name) for name, value in vars(self).items()}
+        )
 
     def body(self, draft: float, waterline: Array) -> ImmersedBody[float] | None:
         (x, y, z), (xz, yz, zz) = listed(self.of_position), listed(self.of_position_times_z)
@@ -85,7 +87,7 @@ def _area_at_bow(beyond: Array, x: float) -> float:
 
 
 def bodies_below(triangles: Array, drafts: Array, up: Array) -> Iterator[Layer | None]:
-    """For rising drafts; None for one that does not cut the hull. `up` is the hull's own z."""
+    """A layer for each rising draft, or None where it misses the hull. `up` is the hull's z."""
     tops = value_range(triangles[..., 2])[1]
     first_wet_at = np.searchsorted(drafts, tops, "right").astype(np.int16)
     triangles = triangles.take(np.argsort(first_wet_at, kind="stable"), axis=0)

@@ -9,13 +9,13 @@ from ...geometry.mesh.triangles import contour
 from .table import Hydrostatics, hydrostatics
 
 _SHAFT_HEIGHTS = np.linspace(0.25, 0.55, 7)  # of the draft
-# Of the waterline's length.
+# Shares of the waterline's length.
 _POST_RUN, _POST_REACH, _POST_TO_STOCK, _MOST_ABAFT = 0.03, 0.08, 0.018, 0.04
 _LENGTH_TO_LPP, _DRAFT_TO_DECK, _SCALINGS = 1.06, 0.6, 4
 
 
 def perpendiculars(hull: Hull, afloat: Hydrostatics, lpp: float | None) -> tuple[float, float]:
-    """The x of the aft and of the forward one, where the stem meets the water.
+    """The x of the aft perpendicular, and of the forward one, where the stem meets the water.
 
     Without `lpp`, the aft one is where a rudder stock would stand behind a sternpost, or else at
     the waterline's end.
@@ -34,12 +34,12 @@ def perpendiculars(hull: Hull, afloat: Hydrostatics, lpp: float | None) -> tuple
 
 
 def trim_angle(ends: Range, distance: float) -> float:
-    """In degrees, for a difference between the drafts at these perpendiculars."""
+    """The trim in degrees, for a difference between the drafts at these perpendiculars."""
     return float(np.degrees(np.arctan(distance / (ends[1] - ends[0]))))
 
 
 def drafts_at(ends: Range, hull: Hull, draft: float, trim: float) -> Range:
-    """At these perpendiculars, for a draft at mid-length and a trim in degrees."""
+    """The drafts at these perpendiculars, for a draft at mid-length and a trim in degrees."""
     aft, forward = (draft + (hull.length / 2 - x) * np.tan(np.radians(trim)) for x in ends)
     return float(aft), float(forward)
 

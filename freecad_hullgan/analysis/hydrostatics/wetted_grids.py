@@ -18,7 +18,7 @@ _WATERLINES = 17
 
 def interpolated(wanted: Array, known: Array, *values: Array) -> list[Array]:
     """np.interp along the last axis, held at the ends, for `known` that rises within 0 to 1."""
-    # Laid end to end, all the rows take one call.
+    # The rows are laid end to end, so that one call interpolates them all.
     starts = 2.0 * np.arange(known[..., 0].size).reshape(*known.shape[:-1], 1)
     place = np.interp(
         np.clip(wanted, known[..., :1], known[..., -1:]) + starts,
@@ -27,8 +27,8 @@ def interpolated(wanted: Array, known: Array, *values: Array) -> list[Array]:
     )
     below = np.minimum(place.astype(int), known.size - 2)
     share = (place - below).astype(np.float32)
-    flat = [each.ravel() for each in values]
-    return [each.take(below) + share * np.diff(each).take(below) for each in flat]
+    flat = [array.ravel() for array in values]
+    return [array.take(below) + share * np.diff(array).take(below) for array in flat]
 
 
 class _Vectors(NamedTuple):
@@ -66,7 +66,7 @@ class WettedGrids:
         depths = np.outer(deepest, np.linspace(1 - 1e-3, 0.0, _WATERLINES))
         wanted = ((depths - deepest[:, None]) / span[:, None])[:, None]
         known = (rising - deepest[:, None, None]) / span[:, None, None]
-        along, across = (each.swapaxes(1, 2) for each in interpolated(wanted, known, x, y))
+        along, across = (values.swapaxes(1, 2) for values in interpolated(wanted, known, x, y))
         along = _ended_on_the_keel(along, x[..., 0], rising[..., 0], depths)
         dry = z > 0
         x, y = np.where(dry, along[:, -1, :, None], x), np.where(dry, across[:, -1, :, None], y)
@@ -117,12 +117,12 @@ class WettedGrids:
 
     @cached_property
     def length(self) -> Array:
-        """On the waterline."""
+        """The waterline length."""
         return np.ptp(self.waterlines_x[:, -1], axis=1).astype(float)
 
     @cached_property
     def beam(self) -> Array:
-        """On the waterline."""
+        """The waterline beam."""
         return 2 * self.waterlines_y[:, -1].max(axis=1).astype(float)
 
     @cached_property
@@ -133,7 +133,7 @@ class WettedGrids:
         w = _Vectors(*((v[:, 1:, :-1] - v[:, :-1, 1:]).reshape(count, -1) for v in grids))
         cross: list[Array]
         cross = [u.y * w.z - u.z * w.y, u.z * w.x - u.x * w.z, u.x * w.y - u.y * w.x]
-        return _Vectors._make(each / 2 for each in cross)
+        return _Vectors._make(component / 2 for component in cross)
 
     @cached_property
     def _cell_centres(self) -> _Vectors:
@@ -145,7 +145,7 @@ class WettedGrids:
 
     @cached_property
     def _cell_volumes(self) -> Array:
-        """Between each cell and its mirror image."""
+        """The volume between each cell and its mirror image."""
         return 2 * self._cell_normals.y * self._cell_centres.y
 
     def _waterplane(self) -> Waterplane[Array]:

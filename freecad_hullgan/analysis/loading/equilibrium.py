@@ -31,8 +31,8 @@ _UPRIGHT, _CAPSIZED = 0.05, 60.0  # degrees
 _KG_STEPS = 40
 
 
-def all_of(kind: type[_Item], name: str, given: Iterable[_Item] | _Item) -> list[_Item]:
-    items = list(given) if isinstance(given, Iterable) else [given]
+def all_of(kind: type[_Item], name: str, argument: Iterable[_Item] | _Item) -> list[_Item]:
+    items = list(argument) if isinstance(argument, Iterable) else [argument]
     for item in items:
         if not isinstance(item, kind):
             raise InputError(f"{name} must each be a {kind.__name__}, not a {type(item).__name__}.")
@@ -109,20 +109,22 @@ def loading(
         tanks: Their liquids shift as she heels and trims.
         openings [m]: Points in the hull frame that flood her, or a name for each with its point.
             Each counts on both sides.
-        windage [m]: Solids, as a tank takes them, that the wind meets beside the hull.
+        windage [m]: Solids that add to the hull's windage area, in any form that a tank takes.
         bilge_keel_area [m²]: Of all bilge keels and a bar keel, for the weather criterion's roll.
-        sharp_bilges: Whether she has those, for the same.
+        sharp_bilges: Whether her bilges are sharp, also for the weather criterion's roll.
         heels [°]: Of the curve, positive to starboard. Left out, 0° to 90° towards her list.
         lpp [m]: The length between perpendiculars; by default it is estimated.
-        name: The condition's.
+        name: The loading condition's name.
     """
     weights, tanks = all_of(Weight, "weights", weights), all_of(Tank, "tanks", tanks)
     outside = Outside.of(require_hull(hull), windage, bilge_keel_area, sharp_bilges)
     (opening_names, points), liquids = named_points(openings), Liquids(tanks)
     loads = _loads(hull, weights, tanks, liquids)
     mass = sum(load.mass for load in loads)
-    lcg, tcg, kg = listed(np.sum([np.multiply(e.mass / mass, e.centre) for e in loads], axis=0))
-    fixed = sum((np.multiply(each.mass, each.centre) for each in weights), np.zeros(3))
+    lcg, tcg, kg = listed(
+        np.sum([np.multiply(load.mass / mass, load.centre) for load in loads], axis=0)
+    )
+    fixed = sum((np.multiply(weight.mass, weight.centre) for weight in weights), np.zeros(3))
     ship = _afloat(Buoyancy(*hull.mesh()), water, mass, fixed, liquids)
 
     upright = ship.at(0.0)
@@ -167,7 +169,7 @@ def loading(
         gm_solid=gm_solid,
         gm=gm,
         heels=read_only(asked),
-        gz=read_only([_lever(ship, each) for each in listed(asked)]),
+        gz=read_only([_lever(ship, angle) for angle in listed(asked)]),
         side=side,
         curve=read_only(np.column_stack([degrees, gz(degrees)])),
         largest_gz=float(levers[peak]),
@@ -205,7 +207,7 @@ def _rest(ship: Ship, curve: Curve, gz: CubicSpline) -> float | None:
 
 
 def _perpendiculars(hull: Hull, draft: float, lpp: float | None) -> tuple[float, float]:
-    """They are the design draft's, and do not move with the load."""
+    """The perpendiculars at the design draft. They do not move with the load."""
     return perpendiculars(
         hull, hydrostatics(hull, hull.design_draft or min(draft, hull.deck_height)), lpp
     )
@@ -269,7 +271,7 @@ def limiting_kg(
     """
     masses, points = positive_values("displacements", displacements), named_points(openings)[1]
     outside = Outside.of(require_hull(hull), windage, bilge_keel_area, sharp_bilges)
-    buoyancy, found = Buoyancy(*hull.mesh()), []
+    buoyancy, results = Buoyancy(*hull.mesh()), []
     for mass in listed(masses):
         level = buoyancy.at_volume(min(mass / water.density, buoyancy.enclosed_volume)).body
         gravity = np.array([level.lcb, 0.0, level.kb])
@@ -277,9 +279,9 @@ def limiting_kg(
         curve = ship.curve(1)
         end = min((curve.immersion(points) or (90.0,))[0], float(curve.heels[-1]))
         exposure = outside.exposure(ship.at(0.0), curve, mass, end)
-        found.append(_highest_kg(curve, exposure, level.kb, level.transverse_km))
-        report(progress, "Limiting KG", len(found), len(masses))
-    limits, governing = zip(*found, strict=True)
+        results.append(_highest_kg(curve, exposure, level.kb, level.transverse_km))
+        report(progress, "Limiting KG", len(results), len(masses))
+    limits, governing = zip(*results, strict=True)
     return LimitingKG(read_only(masses), read_only(limits), governing)
 
 
@@ -288,7 +290,7 @@ def _highest_kg(curve: Curve, exposure: Exposure, own_kg: float, km: float) -> t
         gz = curve.gz(kg - own_kg)
         general = general_criteria(gz, km - kg, exposure.flooding_angle)
         criteria = (*general, *weather(exposure, gz, kg, km - kg).criteria)
-        return next((each for each in criteria if not each.passed), None)
+        return next((criterion for criterion in criteria if not criterion.passed), None)
 
     # From the top down, since a very stiff ship can fail in the weather too.
     high, cause = km, failed(km)

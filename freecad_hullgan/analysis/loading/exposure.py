@@ -1,4 +1,4 @@
-"""What the wind and the sea meet of a ship: her side view, and the edge of her deck."""
+"""What the weather criterion needs of a ship: her windage area and her deck edge."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -31,20 +31,22 @@ class Outside:
     def of(cls, hull: Hull, windage: Iterable[Solid], keels: float, sharp: bool) -> "Outside":
         if finite("bilge_keel_area", keels) < 0:
             raise InputError(f"bilge_keel_area cannot be negative, as {keels:g} is.")
-        return cls(hull, [surface_of(each) for each in windage], float(keels), bool(sharp))
+        return cls(hull, [surface_of(solid) for solid in windage], float(keels), bool(sharp))
 
     @cached_property
     def _deck_edge(self) -> Array:
         triangles, x = self.hull.port_triangles, np.linspace(0.05, 0.85, 17) * self.hull.length
         z = np.nan_to_num(np.fmin(*decks_at(triangles, x)[:2]), nan=self.hull.deck_height)
-        levels, own = np.unique(z - 1e-4 * self.hull.depth, return_inverse=True)
-        return np.column_stack([x, Rays(triangles, x, levels).outer[range(len(x)), own], z])
+        levels, level_of_station = np.unique(z - 1e-4 * self.hull.depth, return_inverse=True)
+        return np.column_stack(
+            [x, Rays(triangles, x, levels).outer[range(len(x)), level_of_station], z]
+        )
 
     def exposure(self, upright: Heeled, curve: Curve, mass: float, flooding: float) -> Exposure:
         afloat = upright.afloat
         solids = [
-            each @ afloat.axes.T - [0, 0, afloat.body.draft]
-            for each in (self.hull.port_triangles, *self.houses)
+            triangles @ afloat.axes.T - [0, 0, afloat.body.draft]
+            for triangles in (self.hull.port_triangles, *self.houses)
         ]
         waterline = contour(solids[0], solids[0][..., 2])[0]
         length, beam = np.ptp(waterline[..., 0]), 2 * waterline[..., 1].max()
@@ -69,8 +71,8 @@ class Outside:
 
 
 def side_views(solids: list[Array]) -> list[tuple[float, float]]:
-    """The area and the height of its centre, above z = 0 and below it. Overlaps count once."""
-    ends = np.ravel([(each[..., 0].min(), each[..., 0].max()) for each in solids])
+    """The side view's area and centroid height, above z = 0 and below it. Overlaps count once."""
+    ends = np.ravel([(solid[..., 0].min(), solid[..., 0].max()) for solid in solids])
     borders = np.union1d(ends, np.linspace(ends.min(), ends.max(), _STRIPS + 1))
     stations, widths = (borders[1:] + borders[:-1]) / 2, np.diff(borders)
     strips, spans = [], []
@@ -81,7 +83,7 @@ def side_views(solids: list[Array]) -> list[tuple[float, float]]:
     strip, (low, high) = np.concatenate(strips), np.concatenate(spans).T
     order = np.lexsort([low, strip])
     strip, low, high = strip[order], low[order], high[order]
-    # Stacked one above another, the strips take one running maximum.
+    # The strips are stacked one above another, so that one running maximum serves them all.
     lift = 2 * (high.max() - low.min()) * strip
     covered = np.append(-np.inf, np.maximum.accumulate(high + lift)[:-1]) - lift
     low, high = np.maximum(low, covered), np.maximum(high, covered)

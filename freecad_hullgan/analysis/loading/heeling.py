@@ -13,7 +13,7 @@ from .liquids import Liquids
 # Degrees. They are close where the criteria look, and where the deck's edge goes under.
 _HEELS = np.concatenate([np.arange(2.5, 60, 2.5), np.arange(60, 91, 5.0)])
 _TO_WINDWARD = np.arange(-5.0, -41, -5)
-# Steps of trim in radians that need no further round: for drafts, and for a lever.
+# The iteration stops at a trim step this small, in radians: for drafts, and for a lever.
 _SETTLED, _NEARLY_SETTLED = 1e-6, 3e-3
 
 
@@ -24,28 +24,28 @@ class Heeled:
 
     @property
     def lever(self) -> float:
-        """Positive where it turns her to port."""
+        """The righting lever, positive where it turns her to port."""
         return self.afloat.along_axes(self.gravity)[1] - self.afloat.body.tcb
 
     def heights(self, points: Array) -> Array:
-        """Above the water."""
+        """The height of each point above the water."""
         return points @ self.afloat.axes[2] - self.afloat.body.draft
 
 
 class Ship:
-    """`moment` is that of her fixed weights about the origin; `mass` has her liquids too."""
+    """`moment` is her fixed weights' moment about the origin. `mass` includes her liquids."""
 
     def __init__(
         self, hull: Buoyancy, density: float, mass: float, moment: Array, liquids: Liquids
     ) -> None:
         self._hull, self._volume, self.mass, self.liquids = hull, mass / density, mass, liquids
-        self._moment, self._found = moment, dict[float, Heeled]()
+        self._moment, self._by_heel = moment, dict[float, Heeled]()
 
     def at(self, heel: float, settled: float = _SETTLED) -> Heeled:
-        """Free to trim, at a heel in degrees to starboard."""
-        if heel not in self._found:
-            nearest = min(self._found, key=lambda known: abs(known - heel), default=None)
-            afloat = None if nearest is None else self._found[nearest].afloat
+        """The equilibrium with free trim, at a heel in degrees to starboard."""
+        if heel not in self._by_heel:
+            nearest = min(self._by_heel, key=lambda known: abs(known - heel), default=None)
+            afloat = None if nearest is None else self._by_heel[nearest].afloat
             angle = float(np.radians(heel))
             for _ in range(30):
                 trim = afloat.trim if afloat else 0.0
@@ -55,22 +55,22 @@ class Ship:
                 if abs(afloat.trim - trim) < settled or not self.liquids.are_slack:
                     break
             assert afloat is not None
-            self._found[heel] = Heeled(afloat, gravity)
-        return self._found[heel]
+            self._by_heel[heel] = Heeled(afloat, gravity)
+        return self._by_heel[heel]
 
     def curve(self, side: int) -> "Curve":
-        """To 90° on one side, or as far as she finds a trim to float at."""
-        found = {0.0: self.at(0.0)}
+        """The GZ curve to 90° on one side, or as far as she has an equilibrium trim."""
+        by_heel = {0.0: self.at(0.0)}
         for way in (_HEELS, _TO_WINDWARD):
             for heel in way:
                 try:
-                    found[float(heel)] = self.at(float(side * heel), _NEARLY_SETTLED)
+                    by_heel[float(heel)] = self.at(float(side * heel), _NEARLY_SETTLED)
                 except InputError:
                     break
-        if max(found) < _HEELS[1] or min(found) == 0:
+        if max(by_heel) < _HEELS[1] or min(by_heel) == 0:
             raise InputError("The ship sinks at the least heel: she has no buoyancy in reserve.")
-        heels = sorted(found)
-        return Curve(side, np.array(heels), [found[heel] for heel in heels])
+        heels = sorted(by_heel)
+        return Curve(side, np.array(heels), [by_heel[heel] for heel in heels])
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,12 +82,12 @@ class Curve:
     states: list[Heeled]
 
     def gz(self, rise: float = 0.0) -> CubicSpline:
-        """With the centre of gravity higher by `rise`."""
+        """GZ against heel, with the centre of gravity higher by `rise`."""
         levers = self.side * np.array([state.lever for state in self.states])
         return CubicSpline(self.heels, levers - rise * np.sin(np.radians(self.heels)))
 
     def immersion(self, points: Array) -> tuple[float, int] | None:
-        """The first heel at which one of these points, or its mirror image, is wet; and which."""
+        """The first heel that wets one of these points or its mirror image, and its index."""
         if not len(points):
             return None
         low_side = np.column_stack([points[:, 0], -self.side * np.abs(points[:, 1]), points[:, 2]])

@@ -1,4 +1,4 @@
-"""The liquids of all a ship's tanks, each finding its level as she turns.
+"""The liquids in all a ship's tanks, whose surfaces stay level as she heels and trims.
 
 Their surfaces are parallel, so one pass over all the tanks' triangles finds them together.
 """
@@ -43,7 +43,7 @@ class Liquids:
         return bool(len(self._slack))
 
     def centres(self, heel: float, trim: float) -> Array:
-        """In the hull frame. The angles are in radians."""
+        """Each liquid's centroid in the hull frame. The angles are in radians."""
         centres = self._full_centres.copy()
         if self.are_slack:
             centres[self._slack] = self._settled(water_axes(heel, trim), self._thin)[0]
@@ -58,34 +58,35 @@ class Liquids:
         return moments
 
     def _settled(self, axes: Array, thin: Array) -> tuple[Array, Array]:
-        """By Newton's method within a bracket: the centres, and the surfaces' inertias."""
+        """The liquids' centroids and their surfaces' inertias, by Newton's method in a bracket."""
         turned = (self._triangles - self._pivots[self._owner, None]) @ axes.T
         rising = turned[np.arange(len(turned))[:, None], np.argsort(turned[..., 2], axis=1)].T
-        shadows = self._area_vectors @ axes[2]
+        plan_areas = self._area_vectors @ axes[2]
         low = np.minimum.reduceat(rising[2, 0], self._starts)
         high = np.maximum.reduceat(rising[2, 2], self._starts)
         levels = np.zeros(len(low))
         for _ in range(_MOST_STEPS):
             levels = np.where((low < levels) & (levels < high), levels, (low + high) / 2)
-            area, *surface, square, volume, x, y, z = self._integrals(rising, shadows, levels)
+            area, *surface, square, volume, x, y, z = self._integrals(rising, plan_areas, levels)
             excess, area = volume - self._volumes, np.maximum(area, 1e-300)
             if (is_near := np.abs(excess) < thin).all():
                 break
             low = np.where(~is_near & (excess < 0), levels, low)
             high = np.where(~is_near & (excess > 0), levels, high)
             levels = np.where(is_near, levels, levels - excess / area)
-        # What is over lies in a thin layer at the surface.
+        # Correct the centroid for the remaining volume error, as a thin layer at the surface.
         middle = np.array([*surface, -excess / 2]) / area
         centres = ((np.array([x, y, z]) - excess * middle) / self._volumes).T
         origins = self._pivots + levels[:, None] * axes[2]
         self._pivots = origins + (middle.T * [1, 1, 2]) @ axes
         return origins + centres @ axes, square - surface[1] ** 2 / area
 
-    def _integrals(self, rising: Array, shadows: Array, levels: Array) -> Array:
-        """Of each surface: 1, x, y and y². Of each liquid: 1, x, y and z from its surface.
+    def _integrals(self, rising: Array, plan_areas: Array, levels: Array) -> Array:
+        """Integrals of 1, x, y and y² over each surface, and of 1, x, y and z over each liquid.
 
         `rising` has the triangles (xyz, corner, count) from their lowest corner to their highest,
-        and `shadows` their areas in plan. The wet part of each is two triangles, or less.
+        and `plan_areas` their areas in plan. The wet part of each is two triangles, or less.
+        z is measured from the liquid's surface.
         """
         corners = rising.copy()
         corners[2] -= levels[self._owner]
@@ -97,6 +98,6 @@ class Liquids:
         middles = np.array([wet[0], wet[0] + bend, bend, bend + wet[2], wet[2]]) / 2
         x, y, z = (middles + corners[:, 0]).swapaxes(0, 1)
         first, second = lower * upper, lower * long * (1 - upper)
-        weights = np.array([first, first, first + second, second, second]) * shadows / 3
-        terms = np.array([-(x**0), -x, -y, -y * y, z, x * z, y * z, z * z / 2])
+        weights = np.array([first, first, first + second, second, second]) * plan_areas / 3
+        terms = np.array([-np.ones_like(x), -x, -y, -y * y, z, x * z, y * z, z * z / 2])
         return np.add.reduceat((terms * weights).sum(axis=1), self._starts, axis=1)

@@ -59,7 +59,7 @@ class Weight:
 
     @classmethod
     def of_solid(cls, solid: Solid, density: float, name: str = "") -> "Weight":
-        """That of a solid which lies in the hull frame.
+        """The weight of a solid that lies in the hull frame.
 
         Args:
             solid [m]: A Part shape or a mesh in FreeCAD's mm, or triangles (count, 3, 3) in metres.
@@ -130,16 +130,16 @@ class Tank:
 
     @property
     def capacity(self) -> float:
-        """In m³."""
+        """The volume that the tank can hold, in m³."""
         return self.permeability * self._space.enclosed_volume
 
     @property
     def mass(self) -> float:
-        """Of what it holds, in kg."""
+        """The mass of the liquid, in kg."""
         return self.fill * self.capacity * self.density
 
     def soundings(self, count: int = 20) -> Soundings:
-        """Its sounding table.
+        """The tank's sounding table.
 
         Args:
             count: The number of even steps from its bottom to its top.

@@ -1,4 +1,4 @@
-"""What `loading` hands back."""
+"""The results of `loading`."""
 
 from dataclasses import dataclass, field
 
@@ -14,7 +14,7 @@ class Load:
 
     Attributes:
         name: Of the weight or the tank.
-        mass [kg]: Its own, or its liquid's.
+        mass [kg]: The weight's mass, or that of the tank's liquid.
         centre [m]: x, y and z in the hull frame.
         fill [-]: Of a tank; None for a weight.
         free_surface_moment [kg·m]: Of a slack tank.
@@ -51,7 +51,7 @@ class Loading:
         heels [°]: The angles of the curve, positive to starboard.
         gz [m]: The righting lever at each, positive where it turns her to port, with the liquids
             shifting. NaN where she goes down by an end.
-        side: The one that the criteria judge, to which she lists: 1 is starboard, and -1 port.
+        side: The side she lists to, on which the criteria are judged: 1 is starboard, and -1 port.
         curve [°, m]: Heel and GZ towards that side, a degree apart, from 40° to windward.
         largest_gz [m]: On that side.
         heel_at_largest_gz [°]: Toward that side, as are the next two.
@@ -96,8 +96,8 @@ class Loading:
         return all(criterion.passed for criterion in self.criteria)
 
     def verdict(self) -> str:
-        """In a sentence."""
-        failed = sum(not each.passed for each in self.criteria)
+        """How she floats and whether she meets the criteria, in one sentence."""
+        failed = sum(not criterion.passed for criterion in self.criteria)
         judged = f"FAILS {failed} of the IMO criteria" if failed else "meets all eight IMO criteria"
         side = "starboard" if self.side > 0 else "port"
         attitudes = {

@@ -1,4 +1,4 @@
-"""Closed solids as triangles in metres: tanks, weights, and what the wind meets."""
+"""Closed solids as triangles in metres: tanks, weights and windage."""
 
 from typing import Any
 
@@ -17,23 +17,24 @@ def surface_of(solid: Any) -> Array:
     """Triangles (count, 3, 3). FreeCAD's shapes, meshes and objects are in millimetres."""
     if isinstance(solid, Hull):
         return solid.triangles()
-    owned = (getattr(solid, name, None) for name in ("Shape", "Mesh"))
-    own = next(
-        (o for o in (solid, *owned) if hasattr(o, "tessellate") or hasattr(o, "Topology")), None
+    attributes = (getattr(solid, name, None) for name in ("Shape", "Mesh"))
+    geometry = next(
+        (o for o in (solid, *attributes) if hasattr(o, "tessellate") or hasattr(o, "Topology")),
+        None,
     )
-    if own is None:
+    if geometry is None:
         try:
             triangles = np.array(solid, dtype=float)
         except (TypeError, ValueError):
             triangles = np.zeros(0)
-    elif hasattr(own, "tessellate") and (own.isNull() or not own.Faces):
+    elif hasattr(geometry, "tessellate") and (geometry.isNull() or not geometry.Faces):
         triangles = np.zeros(0)
     else:
-        is_shape = hasattr(own, "tessellate")
+        is_shape = hasattr(geometry, "tessellate")
         points, faces = (
-            own.copy().tessellate(_DEFLECTION * own.BoundBox.DiagonalLength)
+            geometry.copy().tessellate(_DEFLECTION * geometry.BoundBox.DiagonalLength)
             if is_shape
-            else own.Topology
+            else geometry.Topology
         )
         vertices = np.reshape([tuple(point) for point in points], (-1, 3))
         triangles = _MILLIMETRE * vertices[np.array(faces, dtype=int)]
@@ -44,10 +45,10 @@ def surface_of(solid: Any) -> Array:
 
 
 def closed_surface_of(solid: Any, name: str) -> Array:
-    """With outward normals."""
+    """The solid's triangles with outward normals. An open surface is an error."""
     triangles = surface_of(solid)
     centre = triangles.mean(axis=(0, 1))
-    # Closed, it has the same volume along each axis.
+    # A closed surface gives the same volume by the divergence theorem along each axis.
     volumes = (area_vectors(triangles) * (triangles.mean(axis=1) - centre)).sum(axis=0)
     leak = np.abs(area_vectors(triangles).sum(axis=0)).max() / max(areas(triangles).sum(), 1e-300)
     if leak > 1e-4 or not np.ptp(volumes) < 2e-3 * abs(volumes.mean()):

@@ -25,7 +25,7 @@ _AIR_DENSITY, _AIR_DRAG = 1.225, 0.8  # the ITTC's coefficient, on the frontal a
 
 
 def equivalent_area(appendages: Mapping[str, float] | None) -> float:
-    """The sum of each one's wetted area times its 1 + k2."""
+    """The sum of each appendage's wetted area times its 1 + k2."""
     if appendages is not None and not isinstance(appendages, Mapping):
         raise InputError('appendages must give an area for each kind, as {"bilge keels": 60}.')
     return sum(

@@ -43,7 +43,7 @@ def duty_of(towing: Towing, shafts: int, speeds: Array, total: Array, viscous: A
 
 
 def regression_share(towing: Towing, shafts: int, speeds: Array) -> Array:
-    """1 near the ships of Holtrop's data, and 0 far from them, as for a planing boat."""
+    """The regression's weight: 1 near Holtrop's ships, and 0 far from them, as for planing."""
     form = np.clip(2 * coverage(factors.ranges(towing.particulars)), 0.0, 1.0)
     return form * within(towing.froude(speeds), 0.0, factors.fastest(shafts))
 
@@ -58,7 +58,7 @@ def efficiency_of(duty: Duty, propeller: Propeller | None, share: Array, stated:
 def delivered_power(
     towing: Towing, shafts: int, diameter: float, speeds: Array, total: Array, viscous: Array
 ) -> Array:
-    """Of the bare hull in calm water, with the best pitch for its highest speed."""
+    """The bare hull's delivered power in calm water, with the best pitch for its top speed."""
     duty = duty_of(towing, shafts, speeds, total, viscous)
     propeller = duty.at(int(np.argmax(speeds))).propeller(diameter)
     share = regression_share(towing, shafts, speeds)

@@ -14,7 +14,7 @@ _MOST_WAKE = 0.6
 
 
 def ranges(p: Particulars) -> Ranges:
-    """Those of the ships behind the regression."""
+    """The ranges of the ships that the regression was fitted to."""
     return {
         "Cp": (p.prismatic, 0.55, 0.85),
         "L/B": (p.length / p.beam, 3.9, 9.5),
@@ -63,8 +63,8 @@ def thrust_deduction(p: Particulars, diameter: float, shafts: int) -> float:
     ratio = p.beam / p.length
     c10 = ratio if ratio < 1 / 5.2 else 0.25 - 0.003328402 / (ratio - 0.134615385)
     fullness = 0.001979 / (ratio * (1 - _afterbody_prismatic(p)))
-    found = fullness + 1.0585 * c10 - 0.00524 - 0.1418 * size**2 + 0.0015 * p.stern_shape
-    return float(np.clip(found, 0.0, 0.4))
+    deduction = fullness + 1.0585 * c10 - 0.00524 - 0.1418 * size**2 + 0.0015 * p.stern_shape
+    return float(np.clip(deduction, 0.0, 0.4))
 
 
 def rotative_efficiency(

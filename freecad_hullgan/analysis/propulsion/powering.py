@@ -39,7 +39,7 @@ _SPEED_STEP, _MOST_STEPS = 1.1, 20
 
 @dataclass(frozen=True, eq=False)
 class _Ship:
-    """In service, with everything that is added to her bare hull."""
+    """A ship in service: her bare hull with appendages, air resistance and sea margin."""
 
     room: Arrangement
     shafts: int
@@ -114,7 +114,7 @@ def power(
         propeller_diameter [m]: By default the largest that the stern has room for; with `rpm`,
             the most efficient up to that.
         sea_margin [-]: The share that is added to the resistance for service. 0 gives calm water.
-        design_speed [m/s]: That for which the propeller is chosen; by default the highest.
+        design_speed [m/s]: The speed for which the propeller is chosen; by default the highest.
         shafts: 1 or 2.
         blades: Of each propeller.
         rpm [1/min]: The propeller's rate at the design speed; by default the most efficient.
@@ -172,10 +172,10 @@ def power(
     if efficiency is None and ship.share(need.speed)[0] > 0:
         if rpm and not diameter:
             propeller = need.propeller_for(rpm, largest, blades, blade_area_ratio)
-        elif found := need.propeller(
+        elif chosen := need.propeller(
             diameter or largest, blades, rpm, pitch_ratio, blade_area_ratio
         ):
-            propeller = found
+            propeller = chosen
         else:
             raise InputError(
                 f"No pitch of the B series gives the thrust with {diameter:g} m at {rpm:g} rpm. "
@@ -234,11 +234,14 @@ def _of_the_propeller(duty: Duty, propeller: Propeller | None) -> dict[str, Arra
         "rpm": "rpm",
     }
     running = propeller and duty.run(propeller)
-    return {name: getattr(running, own, np.nan) + 0 * duty.speed for name, own in fields.items()}
+    return {
+        name: getattr(running, attribute, np.nan) + 0 * duty.speed
+        for name, attribute in fields.items()
+    }
 
 
 def _speed_at(excess: Callable[[float], float], start: float) -> float | None:
-    """The nearest to `start` at which the excess of power is nil."""
+    """The speed nearest to `start` at which the excess of power is zero."""
     try:
         step = 1 / _SPEED_STEP if (is_over := excess(start) > 0) else _SPEED_STEP
         for speed in start * step ** np.arange(1, _MOST_STEPS):

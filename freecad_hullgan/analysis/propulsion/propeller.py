@@ -1,4 +1,4 @@
-"""Choosing a B-series propeller for a ship, and what it then takes to drive her."""
+"""The choice of a B-series propeller for a ship, and its operating point."""
 
 from dataclasses import dataclass
 
@@ -42,7 +42,7 @@ class Propeller:
 
 @dataclass(frozen=True, eq=False)
 class Running:
-    """At each speed. Thrust and power are those of all the shafts."""
+    """The operating point at each speed. The thrust is that of all the shafts together."""
 
     wake: Array
     thrust_deduction: float
@@ -68,7 +68,7 @@ class Duty:
     viscous: Array  # (1 + k) Cf + CA
 
     def at(self, index: int) -> "Duty":
-        arrays = (each[[index]] for each in (self.speed, self.resistance, self.viscous))
+        arrays = (values[[index]] for values in (self.speed, self.resistance, self.viscous))
         return Duty(self.hull, self.shafts, self.density, *arrays)
 
     def _inflow(self, diameter: float) -> tuple[Array, float, Array, Array]:
@@ -98,7 +98,7 @@ class Duty:
         area_ratio: float | None = None,
     ) -> Propeller | None:
         """For the first speed: the most efficient pitch, or the one for `rpm` if there is one."""
-        _, _, inflow, thrust = (float(np.ravel(each)[0]) for each in self._inflow(diameter))
+        _, _, inflow, thrust = (float(np.ravel(values)[0]) for values in self._inflow(diameter))
         depth = max(self.hull.draft - (0.5 + ABOVE_THE_BASE) * diameter, 0.0)
         pressure = _ABOVE_VAPOUR + self.density * GRAVITY * depth
         keller = 0.2 / self.shafts + (1.3 + 0.3 * blades) * thrust / (diameter**2 * pressure)
@@ -120,16 +120,16 @@ class Duty:
         """For the first speed: the most efficient diameter at this rate, up to `largest`."""
 
         def loss(diameter: float) -> float:
-            found = self.propeller(diameter, blades, rpm, area_ratio=area_ratio)
-            return 1.0 if found is None else -float(self.run(found).efficiency[0])
+            propeller = self.propeller(diameter, blades, rpm, area_ratio=area_ratio)
+            return 1.0 if propeller is None else -float(self.run(propeller).efficiency[0])
 
         diameters = largest * np.geomspace(0.1, 1, 60)
-        best = int(np.argmin([loss(each) for each in diameters]))
+        best = int(np.argmin([loss(size) for size in diameters]))
         around = diameters[max(best - 1, 0)], diameters[min(best + 1, len(diameters) - 1)]
         refined = minimize_scalar(loss, bounds=around, method="bounded").x
         diameter = float(min(diameters[best], refined, key=loss))
-        if found := self.propeller(diameter, blades, rpm, area_ratio=area_ratio):
-            return found
+        if candidate := self.propeller(diameter, blades, rpm, area_ratio=area_ratio):
+            return candidate
         raise InputError(
             f"No B-series propeller of up to {largest:.3g} m gives the thrust at {rpm:g} rpm. "
             "Change that rate, or leave it open."
@@ -137,7 +137,7 @@ class Duty:
 
 
 def _peak(x: Array, y: Array) -> float:
-    """Of the parabola through the highest three, so that it moves smoothly."""
+    """The x of the peak of a parabola through the highest three points. It moves smoothly."""
     k = int(np.clip(np.argmax(y), 1, len(x) - 2))
     bend = min(y[k - 1] - 2 * y[k] + y[k + 1], -1e-12)
     return float(np.clip(x[k] - (x[1] - x[0]) * (y[k + 1] - y[k - 1]) / (2 * bend), x[0], x[-1]))

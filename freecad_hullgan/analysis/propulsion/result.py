@@ -1,4 +1,4 @@
-"""What `power` hands back."""
+"""The results of `power`."""
 
 from dataclasses import dataclass, field
 
@@ -16,13 +16,13 @@ class Power:
         speed [m/s]: Through the water.
         bare_hull: Its resistance.
         appendages [N]: Their resistance.
-        air [N]: That of still air.
+        air [N]: The resistance of still air.
         margin [N]: What the sea margin adds to those three.
         total [N]: The sum of those four.
         effective [W]: The total times the speed.
         delivered [W]: At the propellers.
         brake [W]: At the engines.
-        effective_uncertainty [W]: Either way, from that of the bare hull's resistance alone.
+        effective_uncertainty [W]: Plus or minus, from the bare hull's resistance alone.
         delivered_uncertainty [W]: Likewise.
         brake_uncertainty [W]: Likewise.
         efficiency [-]: Effective over delivered power.
@@ -32,8 +32,8 @@ class Power:
         rotative_efficiency [-]: ηR.
         open_water_efficiency [-]: η0.
         thrust [N]: Of all the propellers.
-        rpm [1/min]: Of each.
-        design_speed [m/s]: That for which the propeller was chosen.
+        rpm [1/min]: Of each propeller.
+        design_speed [m/s]: The speed for which the propeller was chosen.
         propeller: None where the efficiency is a stated one alone.
         shafts: 1 or 2.
         propeller_centres [m]: For each shaft, x, y and z in the hull frame.
@@ -74,7 +74,7 @@ class Power:
 
     @property
     def design_index(self) -> int:
-        """Of the speed that is nearest to the design speed."""
+        """The index of the speed that is nearest to the design speed."""
         return int(abs(self.speed - self.design_speed).argmin())
 
     def summary(self) -> list[str]:

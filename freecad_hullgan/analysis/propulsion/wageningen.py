@@ -46,7 +46,7 @@ _TORQUE = np.array([
 
 
 def least_area_ratio(blades: int) -> float:
-    """Of the propellers that were tested."""
+    """The least blade area ratio that was tested with this number of blades."""
     return 0.2 + 0.05 * blades
 
 
@@ -71,7 +71,7 @@ class OpenWater:
     def of(
         cls, pitch_ratios: Array | float, area_ratio: float, blades: int, diameter: float | None
     ) -> "OpenWater":
-        """With a diameter it is a ship's, by the ITTC's correction of 1978 as Holtrop gives it."""
+        """With a diameter, the curves are at full scale, by ITTC 1978 as Holtrop gives it."""
         pitches = np.atleast_1d(pitch_ratios)
         thrust, torque = (_cubics(t, pitches, area_ratio, blades) for t in (_THRUST, _TORQUE))
         if diameter is not None:
@@ -93,7 +93,7 @@ class OpenWater:
         return advance * self.thrust(advance) / (2 * np.pi * self.torque(advance))
 
     def advance_at(self, loading: Array | float) -> Array:
-        """J at which KT / J² is this: the thrust that is needed, whatever the rate of turning."""
+        """The J at which KT / J² equals `loading`, which gives the needed thrust at any rpm."""
         k0, k1, k2, k3 = self.thrust_cubics
         advance = np.sqrt(k0 / (loading + 0.6))
         for _ in range(8):

@@ -46,20 +46,20 @@ def towed(towing: Towing, speeds: Array, method: str, settings: Settings) -> Bre
         return _blended({method: np.ones(len(speeds))}, {method: forces})
 
     shares, reasons = method_shares(towing.particulars, speeds), []
-    settings, found = replace(settings, automatic=True), {}
+    settings, by_method = replace(settings, automatic=True), {}
     for name in reversed(list(shares)):
         try:
-            found[name] = FORCES[name](towing, speeds[shares[name] > 0], settings)
+            by_method[name] = FORCES[name](towing, speeds[shares[name] > 0], settings)
         except SolverError:
             reasons.append(f"{TITLES[name]} would suit the hull, but has no answer.")
             shares["holtrop"] = shares.get("holtrop", 0.0) + shares.pop(name)
-    if "holtrop" in shares and "holtrop" not in found:
-        found["holtrop"] = FORCES["holtrop"](towing, speeds[shares["holtrop"] > 0], settings)
-    blend = _blended(shares, found)
+    if "holtrop" in shares and "holtrop" not in by_method:
+        by_method["holtrop"] = FORCES["holtrop"](towing, speeds[shares["holtrop"] > 0], settings)
+    blend = _blended(shares, by_method)
     warnings = [
         warning
         for name, share in shares.items()
-        for warning in _warnings(towing, speeds, name, share, found[name], settings)
+        for warning in _warnings(towing, speeds, name, share, by_method[name], settings)
     ]
     if not blend.is_covered.all():
         warnings.append(
@@ -72,8 +72,8 @@ def towed(towing: Towing, speeds: Array, method: str, settings: Settings) -> Bre
     return replace(blend, reasons=reasons, warnings=warnings)
 
 
-def _blended(shares: dict[str, Array], found: dict[str, Forces]) -> Breakdown:
-    """Each method's forces are at the speeds where it has a share."""
+def _blended(shares: dict[str, Array], by_method: dict[str, Forces]) -> Breakdown:
+    """The methods' weighted mean. Each has forces only at the speeds where it has a share."""
 
     leading = np.argmax(list(shares.values()), axis=0)
     used = {name: np.flatnonzero(share) for name, share in shares.items()}
@@ -85,20 +85,22 @@ def _blended(shares: dict[str, Array], found: dict[str, Forces]) -> Breakdown:
         return total
 
     return Breakdown(
-        parts={p: mean({name: f.parts.get(p, 0.0) for name, f in found.items()}) for p in PARTS},
-        uncertainty=mean({name: uncertainty_of(name, f) for name, f in found.items()}),
-        coverage=mean({name: f.coverage for name, f in found.items()}),
+        parts={
+            p: mean({name: f.parts.get(p, 0.0) for name, f in by_method.items()}) for p in PARTS
+        },
+        uncertainty=mean({name: uncertainty_of(name, f) for name, f in by_method.items()}),
+        coverage=mean({name: f.coverage for name, f in by_method.items()}),
         methods=[list(shares)[k] for k in leading],
         reasons=[],
-        warnings=[warning for forces in found.values() for warning in forces.warnings],
-        planing=found["savitsky"].planing if "savitsky" in found else None,
+        warnings=[warning for forces in by_method.values() for warning in forces.warnings],
+        planing=by_method["savitsky"].planing if "savitsky" in by_method else None,
     )
 
 
 def _warnings(
     towing: Towing, speeds: Array, method: str, share: Array, forces: Forces, settings: Settings
 ) -> list[str]:
-    """A method's own, at the speeds where it counts for much."""
+    """A method's warnings, for the speeds at which it has a large share."""
     leading = share >= _LEADING_SHARE
     if not forces.warnings or leading.sum() == (share > 0).sum():
         return forces.warnings

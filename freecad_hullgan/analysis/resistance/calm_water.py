@@ -119,18 +119,18 @@ def resistance(
     centre = _checked_centre(towing, "lcg", lcg, 0), _checked_centre(towing, "kg", kg, 2)
     refinement = checked_refinement(refinement)
     settings = Settings(form_factor, allowance, free, refinement, progress, *centre)
-    found = towed(towing, speeds, method, settings)
-    parts, warnings = found.parts, list(found.warnings)
+    breakdown = towed(towing, speeds, method, settings)
+    parts, warnings = breakdown.parts, list(breakdown.warnings)
     report(progress, "Resistance", len(speeds), len(speeds))
     if towing.reynolds(speeds).min() < _LAMINAR_REYNOLDS:
         warnings.append(
             "Below a Reynolds number of 10⁵ the flow is laminar and ITTC-57 does not hold."
         )
-    total, dynamic = found.total, towing.dynamic_force(speeds)
+    total, dynamic = breakdown.total, towing.dynamic_force(speeds)
     return Resistance(
-        method="+".join(dict.fromkeys(found.methods)),
-        methods=tuple(found.methods),
-        reasons=tuple(found.reasons),
+        method="+".join(dict.fromkeys(breakdown.methods)),
+        methods=tuple(breakdown.methods),
+        reasons=tuple(breakdown.reasons),
         draft=towing.draft,
         wetted_area=towing.wetted_area,
         reference_length=length,
@@ -144,13 +144,13 @@ def resistance(
         friction_coefficient=read_only(parts["friction"] / dynamic),
         total_coefficient=read_only(total / dynamic),
         warnings=tuple(dict.fromkeys(warnings)),
-        uncertainty=read_only(found.uncertainty),
-        planing=found.planing,
+        uncertainty=read_only(breakdown.uncertainty),
+        planing=breakdown.planing,
     )
 
 
 def _checked_centre(towing: Towing, name: str, value: float | None, axis: int) -> float | None:
-    """Within the hull's length, or not absurdly high."""
+    """An LCG that must lie within the hull's length, or a KG that must not be absurdly high."""
     if value is None:
         return None
     points = towing.triangles[..., axis] + (towing.draft if axis == 2 else 0.0)

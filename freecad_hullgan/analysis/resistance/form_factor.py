@@ -14,12 +14,12 @@ def fullness(p: Particulars) -> float:
 
 
 def form_factor(p: Particulars) -> float:
-    """Holtrop's, and for a full ship the mean of that and MARINTEK's.
+    """Holtrop's 1 + k; for a full ship, the mean of Holtrop's and MARINTEK's.
 
     Holtrop's grows without bound with fullness, and MARINTEK's leaves out separation, so on full
     ships they err on opposite sides.
     """
     # MARINTEK's formula takes the sum of the drafts fore and aft.
     phi = p.block / p.length * np.sqrt(2 * p.draft * p.beam)
-    own, marintek = holtrop.form_factor(p), 1 + 0.6 * phi + 145 * phi**3.5
-    return float(own + fullness(p) * (min(marintek, own) - own) / 2)
+    by_holtrop, marintek = holtrop.form_factor(p), 1 + 0.6 * phi + 145 * phi**3.5
+    return float(by_holtrop + fullness(p) * (min(marintek, by_holtrop) - by_holtrop) / 2)

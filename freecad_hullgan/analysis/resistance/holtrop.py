@@ -46,7 +46,7 @@ def form_factor(p: Particulars) -> float:
 
 
 def correlation_allowance(p: Particulars) -> float:
-    """For a full-size ship: its roughness, and what else a model test leaves out."""
+    """CA of a full-size ship: its roughness, and what else a model test leaves out."""
     shallow = 0.04 - min(p.draft / p.length, 0.04)
     return float(
         0.006 * (p.length + 100) ** -0.16
@@ -84,13 +84,13 @@ def _bulb_height(p: Particulars) -> float:
 
 
 def _bulb_factor(p: Particulars) -> float:
-    """c2"""
+    """c2, by which a bulb reduces the wave resistance."""
     depth = 0.31 * np.sqrt(p.bulb_area) + p.draft - _bulb_height(p)
     return float(np.exp(-1.89 * np.sqrt(0.56 * p.bulb_area**1.5 / (p.beam * p.draft * depth))))
 
 
 def bulb_resistance(p: Particulars, speeds: Array, density: float) -> Array:
-    """What a bulb near the surface adds."""
+    """The added resistance of a bulb near the surface."""
     if not p.bulb_area:
         return np.zeros(len(speeds))
     size, height = np.sqrt(p.bulb_area), _bulb_height(p)

@@ -31,7 +31,7 @@ _HUMP, _PAST_THE_HUMP, _PLANING = (
 
 
 def method_shares(p: Particulars, speeds: Array) -> dict[str, Array]:
-    """Of the methods that have any. Each claims its share from all those before it."""
+    """The share of each method that has any. Each takes its share from all those before it."""
     froude, volume_froude = speeds / np.sqrt(GRAVITY * p.length), mercier.volume_froude(p, speeds)
     transom, bulb = p.transom_share, p.bulb_area / p.largest_section_area
     canoe_body = ramp(transom, *_CANOE_BODY) * ramp(bulb, *_CANOE_BODY)

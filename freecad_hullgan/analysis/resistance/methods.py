@@ -38,7 +38,7 @@ class Settings:
 
 @dataclass(frozen=True, eq=False)
 class Forces:
-    """Those of PARTS that a method has, in newtons at each speed.
+    """The PARTS that a method gives, in newtons at each speed.
 
     `coverage` is 1 at each speed that is within the method's ranges, and 0 far outside them.
     """
@@ -70,8 +70,8 @@ def _viscous(
 
 
 def _outside(method: str, ranges: Ranges) -> list[str]:
-    found = outside(ranges)
-    return [f"Outside the range of {TITLES[method]}: {'; '.join(found)}."] if found else []
+    phrases = outside(ranges)
+    return [f"Outside the range of {TITLES[method]}: {'; '.join(phrases)}."] if phrases else []
 
 
 def _regression(
@@ -82,7 +82,7 @@ def _regression(
     ends: tuple[float, float],
     symbol: str = "Fn",
 ) -> Forces:
-    """With the warnings and the coverage that follow from a method's ranges."""
+    """The forces, with the warnings and the coverage that follow from a method's ranges."""
     speeds = {f"the lowest {symbol}": froude.min(), f"the highest {symbol}": froude.max()}
     warnings = _outside(method, {**ranges, **{name: (v, *ends) for name, v in speeds.items()}})
     return Forces(parts, coverage(ranges) * within(froude, *ends), warnings)
@@ -115,16 +115,16 @@ def _michell(towing: Towing, speeds: Array, settings: Settings) -> Forces:
 def _panel(towing: Towing, speeds: Array, settings: Settings) -> Forces:
     slowest = flow.FROUDE_RANGE[0] * np.sqrt(GRAVITY * towing.length)
     solved_at = np.maximum(speeds, slowest)
-    found = runs(towing, solved_at, settings.free, settings.refinement, settings.progress)
-    warnings = [warning for run in found for warning in run.flow.warnings]
+    results = runs(towing, solved_at, settings.free, settings.refinement, settings.progress)
+    warnings = [warning for run in results for warning in run.flow.warnings]
     if speeds.min() < slowest * (1 - 1e-9):
         warnings.append(
             "Below a Froude number of 0.15 the waves are too short for the panels, so Cw is "
             "carried down from there as Fn⁴."
         )
-    parts = _viscous(towing, speeds, settings, np.array([run.viscous_factor for run in found]))
-    parts["wave"] = (speeds / solved_at) ** 6 * [run.flow.wave_resistance for run in found]
-    parts["transom"] = (speeds / solved_at) ** 2 * [run.flow.transom_resistance for run in found]
+    parts = _viscous(towing, speeds, settings, np.array([run.viscous_factor for run in results]))
+    parts["wave"] = (speeds / solved_at) ** 6 * [run.flow.wave_resistance for run in results]
+    parts["transom"] = (speeds / solved_at) ** 2 * [run.flow.transom_resistance for run in results]
     in_range = within(towing.froude(speeds), 0.0, flow.FROUDE_RANGE[1])
     return Forces(parts, in_range * coverage(flow.ranges(towing.particulars)), warnings)
 

@@ -43,13 +43,13 @@ def wave_resistance(sheet: SourceSheet, speeds: Array, density: float) -> Array:
 
 
 def wave_resistances(sheets: Sequence[SourceSheet], speeds: Array, density: float) -> Array:
-    """The same for sheets of one fineness, each at a speed of its own."""
+    """The wave resistance of several sheets of one fineness, each at its own speed."""
     by_mode = _by_mode(np.array([sheet.strengths for sheet in sheets]))
     return 4 * density * GRAVITY / np.pi * _integrals(sheets, by_mode, GRAVITY / speeds**2)
 
 
 def _by_mode(strengths: Array) -> Array:
-    """For each sheet: (its strips, modes), with the even parts of the blocks and then the odd."""
+    """Each sheet's strengths (strips, modes): the even parts of the blocks, then the odd."""
     modes, _ = _decay_modes(strengths.shape[1])
     blocks = strengths.swapaxes(1, 2) @ modes.T
     blocks = blocks.reshape(len(strengths), -1, 2, STRIP_BLOCK // 2, _MODES)
@@ -62,7 +62,8 @@ def _by_mode(strengths: Array) -> Array:
 def _decay_modes(waterlines: int) -> tuple[Array, Array]:
     """A few orthonormal rows whose sums give the depth weights of every wave, to a millionth.
 
-    And those sums' factors at each of _DECAYS, times 1 + the decay, which levels them at both ends.
+    Also returns those sums' factors at each of _DECAYS, times 1 + the decay, which levels them at
+    both ends.
     """
     weights = _depth_weights(np.linspace(-1.0, 0.0, waterlines), _DECAYS)
     some = weights[:, ::20]
@@ -72,7 +73,7 @@ def _decay_modes(waterlines: int) -> tuple[Array, Array]:
 
 
 def _mode_factors(sheet: SourceSheet, decays: Array) -> Array:
-    """(decays, modes), looked up; the decays are over the sheet's depth."""
+    """The modes' factors (decays, modes) from the table. The decays are over the sheet's depth."""
     _, table = _decay_modes(len(sheet.depths))
     place = np.log(decays / _DECAYS[0]) / np.log(_DECAYS[1] / _DECAYS[0])
     place = np.clip(place, 0, len(table) - 1.001)
@@ -82,7 +83,7 @@ def _mode_factors(sheet: SourceSheet, decays: Array) -> Array:
 
 
 def _integrals(sheets: Sequence[SourceSheet], by_mode: Array, wavenumbers: Array) -> Array:
-    """Each times its wavenumber. There is one sheet for all of those, or one for each."""
+    """Michell's integral times the wavenumber, with one sheet for all wavenumbers or one each."""
     wavenumbers, angles = wavenumbers[:, None], sheets[0].wave_angles
     depth, strip_length = np.array([(-s.depths[0], s.strip_length) for s in sheets]).T[..., None]
     last_secants = _LAST_SECANT / np.sqrt(np.minimum(wavenumbers * depth, 1.0))
@@ -106,9 +107,9 @@ def _block_sums(by_mode: Array, factors: Array, phase: Array) -> Array:
     in_block = _rotations(phase / 2, np.arange(1, STRIP_BLOCK, 2))
     sums = np.empty((2, by_mode.shape[1] // STRIP_BLOCK, len(phase)), np.float32)
     at_once = len(phase) // len(by_mode) if len(by_mode) > 1 else _WAVES_A_PRODUCT
-    for first, own in zip(range(0, len(phase), at_once), cycle(by_mode)):
+    for first, strengths in zip(range(0, len(phase), at_once), cycle(by_mode)):
         waves = slice(first, first + at_once)
-        parts = (own @ factors[waves].T).reshape(*sums.shape[:2], STRIP_BLOCK // 2, -1)
+        parts = (strengths @ factors[waves].T).reshape(*sums.shape[:2], STRIP_BLOCK // 2, -1)
         for part, rotation, total in zip(parts, in_block, sums, strict=True):
             np.einsum("ijk,jk->ik", part, rotation[:, waves], out=total[:, waves])
     return sums

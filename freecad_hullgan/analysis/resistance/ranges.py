@@ -1,4 +1,4 @@
-"""Whether a hull lies among those that a method was derived from."""
+"""Whether a hull lies within the ranges that a method was derived from."""
 
 from collections.abc import Mapping
 
@@ -9,7 +9,7 @@ from ..blending import ramp
 
 # A ratio's symbol, its value for a hull, and the least and most that a method was derived from.
 Ranges = Mapping[str, tuple[float, float, float]]
-# Form coefficients span little, so they are far out sooner than proportions are.
+# Form coefficients have narrow ranges, so a smaller excess counts as far out than for proportions.
 _FAR_OUT = {"Cp": 0.1, "Cm": 0.15, "LCB/L from the bow": 0.08, "L/∇^⅓": 0.15}
 _PROPORTION_FAR_OUT = 0.25
 

@@ -76,7 +76,7 @@ def porpoising_trim(hull: PlaningHull, speed: float) -> float:
 
 
 def wetted_lengths(hull: PlaningHull, run: Planing) -> tuple[float, float]:
-    """Of the keel and of the chine, in metres."""
+    """The wetted lengths of the keel and of the chine, in metres."""
     mean = run.wetted_ratio * hull.chine_beam
     rake = np.tan(np.radians(hull.deadrise)) / np.tan(np.radians(run.trim))
     spread = min(float(hull.chine_beam * rake / (2 * np.pi)), mean)
@@ -84,7 +84,7 @@ def wetted_lengths(hull: PlaningHull, run: Planing) -> tuple[float, float]:
 
 
 def planing(hull: PlaningHull, speed: float, water: Water, allowance: float) -> Planing:
-    """At the trim where the moments of bottom pressure and friction cancel."""
+    """The running condition, at the trim where the moments of pressure and friction cancel."""
     beam, deadrise = hull.chine_beam, np.radians(hull.deadrise)
     weight, cv = water.density * GRAVITY * hull.volume, speed / np.sqrt(GRAVITY * beam)
     lift = weight / (0.5 * water.density * speed**2 * beam**2)

@@ -18,7 +18,7 @@ SPREADS = {
 
 
 def uncertainty_of(method: str, forces: Forces) -> Array:
-    """In newtons, either way."""
+    """The total's uncertainty in newtons, plus or minus."""
     of_total, of_residuary = SPREADS[method]
     total = np.sum(list(forces.parts.values()), axis=0)
     residuary = total - forces.parts["friction"] - forces.parts["allowance"]

@@ -17,7 +17,7 @@ FROUDE_NUMBERS = np.linspace(0.1, 0.45, 8)  # on the waterline length at each dr
 
 
 def towed_at_each_draft(hull: Hull) -> Iterator[Towing]:
-    """One at a time, so that each takes over the memory of the last."""
+    """The hull at each draft, made one at a time so that each reuses the memory of the last."""
     drafts = DRAFT_SHARES * require_hull(hull).deck_height
     return (MeshTowing.of(hull, draft, SEA_WATER) for draft in drafts)
 

@@ -106,7 +106,7 @@ class _Loading:
         self.even_keel = buoyancy.at_volume(self.volume)
 
     def heeled(self, gravity: Array, heels: Array) -> dict[float, Afloat]:
-        """Each side is followed outward from upright, so that every solution starts near."""
+        """The equilibrium at each heel, solved outward from upright for good first guesses."""
         by_heel = {0.0: self.buoyancy.floating(self.volume, gravity, 0.0, self.even_keel)}
         for side in (heels[heels > 0], heels[heels < 0]):
             afloat = by_heel[0.0]

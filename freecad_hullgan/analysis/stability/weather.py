@@ -27,7 +27,7 @@ _S_BY_PERIOD = (
 
 @dataclass(frozen=True, kw_only=True)
 class Exposure:
-    """An upright ship as the criterion sees her, in SI and degrees."""
+    """What the criterion needs of an upright ship, in SI units and degrees."""
 
     displacement: float
     length: float
@@ -125,14 +125,14 @@ def weather(ship: Exposure, gz: CubicSpline, kg: float, gm: float) -> Weather:
     )
 
 
-def outside_its_data(ship: Exposure, found: Weather, kg: float) -> Iterator[str]:
+def outside_its_data(ship: Exposure, figures: Weather, kg: float) -> Iterator[str]:
     ratio, height = ship.beam / ship.draft, kg / ship.draft - 1
     beyond = []
     if ratio >= 3.5:
         beyond.append(f"B/d is {ratio:.2f}, over 3.5")
     if not -0.3 <= height <= 0.5:
         beyond.append(f"KG/d - 1 is {height:.2f}, not from -0.3 to 0.5")
-    if 20 <= found.roll_period < np.inf:
-        beyond.append(f"the roll's period is {found.roll_period:.0f} s, over 20")
+    if 20 <= figures.roll_period < np.inf:
+        beyond.append(f"the roll's period is {figures.roll_period:.0f} s, over 20")
     if beyond:
         yield f"The weather criterion's roll rests on other ships: {'; '.join(beyond)}."

@@ -35,12 +35,12 @@ class Towing(ABC):
     @property
     @abstractmethod
     def beam(self) -> float:
-        """On the waterline."""
+        """The waterline beam."""
 
     @property
     @abstractmethod
     def body(self) -> ImmersedBody[float]:
-        """Both sides, in the hull frame."""
+        """The immersed body of both sides, in the hull frame."""
 
     @property
     @abstractmethod
@@ -53,7 +53,7 @@ class Towing(ABC):
 
     @abstractmethod
     def transom_resistance(self, speeds: Array) -> Array:
-        """From the suction on the transom, which is nowhere more than the hydrostatic pressure."""
+        """The drag of the transom's suction, which nowhere exceeds the hydrostatic pressure."""
 
     def speeds(
         self, froude: Numbers | None, speed: Numbers | None, reference_length: float | None
@@ -80,5 +80,5 @@ class Towing(ABC):
 
 
 def transom_suction_head(speeds: Array) -> Array:
-    """In metres, as a column: the water behind a transom falls by so much."""
+    """How far the water falls behind a transom, in metres, as a column vector."""
     return (BASE_PRESSURE * speeds**2 / (2 * GRAVITY))[:, None]

@@ -17,7 +17,7 @@ from .particulars import ENTRANCE, entrance_angle
 _BAND = 0.08  # of the draft, above the waterline and below it
 _LEVELS = np.linspace(-1.0, 1.0, 201)[1:-1]
 _WEIGHTS = np.cos(np.pi / 2 * _LEVELS) ** 2 / 100
-# A transom's faces, from not at all to wholly: shares of their normals, and of length and beam.
+# Ramps over which a face comes to count as transom: shares of its normal, and of length and beam.
 _FACING_AFT, _FACING_SIDEWAYS = (0.55, 0.85), (0.6, 0.3)
 _TRANSOM_REACH, _TRANSOM_BREADTH = (0.08, 0.03), (0.02, 0.18)
 
@@ -55,14 +55,17 @@ class Ends:
 
 
 def _mean_reach(segments: Array, levels: Array) -> float:
-    """A few of the levels first show which segments can matter."""
+    """The weighted mean of the outline over the levels.
+
+    A few levels are tried first, to drop the segments that cannot matter.
+    """
     least = 0.99 * outline(segments, levels[::33]).min()
     furthest = segments[np.maximum(segments[:, 0, 0], segments[:, 1, 0]) > least]
     return float(np.maximum(outline(furthest, levels), least) @ _WEIGHTS)
 
 
 def _transom_area(half: Immersion, aft: float, length: float) -> float:
-    """Of what is near the stern, faces aft, and reaches the surface over some breadth."""
+    """The area that is near the stern, faces aft, and reaches the surface over some breadth."""
     forward = (half.triangles[..., 0].mean(axis=1) - aft) / length
     near = np.flatnonzero((forward < _TRANSOM_REACH[0]) & (half.normals[:, 0] < 0))
     vectors, corners = half.normals[near], half.triangles[near]

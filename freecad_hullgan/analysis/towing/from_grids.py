@@ -22,7 +22,7 @@ _PAST_THE_BOW = 1.001  # so that the last station lies where the waterlines have
 
 
 class TowingBatch:
-    """A `Towing` for each of `grids`. What one of them needs is worked out for all at once."""
+    """A `Towing` for each of `grids`. A figure that one needs is computed for all at once."""
 
     def __init__(self, grids: Array, wetted: WettedGrids, water: Water) -> None:
         self.grids, self.wetted, self.water = grids, wetted, water

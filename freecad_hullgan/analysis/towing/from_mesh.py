@@ -51,7 +51,7 @@ class MeshTowing(Towing):
         return cls(triangles, half, draft, deck_height - draft, towing.water)
 
     def stretched(self, factors: Array) -> "MeshTowing":
-        """Along, across and up, with the draft. Nothing is cut again."""
+        """The hull and its draft scaled in x, y and z, without cutting the mesh again."""
         triangles, half = self._port_triangles * factors, self.half.stretched(factors)
         draft, freeboard = (float(factors[2] * z) for z in (self.draft, self._freeboard))
         return MeshTowing(triangles, half, draft, freeboard, self.water)
@@ -115,11 +115,11 @@ class MeshTowing(Towing):
     def _is_transom(self) -> Array:
         """Which wetted triangles are near the stern, face aft, and reach the surface together."""
         reach = self._aft_end + _TRANSOM_REACH * self.length
-        found = self.half.triangles[:, 0, 0] < reach
-        normals = self.half.normals[found]
+        mask = self.half.triangles[:, 0, 0] < reach
+        normals = self.half.normals[mask]
         areas = np.sqrt(np.einsum("ij,ij->i", normals, normals))
         facing_aft = normals[:, 0] < -_FACING_AFT * areas
-        found[found] = facing_aft & (np.abs(normals[:, 1]) < _FACING_SIDEWAYS * areas)
-        corners = self.half.triangles[found]
+        mask[mask] = facing_aft & (np.abs(normals[:, 1]) < _FACING_SIDEWAYS * areas)
+        corners = self.half.triangles[mask]
         breadth = 2 * corners[corners[..., 2] > -1e-9 * self.length, 1].max(initial=0.0)
-        return found if breadth > _NARROWEST_TRANSOM * self.beam else np.zeros_like(found)
+        return mask if breadth > _NARROWEST_TRANSOM * self.beam else np.zeros_like(mask)

@@ -59,7 +59,7 @@ class Particulars:
 
     @property
     def transom_share(self) -> float:
-        """Of the largest section."""
+        """The transom's area over that of the largest section."""
         return self.transom_area / self.largest_section_area
 
     @property
@@ -68,5 +68,5 @@ class Particulars:
 
 
 def entrance_angle(breadths: Array, length: Array | float) -> Array:
-    """In degrees, from the half-breadths at ENTRANCE."""
+    """The half angle of entrance in degrees, from the half-breadths at ENTRANCE."""
     return np.degrees(np.arctan2(breadths[0] - breadths[1], length * (ENTRANCE[1] - ENTRANCE[0])))

@@ -9,8 +9,8 @@ from ...geometry.mesh.triangles import spans
 
 STRIP_BLOCK = 20  # Michell's integral sums the strips in blocks, so their number is a multiple
 _STRIPS, _WATERLINES = 15 * STRIP_BLOCK, 51
-# By which corners lie above a height, as bits: the lone corner, and the far end of the edge that
-# comes up through that height and of the one that goes down.
+# A column for each bit pattern of the corners above a height. The rows are the lone corner, the far
+# end of the edge that comes up through that height, and the far end of the edge that goes down.
 _CORNERS = np.array([[0, 0, 1, 2, 2, 1, 0], [0, 2, 0, 0, 1, 2, 1], [0, 1, 2, 1, 0, 0, 2]])
 
 
