@@ -22,7 +22,7 @@ class Lattice:
         self._weights = np.einsum("pi,pj,pk->pijk", x, y, z).reshape(len(points), -1)
 
     def displacements(self, moves: Array) -> Array:
-        """For moves (..., along, across, up, 3) of the lattice, as (..., points, 3)."""
+        """The points' displacements (..., points, 3), for moves (..., along, across, up, 3)."""
         return self._weights @ moves.reshape(*moves.shape[:-4], -1, 3)
 
 

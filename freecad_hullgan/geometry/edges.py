@@ -17,7 +17,7 @@ from .quality.distance import Surface
 from .surface.bspline import Nurbs, mapped
 from .surface.grid import arc_lengths, lengths, resample
 
-_CREASE, _FADED = np.radians([10, 4])  # a crease must reach the one, and ends at the other
+_CREASE, _FADED = np.radians([10, 4])  # a crease must reach 10°, and ends at 4°
 _ONWARD = np.radians(12)  # the most that a fading edge turns from one side of a facet to the next
 _FACET = np.radians(22)  # triangles that meet at less make no edge
 _CORNER, _CHINE = np.radians(55), 0.25  # an edge turns so far, or runs for this share of the length
@@ -25,7 +25,7 @@ _JOINED = 0.004  # of the length, between an end and another edge
 _ABRUPT = 0.68  # of the turn near it: an edge with less is a facet of a coarse curve
 _SHORTEST_CREASE, _SHORTEST_CORNER = 0.1, 0.015  # of the length
 _NEAR_THE_CENTREPLANE = 0.03  # of the beam: an edge that keeps within this merges with the profile
-_STRAIGHTEST = 0.9  # of its length is left of a real edge when its kinks are smoothed out
+_STRAIGHTEST = 0.9  # a real edge keeps this share of its length when its kinks are smoothed out
 
 
 def edges_of(hull: Hull, skin: Array, normals: Array) -> list[Array]:
@@ -78,16 +78,18 @@ def _mesh_edges(skin: Array, normals: Array, hull: Hull) -> list[Array]:
         angles = _angles(*normals[paired.T // 3])
         shares = _shares_of_the_turn(skin, normals, points[edges[paired]], paired // 3, hull)
         for curve in _chained(points[edges[paired[:, 0]]], hull):
-            own = middles.query(_evenly(curve))[1]
-            is_firm = np.median(angles[own]) > _CORNER or np.ptp(curve[:, 0]) > _CHINE * hull.length
-            if is_firm and np.median(shares[own]) > _ABRUPT:
+            nearest = middles.query(_evenly(curve))[1]
+            is_firm = (
+                np.median(angles[nearest]) > _CORNER or np.ptp(curve[:, 0]) > _CHINE * hull.length
+            )
+            if is_firm and np.median(shares[nearest]) > _ABRUPT:
                 curves.append(_followed(_followed(curve, faint)[::-1], faint)[::-1])
 
     return _without_repeats(_without_strays(curves, hull), hull)
 
 
 def _followed(curve: Array, sides: Array) -> Array:
-    """Carried on from its last point along those `sides` that run the same way."""
+    """The curve, extended from its last point along the `sides` that run the same way."""
     sides = np.concatenate([sides, sides[:, ::-1]])
     steps = sides[:, 1] - sides[:, 0]
     steps /= lengths(steps)[:, None]
@@ -102,25 +104,25 @@ def _followed(curve: Array, sides: Array) -> Array:
 
 
 def _without_repeats(curves: list[Array], hull: Hull) -> list[Array]:
-    """Two sharp stretches of one chine lead to the same line."""
-    kept: list[Array] = []
-    for curve in sorted(curves, key=lambda each: -arc_lengths(each)[-1]):
-        gaps = (cKDTree(_evenly(other)).query(_evenly(curve))[0].max() for other in kept)
+    """The curves without duplicates: two sharp stretches of one chine give the same line."""
+    distinct: list[Array] = []
+    for curve in sorted(curves, key=lambda line: -arc_lengths(line)[-1]):
+        gaps = (cKDTree(_evenly(other)).query(_evenly(curve))[0].max() for other in distinct)
         if min(gaps, default=np.inf) > _JOINED * hull.length:
-            kept.append(curve)
-    return kept
+            distinct.append(curve)
+    return distinct
 
 
 def _without_strays(curves: list[Array], hull: Hull) -> list[Array]:
     """A short line that does not lead to a long one is a flaw in the mesh."""
-    kept = [np.ptp(curve, axis=0).max() > _SHORTEST_CREASE * hull.length for curve in curves]
-    while any(kept):
-        tree = cKDTree(np.vstack([_evenly(curve) for curve in compress(curves, kept)]))
+    is_real = [np.ptp(curve, axis=0).max() > _SHORTEST_CREASE * hull.length for curve in curves]
+    while any(is_real):
+        tree = cKDTree(np.vstack([_evenly(curve) for curve in compress(curves, is_real)]))
         joined = [tree.query(curve[[0, -1]])[0].min() < _JOINED * hull.length for curve in curves]
-        if joined == kept:
+        if joined == is_real:
             break
-        kept = joined
-    return list(compress(curves, kept))
+        is_real = joined
+    return list(compress(curves, is_real))
 
 
 def _angles(first: Array, second: Array) -> Array:
@@ -130,7 +132,7 @@ def _angles(first: Array, second: Array) -> Array:
 def _shares_of_the_turn(
     skin: Array, normals: Array, sides: Array, faces: Array, hull: Hull
 ) -> Array:
-    """Of the turn that the skin makes near each edge, how much it makes at the edge itself.
+    """The angle between each edge's two faces, as a share of the skin's turn near that edge.
 
     `sides` (edges, 2, 2, 3) is the edge as each of its two `faces` runs along it.
     """
@@ -157,7 +159,7 @@ def _evenly(curve: Array) -> Array:
 
 
 def _is_clean(curve: Array, hull: Hull) -> bool:
-    """Not a ragged line of facets, nor one that hugs a stem or a skeg."""
+    """Whether a curve is neither a ragged line of facets nor close beside a stem or a skeg."""
     padded = np.pad(_evenly(curve), ((16, 16), (0, 0)), "reflect", reflect_type="odd")
     smooth = gaussian_filter1d(padded, 4, axis=0)[16:-16]
     is_fair = arc_lengths(smooth)[-1] > _STRAIGHTEST * arc_lengths(curve)[-1]

@@ -187,13 +187,13 @@ class SectionHull(Hull):
             )
         if self.design_draft is not None:
             object.__setattr__(self, "design_draft", positive("design_draft", self.design_draft))
-        object.__setattr__(self, "camber", tuple(finite("camber", each) for each in self.camber))
+        object.__setattr__(self, "camber", tuple(finite("camber", crown) for crown in self.camber))
         if self.camber and (len(self.camber) != SECTIONS or min(self.camber) < 0):
             raise InputError(f"camber must be empty, or {SECTIONS} heights of 0 or more.")
 
     @property
     def version(self) -> int:
-        """Of the encoding: 1 or 2."""
+        """The version of the encoding: 1 or 2."""
         return version_of(self.sections)
 
     @cached_property
@@ -254,7 +254,7 @@ class LoftHull(Hull):
         nodes [-]: The surface's parameter at each section.
         creases: The rows along which it has a sharp chine or knuckle.
         notes: What was assumed in making it.
-        name: That of its file or object.
+        name: The name of its file or object.
         to_source [the source's unit]: The matrix (4 × 4) back to the coordinates that it came in.
         design_draft [m]: Where it is meant to float; None if that is not known.
     """
@@ -308,7 +308,7 @@ class MeshHull(Hull):
         vertices [m]: Points (count, 3) of the port half.
         faces [-]: Three vertex numbers for each triangle, with its normal outward.
         notes: What was assumed in making it.
-        name: That of its file or object.
+        name: The name of its file or object.
         to_source [the source's unit]: The matrix (4 × 4) back to the coordinates that it came in.
         cad_faces: The CAD shape that it was read from, in those coordinates, as BREP text.
         design_draft [m]: Where it is meant to float; None if that is not known.

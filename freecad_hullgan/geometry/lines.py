@@ -63,7 +63,7 @@ class Lines:
         return parts
 
     def flat_of_bottom(self) -> list[Array]:
-        """Its outline, if the hull has one."""
+        """The outline of the flat of bottom, if the hull has one."""
         return self._flat(2, 0.0, 1.0)
 
     def flat_of_side(self) -> list[Array]:

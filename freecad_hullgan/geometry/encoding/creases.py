@@ -39,7 +39,7 @@ def _corners(curve: Array) -> Array:
 
 def _followed(curves: Array, corners: list[Array], start: int, index: int) -> tuple[Array, int]:
     """A crease's place on every section, and on how many of them it is a corner."""
-    track, found = np.full(len(curves), index), np.arange(len(curves)) == start
+    track, is_corner = np.full(len(curves), index), np.arange(len(curves)) == start
     for order in (range(start + 1, len(curves)), range(start - 1, -1, -1)):
         last = start
         for k in order:
@@ -51,25 +51,25 @@ def _followed(curves: Array, corners: list[Array], start: int, index: int) -> tu
             )
             near = corners[k][np.abs(corners[k] - expected) < _REACH * curves.shape[1]]
             track[k] = near[np.argmin(np.abs(near - expected))] if len(near) else expected
-            found[k], last = len(near) > 0, k
+            is_corner[k], last = len(near) > 0, k
     smooth = gaussian_filter1d(track.astype(float), 1.0, mode="nearest")
-    return np.where(found, track, smooth), int(found.sum())
+    return np.where(is_corner, track, smooth), int(is_corner.sum())
 
 
 def find_creases(curves: Array) -> Array:
-    """Shares of the girth (sections, creases), on dense sections that are evenly spaced by it."""
+    """The creases as shares of the girth (sections, creases), on dense, evenly spaced sections."""
     corners = [_corners(curve) for curve in curves]
     tracks = [
         _followed(curves, corners, start, index)
         for start in _SEARCHED_SECTIONS
         for index in corners[start]
     ]
-    kept: list[Array] = []
-    for track, found in sorted(tracks, key=lambda each: -each[1]):
-        apart = all(max((track - other).min(), (other - track).min()) > 2 for other in kept)
-        if found >= _LEAST_RUN and apart and len(kept) < _MAX_CREASES:
-            kept.append(np.clip(track, 2, curves.shape[1] - 3))
-    return np.sort(np.reshape(kept, (-1, len(curves))).T, axis=1) / (curves.shape[1] - 1)
+    creases: list[Array] = []
+    for track, corner_count in sorted(tracks, key=lambda pair: -pair[1]):
+        apart = all(max((track - other).min(), (other - track).min()) > 2 for other in creases)
+        if corner_count >= _LEAST_RUN and apart and len(creases) < _MAX_CREASES:
+            creases.append(np.clip(track, 2, curves.shape[1] - 3))
+    return np.sort(np.reshape(creases, (-1, len(curves))).T, axis=1) / (curves.shape[1] - 1)
 
 
 def sharpened(curves: Array, shares: Array) -> Array:

@@ -31,7 +31,7 @@ _SURVEYED, _HALVINGS = 60, 5
 _JUMP = 0.004  # of the length: where deck or keel moves more than this sideways or up, look closer
 _SETTLING = 0.04  # of the length
 _CROWDED = 0.002  # of the length, between sections
-_KINK = 0.12  # radians, likewise
+_KINK = 0.12  # radians: where deck or keel turns more than this, look closer
 _FLAT_TRANSOM = 6e-4  # of the length
 _BOW = np.interp(np.arange(SECTIONS), [HUB_SECTION - 2, HUB_SECTION + 4], [0, 1])
 _STERN = np.interp(np.arange(SECTIONS), [8, 14], [1, 0])
@@ -39,7 +39,7 @@ _ROUNDINGS = (0 * _BOW, _BOW / 2, _STERN / 2, (_BOW + _STERN) / 2, _BOW + _STERN
 
 
 def fitted_grid(triangles: Array, size: Array, sharp: bool) -> SectionHull:
-    """Of a port side in the unit box, which `size` turns into metres."""
+    """The grid of a port side in the unit box. `size` scales that box to metres."""
     cutter = _Cutter(triangles, size)
     stations = adapted_stations(*cutter.survey())
     planes = np.stack(section_planes(cutter.hub), axis=1)[HUB_SECTION + 1 :]
@@ -53,8 +53,8 @@ def fitted_grid(triangles: Array, size: Array, sharp: bool) -> SectionHull:
     shares = find_creases(curves) if sharp else np.zeros((SECTIONS, 0))
     # A crease that folds the surface is left out, the faintest first.
     count, order = shares.shape[1], np.argsort(-_sharpness(curves, shares))
-    for kept in (k for n in range(count, -1, -1) for k in combinations(order, n)):
-        hull, is_valid = _lofted(curves, shares[:, sorted(kept)])
+    for chosen in (k for n in range(count, -1, -1) for k in combinations(order, n)):
+        hull, is_valid = _lofted(curves, shares[:, sorted(chosen)])
         if is_valid:
             break
     return replace(hull, camber=camber_of(triangles * size, hull.surface.net[:, -1]))
@@ -70,11 +70,11 @@ class _Cutter:
 
     def curves(self, stations: Array) -> Array:
         bent = stations < self.stern.end
-        found = list(self.stern.curves(stations[bent])) if bent.any() else []
+        outlines = list(self.stern.curves(stations[bent])) if bent.any() else []
         for x in stations[~bent]:
             near = self._triangles[(self._aft <= x) & (self._fore >= x)]
-            found.append(section_outline(near, self._size, x, 0.0, 1.0))
-        return np.array(found) * self._size
+            outlines.append(section_outline(near, self._size, x, 0.0, 1.0))
+        return np.array(outlines) * self._size
 
     def survey(self) -> tuple[Array, Array]:
         """Stations and their sections, with more wherever the deck or the keel jumps or turns."""
@@ -98,13 +98,13 @@ class _Cutter:
 
 
 def _sharpness(curves: Array, shares: Array) -> Array:
-    """Of each crease: the mean angle by which the sections turn across it."""
+    """The mean angle by which the sections turn across each crease."""
     across = [resample(curves, np.clip(shares + k, 0, 1)) for k in (-0.02, 0.0, 0.02)]
     return turning_angles(np.stack(across, axis=-2)).mean(axis=(0, 2))
 
 
 def _lofted(curves: Array, shares: Array) -> tuple[SectionHull, bool]:
-    """Through the sections, with creases at `shares` of their girths; and whether it is valid."""
+    """The hull through the sections, creased at `shares` of their girths, and its validity."""
     measure = girth_measure(curves)
     corners = np.array([np.interp(s, DENSE, m) for s, m in zip(shares, measure, strict=True)])
     creases: Creases = rows_for(corners.mean(axis=0), _ROWS - 1)
@@ -125,7 +125,7 @@ def _lofted(curves: Array, shares: Array) -> tuple[SectionHull, bool]:
     rounded = points_at(girth.pole_nodes)
     gaps = np.diff(through[:, -1, 0], prepend=-np.inf) / np.ptp(through[..., 0])
     crowded = maximum_filter1d(1.0 * (gaps < _CROWDED), 5) * (1 - _BOW)
-    for share in (0 * _BOW, *(np.maximum(each, crowded) for each in _ROUNDINGS)):
+    for share in (0 * _BOW, *(np.maximum(rounding, crowded) for rounding in _ROUNDINGS)):
         net = through + share[:, None, None] * (rounded - through)
         sections = closed_sections(_with_a_plain_end(net), creases)
         if is_valid := bool(valid_sections(sections[None], creases)[0]):
@@ -134,7 +134,7 @@ def _lofted(curves: Array, shares: Array) -> tuple[SectionHull, bool]:
 
 
 def _with_a_plain_end(net: Array) -> Array:
-    """Its first section lies in a plane, if it nearly does."""
+    """The net, with its first section made plane if it nearly is."""
     keep_end_rising(net)
     flat = net[0].copy()
     flatten_end(flat)

@@ -14,7 +14,7 @@ _LEVELS = np.linspace(1e-6, 1 - 1e-6, 1000)
 
 
 def fan_hub(triangles: Array) -> float:
-    """The fan must start aft of any stem that a bulb reaches out beneath."""
+    """The x at which the bow's fan starts: aft of any stem that a bulb reaches out beneath."""
     profile = contour(triangles, triangles[..., 1] - 1e-5)[0]
     levels = np.linspace(profile[..., 2].min(), profile[..., 2].max(), 102)[1:-1]
     stem = outline(profile[..., [0, 2]], levels)

@@ -121,7 +121,7 @@ def _find_transom(triangles: Array, size: Array) -> _Transom:
 
 
 def _first_station(triangles: Array) -> float:
-    """Just forward of the transom's edge, wherever that strays from the fitted surface."""
+    """The first section's x: just forward of the transom's edge, where that strays from the fit."""
     x = INSET + np.linspace(0.0, 0.004, 9)
     aft = triangles[value_range(triangles[..., 0])[0] < x[-1]]
     cuts = [contour(aft, aft[..., 0] - station)[0] for station in x]

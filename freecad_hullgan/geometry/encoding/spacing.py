@@ -29,7 +29,10 @@ def turning_angles(curves: Array) -> Array:
 
 
 def girth_measure(curves: Array) -> Array:
-    """From 0 to 1 up evenly spaced sections (..., 56, points, 3); equal steps of it suit rows."""
+    """A parameter from 0 to 1 up each section, in which the rows are to be evenly spaced.
+
+    The sections (..., 56, points, 3) have evenly spaced points.
+    """
     count = curves.shape[-2]
     weighted: Array = curves * fan_shrinkage(curves)
     weighted[..., : HUB_SECTION + 1, :, 0] *= _ALONG_THE_COUNTER
@@ -118,9 +121,10 @@ def adapted_stations(stations: Array, curves: Array) -> Array:
 
 
 def _firm_turns(line: Array, length: float) -> Array:
-    """At each point. A slight kink needs almost as many sections as a sharp one.
+    """The weighted turn at each point.
 
-    A turn between points that almost coincide is noise.
+    A slight kink needs almost as many sections as a sharp one. A turn between points that almost
+    coincide is noise.
     """
     steps = np.diff(arc_lengths(line)) / length
     firmness = np.minimum(maximum_filter1d(steps, 2)[1:] / 0.003, 1.0)

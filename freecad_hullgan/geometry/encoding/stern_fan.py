@@ -33,7 +33,7 @@ class SternFan:
         level, self._segments = sections(aft[..., ::-1], self._z)
         profile = np.ones(_LEVELS)
         np.minimum.at(profile, level, self._segments[..., 1].min(axis=1))
-        # Laid end to end, all the waterlines take one outline.
+        # The waterlines are laid end to end, so that one call outlines them all.
         self._segments[..., 1] += 2 * level[:, None]
 
         heel, top = self._heel_and_top(profile)
@@ -82,7 +82,7 @@ class SternFan:
         return station + setback * max(1 - ahead / (self.end - self.first), 0.0) ** 2
 
     def _half_breadths(self, x: Array) -> Array:
-        """At places (sections, levels) that rise from one section to the next."""
+        """The half-breadths at x (sections, levels), which rises from one section to the next."""
         stacked = x.T + 2 * np.arange(_LEVELS)[:, None]
         return outline(self._segments, stacked.ravel()).reshape(stacked.shape).T
 

@@ -1,4 +1,4 @@
-"""Drawing a loft onto its source in the few places where it lies furthest off."""
+"""Pulling a loft closer to its source, in the few places where it lies furthest off."""
 
 from dataclasses import replace
 
@@ -35,10 +35,10 @@ def tightened(grid: SectionHull, source: Hull, tolerance: float) -> SectionHull:
     for _ in range(_PASSES):
         net = grid.surface.net
         points = capped(mapped(along, round_, net)).reshape(-1, 3)
-        own, shares, _ = Surface(points[faces], corners=True).nearest(goals)
+        triangle, shares, _ = Surface(points[faces], corners=True).nearest(goals)
         rows = np.repeat(np.arange(len(goals)), 3)
         to_feet = sparse.csr_matrix(
-            (shares.ravel(), (rows, faces[own].ravel())), (len(goals), len(points))
+            (shares.ravel(), (rows, faces[triangle].ravel())), (len(goals), len(points))
         )
         nearest, shares, _ = target.nearest(points)
         feet = np.einsum("ij,ijk->ik", shares, target.triangles[nearest])

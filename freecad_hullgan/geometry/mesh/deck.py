@@ -18,10 +18,10 @@ def decks_at(triangles: Array, stations: Array) -> tuple[Array, Array, Array]:
     A deck is level, open to the sky and over a bottom. The heights are NaN where there is none.
     """
     station, _, segments = station_cuts(triangles, stations)
-    found = np.full((len(stations), 3), np.nan)
+    decks = np.full((len(stations), 3), np.nan)
     for k in np.unique(station):
-        found[k] = _deck_of(segments[station == k, :, 1:])
-    return found[:, 0], found[:, 1], np.nan_to_num(found[:, 2])
+        decks[k] = _deck_of(segments[station == k, :, 1:])
+    return decks[:, 0], decks[:, 1], np.nan_to_num(decks[:, 2])
 
 
 def _deck_of(segments: Array) -> tuple[float, float, float]:
@@ -43,7 +43,7 @@ def _deck_of(segments: Array) -> tuple[float, float, float]:
 
 
 def lowest_deck(triangles: Array) -> float:
-    """Of a closed port half."""
+    """The height of the lowest deck of a closed port half."""
     x = triangles[..., 0]
     # The very ends are left out: there a bulb or a raked transom is the highest point.
     deck, top, _ = decks_at(triangles, x.min() + np.linspace(0.05, 0.85, 17) * np.ptp(x))

@@ -15,7 +15,7 @@ _SLIT_COSINE = 0.9
 
 
 def loops(edges: Array) -> Iterator[list[int]]:
-    """The simple cycles of directed edges, as many of which leave each vertex as reach it."""
+    """The simple cycles of directed edges. Each vertex must have as many edges out as in."""
     leaving = defaultdict(list)
     for start, end in listed(edges):
         leaving[start].append(end)

@@ -11,7 +11,7 @@ from .triangles import mirrored_and_closed, welded_grid
 
 
 def mesh_within(hull: Hull, tolerance: float) -> tuple[Array, Array]:
-    """A hull that was read as triangles keeps them."""
+    """A closed mesh within the tolerance. A hull that was read as triangles keeps them."""
     if not isinstance(hull, (SectionHull, LoftHull)):
         return hull.mesh()
     surface = hull.surface
@@ -44,7 +44,7 @@ def _points(surface: Nurbs, along: Array, round_: Array) -> Array:
 
 
 def _gaps(surface: Nurbs, along: Array, round_: Array, points: Array) -> list[Array]:
-    """From the middle of each edge along, each edge round, and each diagonal, to the surface."""
+    """The distances to the surface from the middles of edges along, edges round and diagonals."""
 
     def gap(a: Array, b: Array, u: Array, v: Array) -> Array:
         across, ahead = (

@@ -51,7 +51,7 @@ def oriented(vertices: Array, faces: Array, seams: Array) -> Array:
     faces, sheet = _sheets(vertices, faces, seams)
     normals = area_vectors(vertices[faces])
     area = np.bincount(sheet, np.linalg.norm(normals, axis=1))
-    # A sheet of its own that runs straight across is either inside, or is made again by closing.
+    # A separate sheet straight across the ship is internal, or is rebuilt when the half is closed.
     across = np.bincount(sheet, np.abs(normals[:, 1])) <= 1e-3 * area
     if across.any() and not across[np.argmax(area)]:
         faces, sheet = _sheets(vertices, faces[~across[sheet]], seams)
@@ -65,7 +65,10 @@ def oriented(vertices: Array, faces: Array, seams: Array) -> Array:
 
 
 def _outer_sheets(vertices: Array, faces: Array, sheet: Array) -> Array:
-    """Each sheet is kept, turned or dropped, as best fills the outline: a fin or a wall goes."""
+    """The faces after each sheet is kept, turned or dropped, as best fills the outline.
+
+    This drops a fin or a wall.
+    """
     rays = Rays.through(vertices[faces], 80, 40)
     reach, owner = rays.y * np.sign(rays.normals[:, 1]), sheet[rays.triangle]
     shares = {
@@ -94,5 +97,7 @@ def shading_normals(vertices: Array, faces: Array, crease: float) -> tuple[Array
         normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-300)
     is_sharp = np.einsum("ijk,ik->ij", smooth[faces], flat) < np.cos(crease)
     at_crease = is_sharp.any(axis=1)
-    own = len(vertices) + np.cumsum(at_crease) - 1
-    return np.concatenate([smooth, flat[at_crease]]), np.where(is_sharp, own[:, None], faces)
+    face_normal = len(vertices) + np.cumsum(at_crease) - 1
+    return np.concatenate([smooth, flat[at_crease]]), np.where(
+        is_sharp, face_normal[:, None], faces
+    )

@@ -12,7 +12,7 @@ MOST_CORNERS = 5000  # of a concave polygon, whose time grows with their square
 
 
 def triangulated(points: Array, polygons: Sequence[list[int] | Array]) -> Array:
-    """Faces (count, 3) that turn as their polygons do."""
+    """Faces (count, 3), with the same winding as their polygons."""
     by_size = defaultdict(list)
     for polygon in polygons:
         by_size[len(polygon)].append(polygon)
@@ -35,7 +35,10 @@ def triangulated(points: Array, polygons: Sequence[list[int] | Array]) -> Array:
 
 
 def ears(corners: Array, normal: Array) -> Array:
-    """One polygon, anticlockwise about `normal`, by clipping its ears. Every corner is used."""
+    """The faces of a polygon that is anticlockwise about `normal`, by ear clipping.
+
+    Every corner is used.
+    """
     if len(corners) > MOST_CORNERS:
         raise GeometryError(
             f"A concave face has {len(corners):,} corners; the limit is {MOST_CORNERS:,}."

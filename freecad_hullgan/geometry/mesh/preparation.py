@@ -68,9 +68,12 @@ def hull_from_triangles(
 
 
 def _likeliest(
-    vertices: Array, faces: Array, found: list[Reading], asked: tuple[float | None, str | None]
+    vertices: Array, faces: Array, candidates: list[Reading], asked: tuple[float | None, str | None]
 ) -> tuple[Reading, Half]:
-    """The first reading that gives a sound hull, unless another that does is as likely."""
+    """The first reading that gives a sound hull.
+
+    It is an error if another, about as likely, gives a different hull with another side up.
+    """
     failures: list[GeometryError] = []
 
     def sound(among: list[Reading]) -> Iterator[tuple[Reading, Half]]:
@@ -79,10 +82,10 @@ def _likeliest(
             is_exact = not reading.plane.side and reading.plane.rotation[1, 1] == 1
             # A half hull's border is rarely quite on the centreplane.
             triangles = port_side(upright, faces, 1e-6 if is_exact else 3e-4)
-            if reading is found[0]:
-                require_monohull(triangles)  # on its side or upside down, it might pass
+            if reading is candidates[0]:
+                require_monohull(triangles)  # a multihull might pass in a later, wrong reading
             try:
-                if reading is not found[0]:
+                if reading is not candidates[0]:
                     require_monohull(triangles)
                 half = _verified(reading, upright, faces, triangles)
                 scale = _scale(float(np.ptp(half.vertices[:, 0])), *asked)[0]
@@ -91,13 +94,20 @@ def _likeliest(
             except GeometryError as error:
                 failures.append(error)
 
-    least = max(_LEAST_MERIT, found[0].merit - 2 * DOUBT)
-    first = next(sound([each for each in found if each is found[0] or each.merit > least]), None)
+    least = max(_LEAST_MERIT, candidates[0].merit - 2 * DOUBT)
+    first = next(
+        sound([other for other in candidates if other is candidates[0] or other.merit > least]),
+        None,
+    )
     if first is None:
         raise failures[0]
     best = first[0]
-    rivals = [each for each in found[found.index(best) + 1 :] if each.merit > best.merit - DOUBT]
-    for rival, half in sound([each for each in rivals if each.upward != best.upward]):
+    rivals = [
+        other
+        for other in candidates[candidates.index(best) + 1 :]
+        if other.merit > best.merit - DOUBT
+    ]
+    for rival, half in sound([other for other in rivals if other.upward != best.upward]):
         if not verification.are_alike(first[1].closed, half.closed):
             raise AmbiguousHullError(
                 f"It is not clear which way is up. Set up to {best.upward} or {rival.upward}.",

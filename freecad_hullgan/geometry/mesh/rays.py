@@ -1,4 +1,4 @@
-"""A surface as rays along y meet it. This needs neither normals nor joined triangles."""
+"""Where rays along y cross a surface. This needs neither normals nor joined triangles."""
 
 from functools import cached_property
 
@@ -41,7 +41,7 @@ class Rays:
 
     @classmethod
     def through(cls, triangles: Array, stations: int = 64, levels: int = 64) -> "Rays":
-        """Spread evenly over the side view."""
+        """Rays that are spread evenly over the side view."""
         x, z = triangles[..., 0], triangles[..., 2]
         return cls(
             triangles,
@@ -50,11 +50,11 @@ class Rays:
         )
 
     def summed(self, values: Array) -> Array:
-        """For each ray, from a value for each crossing."""
+        """The sum along each ray, given one value for each crossing."""
         return np.bincount(self.cell, values, self.shape[0] * self.shape[1]).reshape(self.shape)
 
     def on_grid(self, values: Array) -> Array:
-        """From a value for each ray that hits; 0 for the others."""
+        """A grid of values, given one for each ray that hits. The other rays get 0."""
         grid = np.zeros(self.shape)
         grid[self.is_hit] = values
         return grid

@@ -86,7 +86,7 @@ def _join_edges(vertices: Array, faces: Array, tolerance: float) -> Array:
     start, span = vertices[edges[:, 0]], vertices[edges[:, 1]] - vertices[edges[:, 0]]
     lengths = np.linalg.norm(span, axis=1)
     nearby = cKDTree(vertices[border]).query_ball_point(start + span / 2, lengths / 2 + tolerance)
-    edge = np.repeat(np.arange(len(edges)), [len(found) for found in nearby])
+    edge = np.repeat(np.arange(len(edges)), [len(joins) for joins in nearby])
     corner = border[np.concatenate(nearby).astype(int)]
     offset = vertices[corner] - start[edge]
     share = np.einsum("ij,ij->i", offset, span[edge]) / lengths[edge] ** 2
@@ -94,17 +94,17 @@ def _join_edges(vertices: Array, faces: Array, tolerance: float) -> Array:
     beside = (share > 0) & (share < 1) & (gap < tolerance)
     beside &= (faces[index[edge] // 3] != corner[:, None]).all(axis=1)
     beside &= _across_a_gap(vertices, faces, index, edges, edge, corner)
-    found = np.flatnonzero(beside)
-    found = found[np.argsort(gap[found])]
-    found = found[np.unique(corner[found], return_index=True)[1]]
+    corners = np.flatnonzero(beside)
+    corners = corners[np.argsort(gap[corners])]
+    corners = corners[np.unique(corner[corners], return_index=True)[1]]
 
     splits: dict[int, dict[tuple[int, int], list[int]]] = {}
-    for k in found[np.argsort(share[found])]:
+    for k in corners[np.argsort(share[corners])]:
         ends = (edges[edge[k], 0], edges[edge[k], 1])
         splits.setdefault(index[edge[k]] // 3, {}).setdefault(ends, []).append(corner[k])
     pieces = [piece for face, cuts in splits.items() for piece in _split(tuple(faces[face]), cuts)]
-    kept = np.delete(faces, list(splits), axis=0)
-    return without_collapsed(np.concatenate([kept, np.array(pieces, dtype=int).reshape(-1, 3)]))
+    unsplit = np.delete(faces, list(splits), axis=0)
+    return without_collapsed(np.concatenate([unsplit, np.array(pieces, dtype=int).reshape(-1, 3)]))
 
 
 def _across_a_gap(

@@ -7,7 +7,7 @@ from .triangles import areas
 
 
 def without_slivers(vertices: Array, faces: Array, height: float) -> Array:
-    """A triangle less high than this shares out its neighbour's area, across its longest side."""
+    """The faces, with the longest edge of each triangle lower than `height` flipped."""
     triangles = vertices[faces]
     sides = np.linalg.norm(triangles - np.roll(triangles, 1, axis=1), axis=2)
     slivers = listed(np.flatnonzero(2 * areas(triangles) < height * sides.max(axis=1)))

@@ -22,7 +22,7 @@ def areas(triangles: Array) -> Array:
 
 
 def triangle_sides(triangles: Array) -> Array:
-    """Segments (3 × count, 2, 3)."""
+    """The triangles' sides, as segments (3 × count, 2, 3)."""
     return np.stack([triangles, np.roll(triangles, -1, axis=1)], axis=2).reshape(-1, 2, 3)
 
 
@@ -104,7 +104,8 @@ def outline(segments: Array, levels: Array) -> Array:
     )
     share = (levels[level] - z0[segment]) / (z1 - z0)[segment]
     reaches, greatest = r0[segment] + share * (r1 - r0)[segment], np.zeros(len(levels))
-    # The last to be stored stays. A few passes thin them out: faster than a sort or maximum.at.
+    # With repeated indices the last write wins. A few passes leave few reaches to sort, which is
+    # faster than a full sort or maximum.at.
     for _ in range(3):
         greatest[level] = reaches
         further = np.flatnonzero(reaches > greatest[level])[::-1]
@@ -123,7 +124,7 @@ def section_outlines(
     np.minimum.at(keel[:, 0], station, segments[..., 1].min(axis=1))
     np.maximum.at(top[:, 0], station, segments[..., 1].max(axis=1))
     heights = np.maximum(top - keel, 1e-12)
-    # Stacked one above another, all the sections take one outline.
+    # The sections are stacked one above another, so that one call outlines them all.
     segments[..., 1] = (segments[..., 1] - keel[station]) / heights[station] + 2 * station[:, None]
     stacked = shares + 2 * np.arange(len(stations))[:, None]
     return outline(segments, stacked.ravel()).reshape(stacked.shape), keel + heights * shares, keel
@@ -147,7 +148,7 @@ def grid_faces(rows: int, columns: int) -> Array:
 
 
 def directed_edges(faces: Array) -> Array:
-    """(3 × count, 2); edge k belongs to face k // 3."""
+    """The faces' edges (3 × count, 2). Edge k belongs to face k // 3."""
     return np.stack([faces, np.roll(faces, -1, axis=1)], axis=-1).reshape(-1, 2)
 
 
@@ -259,14 +260,14 @@ def polylines(segments: Array, spacing: float) -> list[Array]:
 
 def simplified(points: Array, tolerance: float) -> Array:
     """A polyline without the points that it hardly needs, by Douglas and Peucker's rule."""
-    kept, pending = np.zeros(len(points), dtype=bool), [(0, len(points) - 1)]
+    is_needed, pending = np.zeros(len(points), dtype=bool), [(0, len(points) - 1)]
     while pending:
         first, last = pending.pop()
-        kept[[first, last]] = True
+        is_needed[[first, last]] = True
         chord, offsets = points[last] - points[first], points[first:last] - points[first]
         shares = np.clip(offsets @ chord / max(chord @ chord, 1e-300), 0.0, 1.0)
         distances = np.linalg.norm(offsets - np.outer(shares, chord), axis=1)
         if distances.max(initial=0.0) > tolerance:
             farthest = first + int(np.argmax(distances))
             pending += [(first, farthest), (farthest, last)]
-    return points[kept]
+    return points[is_needed]

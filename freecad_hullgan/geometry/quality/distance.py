@@ -60,21 +60,22 @@ class Surface:
         return faces[best], weights[best], distances[best]
 
     def distances(self, points: Array) -> Array:
-        """As `nearest` finds them, but the largest is exact: a sliver may have no sample."""
-        found, is_exact = self.nearest(points)[2], np.zeros(len(points), bool)
+        """Each point's distance, as `nearest` finds it.
+
+        The largest is rechecked exactly, because a sliver may have no sample.
+        """
+        gaps, is_exact = self.nearest(points)[2], np.zeros(len(points), bool)
         low, high = self.triangles.min(axis=1).T.copy(), self.triangles.max(axis=1).T.copy()
         for _ in range(_MOST_RECHECKED):
-            if is_exact[k := found.argmax()] or found[k] == 0:
+            if is_exact[k := gaps.argmax()] or gaps[k] == 0:
                 break
-            point, reach = points[k], found[k] * (1 + 1e-6)
+            point, reach = points[k], gaps[k] * (1 + 1e-6)
             near = np.flatnonzero((low[0] <= point[0] + reach) & (high[0] >= point[0] - reach))
             outside = np.maximum(low[:, near] - point[:, None], point[:, None] - high[:, near])
             near = self.triangles[near[outside.max(axis=0) <= reach]]
-            found[k] = _closest_weights(near, point[None].repeat(len(near), 0))[1].min(
-                initial=reach
-            )
+            gaps[k] = _closest_weights(near, point[None].repeat(len(near), 0))[1].min(initial=reach)
             is_exact[k] = True
-        return found
+        return gaps
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,14 +106,14 @@ def deviation(hull: Hull, target: Hull) -> Deviation:
     Args:
         target: The other hull.
     """
-    sides = [require_hull(each).port_side() for each in (hull, target)]
+    sides = [require_hull(compared).port_side() for compared in (hull, target)]
     surfaces = [Surface(closed_port_triangles(*side), 100_000, corners=True) for side in sides]
     points = [
         np.vstack([surface_samples(surface.triangles, _SAMPLES)[0], vertices])
         for surface, (vertices, _) in zip(surfaces, sides, strict=True)
     ]
     both = surfaces[1].distances(points[0]), surfaces[0].distances(points[1])
-    rms = np.sqrt(np.mean([each[:_SAMPLES] ** 2 for each in both]))
+    rms = np.sqrt(np.mean([gaps[:_SAMPLES] ** 2 for gaps in both]))
     distances = np.concatenate(both)
     where = np.vstack(points)[distances.argmax()]
     return Deviation(float(rms), float(distances.max()), *sides[0], both[0][_SAMPLES:], where)

@@ -39,7 +39,7 @@ class Fairness:
 
 
 def _sites(cubic: Cubic, count: int) -> Array:
-    """Just inside the edges, where a surface may have no normal, and on both sides of a crease."""
+    """Parameters just inside the edges, which may have no normal, and on both sides of creases."""
     sites = cubic.sites(max(round(count / len(cubic.nodes)), 1))
     creases = cubic.nodes[list(cubic.creases)]
     sites = np.concatenate([np.setdiff1d(sites, creases), creases - 1e-9, creases + 1e-9])
@@ -88,11 +88,11 @@ def fairness(hull: Hull, sections: int = 20) -> Fairness:
     values = np.dstack([points, outward, curvature])
     cuts = [_cut(values, x) for x in (np.arange(sections) + 0.5) / sections * hull.length]
     roots, directions, curvatures = zip(*(np.hsplit(cut, [3, 6]) for cut in cuts), strict=True)
-    typical = np.median([np.percentile(np.abs(each), 95) for each in curvatures if len(each)])
+    typical = np.median([np.percentile(np.abs(bends), 95) for bends in curvatures if len(bends)])
     scale, longest = _COMB_HEIGHT * hull.beam / max(typical, 1 / hull.beam), hull.beam / 3
     combs = [
-        np.stack([root, root + np.clip(scale * each, -longest, longest) * direction], axis=1)
-        for root, direction, each in zip(roots, directions, curvatures, strict=True)
+        np.stack([root, root + np.clip(scale * bends, -longest, longest) * direction], axis=1)
+        for root, direction, bends in zip(roots, directions, curvatures, strict=True)
     ]
     return Fairness(
         vertices=read_only(points.reshape(-1, 3)),
@@ -101,7 +101,7 @@ def fairness(hull: Hull, sections: int = 20) -> Fairness:
         gaussian=read_only(gaussian.ravel()),
         mean=read_only(mean.ravel()),
         combs=tuple(map(read_only, combs)),
-        section_curvatures=tuple(read_only(each[:, 0]) for each in curvatures),
+        section_curvatures=tuple(read_only(bends[:, 0]) for bends in curvatures),
     )
 
 

@@ -15,7 +15,7 @@ _TOP_ROWS = 6
 
 
 class SideViews:
-    """Of nets of points (count, sections, points, 3).
+    """The side views of nets of points (count, sections, points, 3).
 
     `sound` is true for a net that is closed, lies to port and under its deck, has a stern that
     can be closed straight across, and has a simple outline. `backward` marks the cells that show
@@ -62,7 +62,7 @@ def is_under_deck(x: Array, z: Array) -> Array:
 
 
 def least_stern_rise(x: Array, z: Array) -> Array:
-    """Of the stern's edge, from point to point, for nets (count, sections, points).
+    """The rise that the stern's edge needs between points, for nets (count, sections, points).
 
     Where the edge runs forward, it must rise faster than the surface that leaves it. Else that
     surface cuts the face that closes the stern.

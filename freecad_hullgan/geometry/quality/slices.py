@@ -18,23 +18,23 @@ from .side_view import ON_CENTREPLANE, is_under_deck, least_stern_rise
 FAN_SCALE = 12.0  # makes the bow's fan about as long as it is wide, in the unit box
 FIRST_PLANE = 32  # no sternpost bends the sections from here on
 _THROAT = HUB_SECTION + 4  # from here on, the surface over a bulb may turn sharply
-_FOLD_COSINE = -0.6  # stricter than the close look's
+_FOLD_COSINE = -0.6  # stricter than the full check in validity.py
 
 
 @cache
 def _maps(creases: Creases, points: int) -> tuple[Array, Array, Array, Array]:
-    """To poles, along and around; and from those to the mesh of the throat."""
+    """Matrices from points to poles, along and around; and from poles to the throat's mesh."""
     girth = girthwise(creases, points)
     throat = ALONG.basis(MESH_ALONG)[MESH_ALONG * _THROAT :, _THROAT - 2 :]
     along, around, throat, finer = (
-        np.ascontiguousarray(np.where(np.abs(each) < 1e-12, 0.0, each), np.float32)
-        for each in (ALONG.to_poles, girth.to_poles.T, throat, girth.basis(2).T)
+        np.ascontiguousarray(np.where(np.abs(matrix) < 1e-12, 0.0, matrix), np.float32)
+        for matrix in (ALONG.to_poles, girth.to_poles.T, throat, girth.basis(2).T)
     )
     return along, around, throat, finer
 
 
 def cleared_by_slices(sections: Array, creases: Creases) -> Array:
-    """For grids (count, 56, points, 3). False says nothing."""
+    """Whether each grid (count, 56, points, 3) is proved valid. False does not mean invalid."""
     along, around = _maps(creases, sections.shape[2])[:2]
     planes = np.ascontiguousarray(np.moveaxis(sections, -1, 0), np.float32)
     sizes = np.maximum(planes.max(axis=(2, 3), keepdims=True), 1e-30)
@@ -48,13 +48,16 @@ def cleared_by_slices(sections: Array, creases: Creases) -> Array:
 
 
 def nets_cleared(nets: Array, creases: Creases, stern: Array) -> Array:
-    """For closed nets (3, count, 56, points) in the unit box. `stern` is z along their aft edge."""
+    """Whether each closed net (3, count, 56, points) in the unit box is proved valid.
+
+    `stern` is z along their aft edge.
+    """
     throat, finer = _maps(creases, nets.shape[3])[2:]
     x, y, z = nets
     aft, fore = np.s_[:, : FIRST_PLANE + 1], np.s_[:, FIRST_PLANE:]
     cleared = _covered_once(x[aft], y[aft], z[aft])
     if not cleared.all():
-        cleared[~cleared] = _in_slices(*(each[~cleared][aft] for each in nets))
+        cleared[~cleared] = _in_slices(*(coordinate[~cleared][aft] for coordinate in nets))
     return (
         cleared
         & _in_slices(x[fore], y[fore], z[fore])
@@ -66,7 +69,7 @@ def nets_cleared(nets: Array, creases: Creases, stern: Array) -> Array:
 
 
 def side_view_heights(y: Any, z: Any) -> Any:
-    """Of the afterbody in the unit box, seen from a little below. It takes torch's arrays too."""
+    """The afterbody's heights in the unit box, seen from a little below. For NumPy or PyTorch."""
     return z + y * (0.16 - 0.12 * z)
 
 

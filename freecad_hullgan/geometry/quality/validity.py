@@ -59,20 +59,20 @@ def check(hull: Hull | Iterable[Hull]) -> Validity | list[Validity]:
     """
     if isinstance(hull, str) or not isinstance(hull, Iterable):
         return check([hull])[0]
-    hulls = [require_hull(each) for each in hull]
+    hulls = [require_hull(member) for member in hull]
     grids: dict[tuple[int, Creases], list[Array]] = {}
-    for each in hulls:
-        if isinstance(each, SectionHull) and each not in found_valid:
-            grids.setdefault((each.version, each.creases), []).append(each.sections)
+    for member in hulls:
+        if isinstance(member, SectionHull) and member not in found_valid:
+            grids.setdefault((member.version, member.creases), []).append(member.sections)
     cleared = {kind: iter(_cleared(np.array(batch), kind[1])) for kind, batch in grids.items()}
 
-    def problems(each: Hull) -> list[str]:
-        if not isinstance(each, SectionHull):
-            return _mesh_problems(each)
-        is_cleared = each in found_valid or next(cleared[each.version, each.creases])
-        return [] if is_cleared else list(_grid_problems(each))
+    def problems(member: Hull) -> list[str]:
+        if not isinstance(member, SectionHull):
+            return _mesh_problems(member)
+        is_cleared = member in found_valid or next(cleared[member.version, member.creases])
+        return [] if is_cleared else list(_grid_problems(member))
 
-    return [Validity(tuple(problems(each))) for each in hulls]
+    return [Validity(tuple(problems(member))) for member in hulls]
 
 
 def valid_sections(sections: Array, creases: Creases = (), closely: bool = True) -> Array:
@@ -113,7 +113,7 @@ def _clear_where_hidden(points: Array, version: int) -> bool:
 
 
 def _grid_problems(hull: SectionHull) -> Iterator[str]:
-    """The costliest to find come last."""
+    """A sentence for each fault. The faults that are costliest to find come last."""
     if min(hull.length, hull.beam, np.ptp(hull.sections[..., 2])) <= 0:
         yield "The hull has no volume: its length, beam or depth is zero."
         return

@@ -12,11 +12,11 @@ from ...arguments import Array
 from ..mesh.rays import Rays, cell_centres, station_cuts
 from ..mesh.triangles import area_vectors
 
-_NOISE = 1e-4  # of the length: how unlike a tessellation leaves two sides that are alike
+_NOISE = 1e-4  # of the length: how much tessellation alone makes two equal sides differ
 _MOST_TILT = np.radians(30)
 _STEPS, _DRAWS = 12, 120
 _SMOOTH, _ROUGHEST = 3e-4, 0.015  # of the width: from the plane to the sections of a half
-_WITHOUT_STEM, _REACHING_ACROSS = 0.02, 0.015  # count as roughness
+_WITHOUT_STEM, _REACHING_ACROSS = 0.02, 0.015  # penalties that are added to a half's roughness
 _MOST_HOLES = 0.15  # of the side view
 _LONG_ROW = 0.85  # of the longest
 _ORIGIN_REACH = 0.04  # of the width: the half of a keel that a half hull may lack
@@ -24,7 +24,7 @@ _ORIGIN_REACH = 0.04  # of the width: the half of a keel that a half hull may la
 
 @dataclass(frozen=True, eq=False)
 class Centreplane:
-    """It is y = `position` in the frame whose axes are the rows of `rotation`.
+    """The plane y = `position`, in the frame whose axes are the rows of `rotation`.
 
     `side` is the sign of the only half that the file holds, or 0 if it holds both. `rays` are
     cast in that frame, from that plane. A half has a `roughness`: the distance of its border
@@ -46,7 +46,7 @@ class Centreplane:
         return float(np.degrees(np.arcsin(self.rotation[1, 2])))
 
     def hull_rows(self, up: int) -> Array:
-        """The levels that are the hull's own for sure, and not a deckhouse's."""
+        """A mask of the levels that surely belong to the hull, and not to a deckhouse."""
         lengths = self.rays.is_hit.sum(axis=0)[::up]
         long = np.flatnonzero(lengths >= _LONG_ROW * lengths.max())
         return (np.arange(len(lengths)) <= max(long[0], 0.6 * long[-1]))[::up]
@@ -62,7 +62,7 @@ class Centreplane:
 
     @property
     def mirrored_share(self) -> float:
-        """Of the surface that slopes. A level deck mirrors a level bottom by chance."""
+        """The symmetric share of the sloping surface. A level deck and bottom mirror by chance."""
         rays = self.rays
         slopes = np.abs(rays.normals[[rays.first, rays.last], 1]).min(axis=0) < 0.995
         apart, breadths = np.abs(rays.outer + rays.inner)[rays.is_hit], rays.outer - rays.inner
@@ -70,7 +70,7 @@ class Centreplane:
 
 
 def plane_of_symmetry(triangles: Array) -> Centreplane | None:
-    """The nearest to being one, if there is a surface to either side."""
+    """The best plane of symmetry, or None unless there is a surface on both sides."""
     noise, rays = _NOISE * np.ptp(triangles[..., 0]), Rays.through(triangles)
     if (rays.count > 1).sum() <= 0.3 * rays.is_hit.sum():
         return None
@@ -85,7 +85,7 @@ def plane_of_symmetry(triangles: Array) -> Centreplane | None:
     if misfit > noise:
         middle = _at_stem_and_keel(rays, middle)
     y = triangles[..., 1]
-    exact = (each for each in (0.0, (y.min() + y.max()) / 2) if abs(each - middle) < noise / 2)
+    exact = (place for place in (0.0, (y.min() + y.max()) / 2) if abs(place - middle) < noise / 2)
     return _plane(triangles, rotation, next(exact, middle), 0)
 
 
@@ -110,7 +110,11 @@ def _best_fit(rays: Rays, noise: float, turns: bool) -> tuple[Array, float]:
     across = np.where(np.abs(normals[..., 1]) < 1e-9, 1e-9, normals[..., 1])
     # A turn also slides a sloping side along itself, by as much as the side lies off the plane.
     out = y - y.mean(axis=0)
-    levers = [y**0, x - out * normals[..., 0] / across, z - out * normals[..., 2] / across]
+    levers = [
+        np.ones_like(y),
+        x - out * normals[..., 0] / across,
+        z - out * normals[..., 2] / across,
+    ]
     facing = np.abs(across).min(axis=0)
     matrix = (np.mean(levers[: 3 if turns else 1], axis=1) * facing).T
     wanted = y.mean(axis=0) * facing
@@ -151,7 +155,11 @@ def _turned_square(triangles: Array, rays: Rays, noise: float) -> tuple[Array, A
 
 
 def _squaring(normal: Array, triangles: Array) -> Array:
-    """Yaw before heel and heel before yaw differ by a trim: a bottom or a transom tells which."""
+    """The rotation that turns `normal` to +y.
+
+    Yaw before heel and heel before yaw differ by a trim. The order is chosen that leaves more of a
+    bottom or a transom square to the axes.
+    """
     x, y, z = normal
     orders = [
         Rotation.from_euler("zx", [np.arctan2(x, y), -np.arcsin(z)]).as_matrix(),
@@ -168,7 +176,7 @@ def _squaring(normal: Array, triangles: Array) -> Array:
 
 
 def _at_stem_and_keel(rays: Rays, fitted: float) -> float:
-    """Between unlike sides, the centreplane is where they meet."""
+    """The centreplane's y between unequal sides: where they meet, at the stem and the keel."""
     is_paired = rays.count > 1
     breadths, middles = (rays.outer - rays.inner)[is_paired], (rays.outer + rays.inner)[is_paired]
     is_thin = (breadths <= np.quantile(breadths, 0.02)) & (breadths < 0.15 * breadths.max())
@@ -179,7 +187,7 @@ def _at_stem_and_keel(rays: Rays, fitted: float) -> float:
 
 
 def plane_of_cut(triangles: Array, border: Array) -> Centreplane | None:
-    """Where a half is open or has a wall. `border` has the open edges (count, 2, 3)."""
+    """The plane along which a half is open or walled. `border` has the open edges (count, 2, 3)."""
     length, vectors = np.ptp(triangles[..., 0]), area_vectors(triangles)
     sizes = np.linalg.norm(vectors, axis=1)
     walls = np.flatnonzero(np.abs(vectors[:, 1]) > np.cos(_MOST_TILT) * sizes)
@@ -188,7 +196,7 @@ def plane_of_cut(triangles: Array, border: Array) -> Centreplane | None:
         _tilted_plane(triangles[walls], sizes[walls], length),
     ]
     halves = _square_halves(triangles, border, np.eye(3))
-    for normal in (each for each in tilted if each is not None):
+    for normal in (candidate for candidate in tilted if candidate is not None):
         if min((half.roughness for half in halves), default=1.0) > _SMOOTH:
             rotation = _squaring(normal, triangles)
             turned = _square_halves(triangles @ rotation.T, border @ rotation.T, rotation)
@@ -215,8 +223,8 @@ def _square_halves(squared: Array, border: Array, rotation: Array) -> list[Centr
         clear = 1e-3 * width
         is_clear = rays.outer > clear
         walled, open_ = (
-            np.mean((is_clear & each)[rays.is_hit])
-            for each in (np.abs(rays.inner) <= clear, rays.inner > clear)
+            np.mean((is_clear & mask)[rays.is_hit])
+            for mask in (np.abs(rays.inner) <= clear, rays.inner > clear)
         )
         beyond = rays.summed(rays.y > clear)[is_clear]
         # An open deck has a skin under it, too; a flat bottom is a wall that leaves out the ends.

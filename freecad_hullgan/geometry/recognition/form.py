@@ -6,6 +6,9 @@ from ...arguments import Array
 from ..mesh.rays import Rays
 from ..mesh.triangles import area_vectors
 
+# The weights of the four signs that a hull is upright. Their sum is on the scale of log odds.
+_BILGE_WEIGHT, _RAKE_WEIGHT, _HOUSE_WEIGHT, _OPEN_TOP_WEIGHT = 6, 4, 3, 5
+
 
 def upward_evidence(rays: Rays, triangles: Array) -> float:
     """Positive if z points up. The rays start at the centreplane; the triangles lie to port."""
@@ -23,7 +26,12 @@ def upward_evidence(rays: Rays, triangles: Array) -> float:
     bilges, rakes = overhang(-outward * upward, 1e-3), overhang(-ahead * upward * towards_end, 1e-3)
     breadths = np.maximum(rays.outer, 0.0)
     houses = _house_on_top(breadths) - _house_on_top(breadths[:, ::-1])
-    return 6 * bilges + 4 * rakes + 3 * houses + 5 * _open_on_top(triangles)
+    return (
+        _BILGE_WEIGHT * bilges
+        + _RAKE_WEIGHT * rakes
+        + _HOUSE_WEIGHT * houses
+        + _OPEN_TOP_WEIGHT * _open_on_top(triangles)
+    )
 
 
 def _house_on_top(breadths: Array) -> float:

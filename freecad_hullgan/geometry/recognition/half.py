@@ -23,7 +23,7 @@ from .parts import bodies, main_body, without_party_walls
 
 @dataclass(eq=False)
 class Half:
-    """In the source's unit. It was made from `body`.
+    """A port half in the source's unit, made from the triangles `body`.
 
     `left_out` has each separate part, and whether it is closed.
     """
@@ -90,10 +90,10 @@ def repaired(triangles: Array) -> Half:
     is_open = np.isin(np.arange(body.max() + 1), body[repair.open_edges(vertices, faces)[0] // 3])
     parts = np.split(faces[np.argsort(body, kind="stable")], np.cumsum(np.bincount(body))[:-1])
     left_out = [(vertices[part], not is_open[k]) for k, part in enumerate(parts) if k != main]
-    kept = vertices[parts[main]]
+    main_triangles = vertices[parts[main]]
     faces, capped = filled(vertices, oriented(vertices, parts[main], seams))
     vertices, faces, holds = with_holds_covered(*compacted(vertices, faces))
-    return Half(vertices, faces, kept, left_out, capped, holds, bulwark)
+    return Half(vertices, faces, main_triangles, left_out, capped, holds, bulwark)
 
 
 def wrapped(half: Half) -> Half:

@@ -1,4 +1,4 @@
-"""Two small networks, each of which says which of two alike things is the likelier.
+"""Two small networks that classify bow or stern, and upright or sideways.
 
 One compares a hull's ends, for the bow. The other compares a half hull with the same half on its
 side. Swapping the two only changes the answer's sign. `training.orientation` trains them.
@@ -14,9 +14,10 @@ from ...resources import resource_folder
 from ..mesh.deck import decks_at, lowest_deck
 from ..mesh.rays import Rays, cell_centres
 
-_ALIKE = 0.025  # of the volume: ends that differ less need no question
+_ALIKE = 0.025  # of the volume: if the ends differ less, either may be the bow
 _SURE_OF_BOW = 2.0  # the logarithm of the odds
 _BLUNT = 0.85  # of the beam, at both ends of a barge
+_RAKE_ODDS = 60  # a barge's log odds, for each unit of relative difference between its ends
 _COLUMNS, _ROWS = 100, 24
 
 
@@ -42,7 +43,7 @@ def evidence(judge: str, one: Array, other: Array) -> float:
 
 
 def _below(triangles: Array, deck: float) -> tuple[Array, float]:
-    """Half-breadths (stations, levels) up to a height, as shares; and the beam's ratio."""
+    """Half-breadths (stations, levels) up to `deck` as shares, and the half-beam over the depth."""
     x, keel = triangles[..., 0], triangles[..., 2].min()
     levels = cell_centres(keel, deck, _ROWS)
     rays = Rays(triangles, cell_centres(x.min(), x.max(), 2 * _COLUMNS), levels)
@@ -80,7 +81,7 @@ def _end(breadths: Array) -> Array:
 
 
 def end_descriptors(triangles: Array) -> tuple[Array, Array, Array]:
-    """Of an upright, closed half: its end at low x, its other end, and its half-breadths."""
+    """An upright, closed half's descriptors at low x and at high x, and its half-breadths."""
     breadths = _below(triangles, lowest_deck(triangles))[0]
     x, z = triangles[..., 0], triangles[..., 2]
     deck, top, _ = decks_at(triangles, x.min() + np.ptp(x) * np.array([0.03, 0.08, 0.92, 0.97]))
@@ -99,7 +100,7 @@ def forward_sign(triangles: Array, axis: str) -> int:
     odds = evidence("bow", aft, fore)
     if breadths[[0, -1]].max(axis=1).min() > _BLUNT:
         ends = breadths[:25].sum(), breadths[-25:].sum()
-        odds = 60 * (ends[0] - ends[1]) / sum(ends)  # a barge's bow has the longer rake
+        odds = _RAKE_ODDS * (ends[0] - ends[1]) / sum(ends)  # a barge's bow has the longer rake
     if abs(odds) < _SURE_OF_BOW:
         raise AmbiguousHullError(
             f"It is not clear which end is the bow. Set bow to +{axis} or -{axis}.", ("bow",)
@@ -108,7 +109,7 @@ def forward_sign(triangles: Array, axis: str) -> int:
 
 
 def half_descriptors(half: Array) -> Array:
-    """Of an open half, whichever end is its bow."""
+    """The descriptors of an open half. They are the same whichever end is its bow."""
     x = half[..., 0]
     tops = decks_at(half, x.min() + np.ptp(x) * np.linspace(0.1, 0.9, 9))[1]
     breadths, ratio = _below(half, float(np.nanmin(np.append(tops, half[..., 2].max()))))
@@ -116,7 +117,7 @@ def half_descriptors(half: Array) -> Array:
     finer, fuller = sorted((_end(breadths), _end(breadths[::-1])), key=lambda end: end[:2].sum())
     whole = [
         2 * np.log(ratio),
-        *(4 * each.mean() for each in (plan, height, plan > 0.95, height > 0.95)),
+        *(4 * values.mean() for values in (plan, height, plan > 0.95, height > 0.95)),
         *(2 * breadths[40:60, [0, 2, 6, 12, 20]].mean(axis=0)),
     ]
     return np.concatenate([finer, fuller, whole])

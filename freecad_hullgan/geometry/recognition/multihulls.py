@@ -1,4 +1,4 @@
-"""Telling a catamaran or a trimaran, however its surfaces are joined."""
+"""Detecting a catamaran or a trimaran, however its surfaces are joined."""
 
 import numpy as np
 

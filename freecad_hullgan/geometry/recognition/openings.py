@@ -1,4 +1,4 @@
-"""What stands open on top of a hull: holds and cockpits, and bulwarks of no thickness."""
+"""Openings on top of a hull: holds and cockpits, and bulwarks of no thickness."""
 
 import numpy as np
 from scipy.sparse import coo_matrix
@@ -20,9 +20,10 @@ _MOST_WELLS = 60
 
 
 def with_holds_covered(vertices: Array, faces: Array) -> tuple[Array, Array, list[float]]:
-    """A dry hold displaces water, so it gets a lid at its rim. Also each one's volume, to port.
+    """The mesh with a lid at the rim of each hold, and each hold's volume to port.
 
-    A long or wide well that is shallow is the deck within a bulwark, and stays as it is.
+    A dry hold displaces water, so it needs the lid. A long or wide well that is shallow is the
+    deck within a bulwark, and stays as it is.
     """
     drains, covered = vertices[[np.argmin(vertices[:, 2])]], list[float]()
     vectors = area_vectors(vertices[faces])
@@ -66,7 +67,7 @@ def _largest_well(
     is_sunk = spill > vertices[:, 2] + 1e-6 * size[2]
     edges = directed_edges(faces)
     pit = np.where(is_sunk, repair.components(len(vertices), edges[is_sunk[edges].all(axis=1)]), -1)
-    pit_of_face, found = pit[faces].max(axis=1), []
+    pit_of_face, wells = pit[faces].max(axis=1), []
     for label in np.unique(pit[spill > vertices[:, 2] + _SHALLOWEST * size[2]]):
         inside, rim = pit_of_face == label, float(spill[pit == label].max())
         triangles = vertices[faces[inside]]
@@ -74,8 +75,8 @@ def _largest_well(
         # A skeg or a dome is a pit in the surface too, but it faces down.
         volume = float(area_vectors(below)[:, 2] @ (rim - below[..., 2].mean(axis=1)))
         if volume > _SMALLEST_WELL * size.prod():
-            found.append((inside, rim, volume))
-    return max(found, key=lambda well: well[2], default=None)
+            wells.append((inside, rim, volume))
+    return max(wells, key=lambda well: well[2], default=None)
 
 
 def _deck_in(vertices: Array, faces: Array, inside: Array, rim: float) -> Array:
@@ -108,7 +109,7 @@ def _lidded(vertices: Array, faces: Array, inside: Array, rim: float) -> tuple[A
 
 
 def without_thin_bulwark(half: Array) -> tuple[Array, float]:
-    """Where a side of no thickness rises past the deck, it is cut off there; and by how much."""
+    """The half without any bulwark of zero thickness above its deck, and that bulwark's height."""
     low, high = half.min(axis=(0, 1)), half.max(axis=(0, 1))
     stations, depth = cell_centres(low[0], high[0], 100), high[2] - low[2]
     deck, top, decked = decks_at(half, stations)

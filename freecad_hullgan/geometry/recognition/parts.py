@@ -10,19 +10,19 @@ _MOST_BLOCKS = 40
 
 
 def bodies(vertices: Array, faces: Array) -> Array:
-    """A label for each face."""
+    """For each face, the number of the connected body that it belongs to."""
     links = np.concatenate([faces[:, :2], faces[:, 1:]])
     return np.unique(repair.components(len(vertices), links)[faces[:, 0]], return_inverse=True)[1]
 
 
 def is_level(triangles: Array) -> bool:
-    """As a sheet of water is, that was drawn around the hull."""
+    """Whether the triangles lie in a level plane, as a water surface drawn round the hull does."""
     length, _, height = np.ptp(triangles, axis=(0, 1))
     return bool(height < 1e-6 * length)
 
 
 def main_body(vertices: Array, faces: Array, body: Array) -> int:
-    """A deckhouse may have more surface than the hull, but it is shorter, and it is higher."""
+    """The number of the hull's body. A deckhouse may have more area, but is shorter and higher."""
     triangles = vertices[faces]
     area = np.bincount(body, areas(triangles))
     lengths, low = np.zeros(len(area)), np.zeros(len(area))
@@ -35,7 +35,7 @@ def main_body(vertices: Array, faces: Array, body: Array) -> int:
 
 
 def without_party_walls(vertices: Array, faces: Array) -> Array:
-    """Blocks that abut with the same outline lose the walls between them, and so can be sewn."""
+    """The faces without the walls between abutting blocks of one outline, so those can be sewn."""
     body, triangles = bodies(vertices, faces), vertices[faces]
     if not body.any():
         return faces
@@ -45,11 +45,11 @@ def without_party_walls(vertices: Array, faces: Array) -> Array:
     is_wall = np.zeros(len(faces), dtype=bool)
     for axis in (0, 2):
         ends: list[list[Array]] = [[], []]
-        for own in (np.flatnonzero(body == k) for k in blocks):
-            places = triangles[own, :, axis]
+        for block in (np.flatnonzero(body == k) for k in blocks):
+            places = triangles[block, :, axis]
             for walls, end in zip(ends, (places.min(), places.max()), strict=True):
-                wall = own[(np.abs(places - end) < 1e-3 * gap).all(axis=1)]
-                walls += [wall] if 0 < len(wall) < len(own) else []
+                wall = block[(np.abs(places - end) < 1e-3 * gap).all(axis=1)]
+                walls += [wall] if 0 < len(wall) < len(block) else []
         for one, other in ((a, b) for a in ends[0] for b in ends[1] if body[a[0]] != body[b[0]]):
             boxes = [np.quantile(triangles[w], [0, 1], axis=(0, 1)) for w in (one, other)]
             sizes = vectors[one, axis].sum(), vectors[other, axis].sum()

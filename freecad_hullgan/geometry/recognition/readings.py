@@ -1,4 +1,4 @@
-"""The ways in which a file's triangles may be a hull, the likeliest first."""
+"""The possible orientations ("readings") of a file's triangles as a hull, the best first."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -23,10 +23,11 @@ from .centreplane import Centreplane, plane_of_cut, plane_of_symmetry
 DOUBT = 1.5
 _USUAL_UP = {Direction(2, 1): 2.0, Direction(1, 1): 0.4}
 _WHOLE, _HALF, _AT_ORIGIN, _TILTED, _ON_ITS_SIDE = 3.0, 2.0, 1.7, 1.0, 8.0
-_AS_SHIPS_ARE_DRAWN = 1.0  # along x, and cut at y = 0
+_AS_SHIPS_ARE_DRAWN = 1.0  # the merit for lying along x, with the centreplane at y = 0
 _IMPLAUSIBLE = -3.5  # the merit of a half that is more likely a lopsided whole
 _SETTLED = 0.01  # a difference in roughness that leaves no doubt
 _MOST_ASYMMETRY, _SYMMETRIC = 0.05, 0.004
+_ASYMMETRY_WEIGHT, _ROUGHNESS_WEIGHT = 1.5, 300  # of the penalties on a whole's and a half's merit
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,24 +91,28 @@ def _along(
         orders.reverse()
     wholes = {orders[0]: plane_of_symmetry(triangles[..., orders[0]])}
     if (whole := wholes[orders[0]]) and whole.asymmetry(np.array(True)) < _SYMMETRIC / 4:
-        usual = sorted(_whole_readings(whole, orders[0], upward), key=lambda each: -each.merit)
+        usual = sorted(
+            _whole_readings(whole, orders[0], upward), key=lambda reading: -reading.merit
+        )
         if usual and (upward or (others[1] == 2 and np.ptp([r.merit for r in usual]) > 4 * DOUBT)):
             return usual  # as most files are; no other reading could come near
     wholes[orders[1]] = None if upward else plane_of_symmetry(triangles[..., orders[1]])
     edges = directed_edges(faces)
     border = vertices[edges[edge_groups(edges)[1] == 1]]
-    found: list[Reading] = []
+    candidates: list[Reading] = []
     for order, other in zip(orders, orders[::-1], strict=True):
         if upward and upward.axis != order[2]:
             continue
         if whole := wholes[order]:
-            found += _whole_readings(whole, order, upward)
+            candidates += _whole_readings(whole, order, upward)
         if half := plane_of_cut(triangles[..., order], border[..., order]):
             merit = _half_merit(half, whole, wholes[other])
-            found += _either_way_up(half, order, upward, {1: merit, -1: merit})
-    if not any(each.merit > _IMPLAUSIBLE or not each.plane.side or upward for each in found):
+            candidates += _either_way_up(half, order, upward, {1: merit, -1: merit})
+    if not any(
+        reading.merit > _IMPLAUSIBLE or not reading.plane.side or upward for reading in candidates
+    ):
         raise GeometryError(_not_symmetric([whole for whole in wholes.values() if whole]))
-    return sorted(_with_halves_compared(found), key=lambda reading: -reading.merit)
+    return sorted(_with_halves_compared(candidates), key=lambda reading: -reading.merit)
 
 
 def _length_axes(triangles: Array, upward: Direction | None) -> list[int]:
@@ -135,13 +140,17 @@ def _whole_readings(
         if (asymmetry := plane.asymmetry(plane.hull_rows(up))) < _MOST_ASYMMETRY:
             overall = plane.asymmetry(np.array(True))
             penalty = np.log1p(asymmetry / _SYMMETRIC) + np.log1p(overall / _SYMMETRIC) / 2
-            merits[up] = _WHOLE - 1.5 * float(penalty)
+            merits[up] = _WHOLE - _ASYMMETRY_WEIGHT * float(penalty)
     return _either_way_up(plane, order, upward, merits)
 
 
 def _half_merit(half: Centreplane, beside: Centreplane | None, across: Centreplane | None) -> float:
-    """The plane of symmetry `beside` it would make it a side, and that `across` it a deck."""
-    merit = _HALF - 300 * half.roughness
+    """The merit of reading the shape as a half hull.
+
+    A plane of symmetry `beside` the cut suggests that the cut is a ship's side. One `across` the
+    cut suggests that it is a deck.
+    """
+    merit = _HALF - _ROUGHNESS_WEIGHT * half.roughness
     merit -= _TILTED * (half.rotation[1, 1] != 1)
     rays = half.rays
     is_open = np.mean(rays.count[rays.is_hit] % 2) > 0.5
@@ -172,25 +181,29 @@ def _either_way_up(
             yield Reading(plane, (order[0], order[1], order[2]), up, merit)
 
 
-def _with_halves_compared(found: list[Reading]) -> list[Reading]:
+def _with_halves_compared(candidates: list[Reading]) -> list[Reading]:
     """A half with a level deck lies in two planes. Its form must say which is the centreplane."""
-    halves = sorted((each for each in found if each.plane.side), key=lambda each: each.merit)
-    best = {each.order: each for each in halves}
-    if len(best) < 2 or halves[-1].merit < max(each.merit for each in found) - 2 * DOUBT:
-        return found
+    halves = sorted(
+        (reading for reading in candidates if reading.plane.side), key=lambda reading: reading.merit
+    )
+    best = {reading.order: reading for reading in halves}
+    if len(best) < 2 or halves[-1].merit < max(reading.merit for reading in candidates) - 2 * DOUBT:
+        return candidates
     one, other = best.values()
     if abs(one.plane.roughness - other.plane.roughness) > _SETTLED:
-        return found
+        return candidates
     if any(form.is_prism(r.plane.rays) or form.is_round(r.plane.rays) for r in (one, other)):
-        return found
+        return candidates
     odds = judges.evidence(
         "upright",
         *(judges.half_descriptors(_port_triangles(r.plane) * [1, 1, r.up]) for r in (one, other)),
     )
     penalties = {one.order: max(-odds, 0.0), other.order: max(odds, 0.0)}
     return [
-        replace(each, merit=each.merit - penalties[each.order]) if each.plane.side else each
-        for each in found
+        replace(reading, merit=reading.merit - penalties[reading.order])
+        if reading.plane.side
+        else reading
+        for reading in candidates
     ]
 
 

@@ -1,4 +1,4 @@
-"""Holding the hull that was made against the source that it was made from."""
+"""Checks of the hull that was made against the source that it was made from."""
 
 import numpy as np
 
@@ -25,7 +25,7 @@ def half_volume(triangles: Array) -> float:
 
 
 def require_one_volume(closed: Array) -> None:
-    """Along each ray, the way leads in and out by turns. So no coefficient can exceed 1."""
+    """Each ray must enter and leave the hull by turns, so that no form coefficient exceeds 1."""
     rays = Rays.through(closed, 80, 40)
     signs, totals = np.sign(rays.normals[:, 1]), rays.count[rays.is_hit]
     passed = np.cumsum(signs)
@@ -63,10 +63,12 @@ def _void(rays: Rays, gaps: Array, deck: float) -> float:
 
 
 def require_same_outline(closed: Array, source: Array) -> None:
-    """Seen from the side, they must be as broad as each other everywhere, but for thin fins."""
-    theirs = Rays.through(source, 80, 40)
-    ours = Rays(closed, theirs.stations, theirs.levels)
-    apart = np.abs(ours.outer - theirs.outer)[theirs.is_hit].sum() / max(theirs.outer.sum(), 1e-300)
+    """The hull and its source must have the same half-breadths everywhere, but for thin fins."""
+    source_rays = Rays.through(source, 80, 40)
+    hull_rays = Rays(closed, source_rays.stations, source_rays.levels)
+    apart = np.abs(hull_rays.outer - source_rays.outer)[source_rays.is_hit].sum() / max(
+        source_rays.outer.sum(), 1e-300
+    )
     if not apart < _OUTLINE:
         raise SurfaceError(
             f"The hull that was made from it misses its surface by {apart:.1%} of its volume. "
@@ -75,14 +77,14 @@ def require_same_outline(closed: Array, source: Array) -> None:
 
 
 def closed_volume(vertices: Array, faces: Array, size: Array) -> float | None:
-    """Of the source's body that has this length and height, if it is closed as it stands."""
+    """The volume of the source's body with this length and height, if it is already closed."""
     body = bodies(vertices, faces)
     area = np.bincount(body, areas(vertices[faces]))
     for k in np.argsort(-area)[:3]:
-        own = vertices[faces[body == k]]
-        is_it = np.allclose(np.ptp(own, axis=(0, 1))[::2], size[::2], rtol=1e-3)
-        if is_it and not len(unpaired_edges(faces[body == k])):
-            return abs(half_volume(own))
+        triangles = vertices[faces[body == k]]
+        has_the_size = np.allclose(np.ptp(triangles, axis=(0, 1))[::2], size[::2], rtol=1e-3)
+        if has_the_size and not len(unpaired_edges(faces[body == k])):
+            return abs(half_volume(triangles))
     return None
 
 
@@ -95,9 +97,9 @@ def require_volume(volume: float, source: float, allowance: float) -> None:
 
 
 def require_whole_surface(closed: Array, left_out: list[tuple[Array, bool]]) -> None:
-    """What is left out, each part with whether it is closed, must be no piece of the hull."""
+    """No part that was left out may be a piece of the hull. Each is (triangles, is_closed)."""
     area, (length, breadth, _) = areas(closed).sum(), np.ptp(closed, axis=(0, 1))
-    large = [each for each in left_out if areas(each[0]).sum() > 0.1 * _SMALL_PART * area]
+    large = [entry for entry in left_out if areas(entry[0]).sum() > 0.1 * _SMALL_PART * area]
     large = [(part, is_closed) for part, is_closed in large if not is_level(part)]
     if not large:
         return
@@ -121,7 +123,7 @@ def require_whole_surface(closed: Array, left_out: list[tuple[Array, bool]]) -> 
 def _share_outside(
     closed: Array, surface: Surface, points: Array, deck: float, gap: float
 ) -> float:
-    """Of points that lie below the deck, and neither in the hull nor on it."""
+    """The share of the points that lie below the deck, and neither in the hull nor on it."""
     off = points[(points[:, 2] < deck) & (surface.nearest(points)[2] > gap)]
     if not len(off):
         return 0.0

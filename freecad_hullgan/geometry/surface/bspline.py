@@ -100,7 +100,7 @@ def limited_poles(points: Array, cubic: Cubic, axis: int) -> Array:
     """
     poles = np.moveaxis(np.tensordot(cubic.to_poles, points, (1, axis)), 0, axis)
     low, high = (
-        each(points, 3, axis, mode="nearest") for each in (minimum_filter1d, maximum_filter1d)
+        extreme(points, 3, axis, mode="nearest") for extreme in (minimum_filter1d, maximum_filter1d)
     )
     # Only a point that stands alone at an extreme is a true crest, such as the tip of a bulb.
     before, after = (
@@ -129,7 +129,7 @@ def surface_points(sections: Array, along: int, round_: int, creases: Creases = 
 
 
 def mesh_points(sections: Array, creases: Creases = ()) -> Array:
-    """Fine enough to keep the mesh's volume within 0.1% of the surface's."""
+    """A grid fine enough to keep the mesh's volume within 0.1% of the surface's."""
     return surface_points(sections, MESH_ALONG, 3 if version_of(sections) == 1 else 2, creases)
 
 

@@ -86,7 +86,7 @@ def cavity_of(hull: Hull, wall: float) -> Cavity:
 
 
 def _half_breadths(hull: Hull, ball: float, cells: tuple[int, int]) -> _SideView:
-    """Out to the nearest skin, so that twin skegs stay solid; and straight up from the deck."""
+    """Half-breadths to the nearest skin, so twin skegs stay solid; extended up from the deck."""
     triangles = hull.port_triangles
     (dx, dz), low = ball / np.array(cells), triangles[..., 2].min()
     x = np.arange(-dx / 2, hull.length + dx, dx)
@@ -95,7 +95,7 @@ def _half_breadths(hull: Hull, ball: float, cells: tuple[int, int]) -> _SideView
     (y0, z0), (y1, z1) = segments[:, 0].T, segments[:, 1].T
     cut, level = spans(*(np.searchsorted(z, end(z0, z1)) for end in (np.minimum, np.maximum)))
     reach = y0[cut] + (z[level] - z0[cut]) / (z1 - z0)[cut] * (y1 - y0)[cut]
-    order = np.argsort(-reach)  # the last to be stored stays
+    order = np.argsort(-reach)  # the nearest skin is written last, and so stays
     y = np.full((len(x), len(z)), -1.0, np.float32)
     y[station[cut][order], level[order]] = np.where(z1 < z0, 1, -1)[cut][order] * reach[order]
 
@@ -130,7 +130,7 @@ def _region(view: _SideView, narrowest: float, ball: float, hull: Hull) -> Array
     largest = parts == 1 + np.bincount(parts.ravel(), minlength=2)[1:].argmax()
     if not count or view.z[largest.any(axis=0)][0] > hull.deck_height - ball:
         raise GeometryError(_TOO_THICK)
-    # From the deck down, each keeps the stretch that lies most under the one above it.
+    # From the deck down, each level keeps the stretch that lies most under the one above it.
     stretches, _ = label(largest, [[0, 1, 0]] * 3)
     region, above = np.zeros_like(largest), np.ones(len(view.x), bool)
     for level in np.flatnonzero(largest.any(axis=0))[::-1]:
@@ -161,7 +161,7 @@ def _sections(view: _SideView, region: Array, narrowest: float, ball: float) -> 
     y = np.where(region, y, 0.0)
     breadths = y[cell, column] + (place - cell) * (y[cell + 1, column] - y[cell, column])
 
-    # Each starts above the highest level at which it is outside.
+    # Each section starts above the highest level at which it is outside.
     inside = np.minimum.accumulate((region[cell, column] | region[cell + 1, column])[:, ::-1], 1)
     first = np.minimum(len(z) - inside.sum(axis=1), len(z) - 2)[:, None]
     curves = np.stack(np.broadcast_arrays(x, np.maximum(breadths, narrowest), z), axis=-1)

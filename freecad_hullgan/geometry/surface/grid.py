@@ -70,7 +70,7 @@ def section_planes(hub: Array | float, nodes: Array = SECTION_NODES) -> tuple[Ar
 
 
 def lengths(vectors: Array) -> Array:
-    """Along the last axis; several times as fast as np.linalg.norm."""
+    """The norms along the last axis; several times as fast as np.linalg.norm."""
     return np.sqrt(np.einsum("...k,...k->...", vectors, vectors))
 
 
@@ -87,7 +87,7 @@ def resample(curves: Array, shares: Array, arcs: Array | None = None) -> Array:
     """Points at the given shares of the arc length of each polyline in (..., count, 3)."""
     arcs = arc_lengths(curves) if arcs is None else arcs
     leading = curves.shape[:-2]
-    # Laid end to end, all the curves take one call of np.interp.
+    # The curves are laid end to end, so that one call of np.interp serves them all.
     starts = 2.0 * np.arange(int(np.prod(leading))).reshape(*leading, 1)
     known = (arcs / np.maximum(arcs[..., -1:], 1e-300) + starts).ravel()
     wanted = shares + starts

@@ -94,8 +94,8 @@ def loft(sections: Sequence[Section], name: str = "", notes: Sequence[str] = ())
     rows = np.arange(_ROWS + 1)
     grid = np.array(
         [
-            section.at(np.interp(rows, [0, *creases, _ROWS], [0, *own, 1]))
-            for section, own in zip(sections, shares, strict=True)
+            section.at(np.interp(rows, [0, *creases, _ROWS], [0, *crease_shares, 1]))
+            for section, crease_shares in zip(sections, shares, strict=True)
         ]
     )
     stations = (x - x[0]) / np.ptp(x)
@@ -138,18 +138,20 @@ def _crease_shares(sections: Sequence[Section], x: Array) -> Array:
     The sections with the most corners set the pattern. A section that lacks one, where a chine
     fades out, takes its place from the neighbours.
     """
-    own = [section.corner_shares() for section in sections]
-    counts = np.array([len(each) for each in own])
+    corner_shares = [section.corner_shares() for section in sections]
+    counts = np.array([len(corners) for corners in corner_shares])
     # A pattern needs a third of the sections: a few corners alone are just coarse offsets.
     a_third = max(math.ceil(len(counts) / 3), 2)
     count = min(int(np.sort(counts)[-a_third]), _MAX_CREASES)
     pattern = np.flatnonzero(counts == count)
     if not count or not len(pattern):
         return np.zeros((len(sections), 0))
-    known = np.array([own[k] for k in pattern])
+    known = np.array([corner_shares[k] for k in pattern])
     shares = np.column_stack([np.interp(x, x[pattern], column) for column in known.T])
     for k in np.flatnonzero(counts != count):
-        crease, corner = linear_sum_assignment((shares[k][:, None] - own[k]) ** 2)
+        crease, corner = linear_sum_assignment((shares[k][:, None] - corner_shares[k]) ** 2)
         if len(crease):
-            shares[k] = np.interp(shares[k], [0, *shares[k, crease], 1], [0, *own[k][corner], 1])
+            shares[k] = np.interp(
+                shares[k], [0, *shares[k, crease], 1], [0, *corner_shares[k][corner], 1]
+            )
     return shares

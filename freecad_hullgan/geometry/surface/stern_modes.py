@@ -23,12 +23,12 @@ class ModeLayout:
     counts: tuple[int, int]  # along the stern, and around the girth
     least_wetted: float  # the least share of a girth that counts as wet
     fade: float  # how near to the centreplane and the baseline a bump fades
-    # The Cp that a draft is worth: of bending along the ship, of bending around it, and of change.
+    # Penalties in Cp, for each draft of: bending along the ship, bending around it, and change.
     prices: tuple[float, float, float] = (0.004, 0.004, 0.001)
     midship_order: int = DEGREE  # the power of the distance with which they die out at midship
     blur: tuple[float, float] = (1.0, 1.5)  # of the normals, in poles along and around
     flat_margin: float = 0.0  # how far inside its edge the flat of bottom may rise
-    flat_share: float = 1.0  # of their due, that the modes spend on a flat that cannot move
+    flat_share: float = 1.0  # the weight of a fixed flat's girth in spacing the modes
 
     @property
     def size(self) -> int:
@@ -128,7 +128,7 @@ class SternModes:
 
     @cached_property
     def point_shifts(self) -> Array:
-        """And each point of the grid."""
+        """How far each point of the grid moves for a unit of each mode."""
         return sections_of(self.shifts, self.hull.creases)
 
     @cached_property
@@ -155,13 +155,13 @@ class SternModes:
         return np.tensordot(self._weights, self.net, 2) / totals[:, None]
 
     def through(self, sections: SternSections) -> Array:
-        """The amounts whose stern lies nearest to the sections: the way back from them."""
+        """The amounts whose stern lies nearest to these sections, by least squares."""
         wanted = sections.offsets()
         normals = section_normals(wanted)
 
         def gaps(amounts: Array) -> Array:
-            own = SternSections.of(self.hull_of(amounts), self.draft, sections.curved).offsets()
-            return ((own - wanted) * normals).sum(axis=-1).ravel() / self.draft
+            offsets = SternSections.of(self.hull_of(amounts), self.draft, sections.curved).offsets()
+            return ((offsets - wanted) * normals).sum(axis=-1).ravel() / self.draft
 
         amounts, bends = np.zeros(len(self)), bending(self.counts)
         jacobian = np.array([gaps(step) for step in 1e-3 * np.eye(len(amounts))])
@@ -185,7 +185,7 @@ def bending(counts: tuple[int, int]) -> Array:
 
 @cache
 def unfairness(layout: ModeLayout) -> Array:
-    """Rows whose products with the amounts are what bending and change are worth, in Cp."""
+    """The matrix that turns the amounts into penalties on bending and change, in Cp."""
     (along, around), (*bending_prices, size_price) = layout.counts, layout.prices
     prices = np.repeat(bending_prices, [(along - 1) * around, along * (around - 1)])
     # The topmost modes are mostly dry, so the pressure does not keep them in order.
@@ -194,12 +194,12 @@ def unfairness(layout: ModeLayout) -> Array:
 
 
 def overruns(net: Any, shifts: Any) -> list[tuple[Any, Any]]:
-    """What keeps sections sound, as pairs of a move and the room for it. For NumPy or PyTorch.
+    """The constraints on sections, as pairs of a move and its limit. For NumPy or PyTorch.
 
     Both arrays are (..., poles of a section, [y, z]). No section may go under the baseline, come
     near the centreplane, or turn a rising bottom into a hollow one.
     """
-    rise, lift = (each[..., 1:, 1] - each[..., :-1, 1] for each in (net, shifts))
+    rise, lift = (poles[..., 1:, 1] - poles[..., :-1, 1] for poles in (net, shifts))
     return [
         (-shifts[..., 1], abs(net[..., 1])),
         (-shifts[..., 0], _MOST_THINNING * abs(net[..., 0])),

@@ -57,7 +57,7 @@ class SternSections:
 
     @classmethod
     def of(cls, hull: SectionHull, draft: float, curved: Array | None = None) -> "SternSections":
-        """Variations of one hull take its `curved`, since the flats are not theirs to change."""
+        """The hull's sections. Its variations pass its `curved`, as their flats do not change."""
         frames = frames_of(hull, draft)
         if curved is None:
             near = _STRAIGHT * hull.length
@@ -87,17 +87,17 @@ def _evenly(count: int) -> Array:
 
 
 def section_normals(curves: Array) -> Array:
-    """Outward, for curves (..., points, [y, z]) that run from the keel."""
+    """The outward unit normals of curves (..., points, [y, z]) that run from the keel."""
     tangents = np.gradient(curves, axis=-2)
     lengths = np.maximum(np.linalg.norm(tangents, axis=-1, keepdims=True), 1e-300)
     return tangents[..., ::-1] * [1, -1] / lengths
 
 
-def offset_errors(found: SternSections, wanted: SternSections) -> Array:
+def offset_errors(actual: SternSections, wanted: SternSections) -> Array:
     """The distance (14, offsets) of each offset from the wanted section, square to it."""
-    dense, points = wanted.offsets(400), found.offsets()
+    dense, points = wanted.offsets(400), actual.offsets()
     nearest = np.linalg.norm(points[:, :, None] - dense[:, None], axis=-1).argmin(axis=2)[..., None]
     feet, normals = (
-        np.take_along_axis(each, nearest, axis=1) for each in (dense, section_normals(dense))
+        np.take_along_axis(values, nearest, axis=1) for values in (dense, section_normals(dense))
     )
     return np.abs(((points - feet) * normals).sum(axis=-1))

@@ -70,9 +70,9 @@ def _split(net: Net) -> Net:
 
 
 def _averaged(net: Net) -> Net:
-    count, face, own = len(net.points), net.faces_of_corners(), net.points[net.corners]
-    totals, in_triangle = _sums(face, own, len(net.sizes))[face], net.sizes[face] == 3
-    centres = np.where(in_triangle[:, None], (3 * totals - own) / 8, totals / 4)
+    count, face, corner_points = len(net.points), net.faces_of_corners(), net.points[net.corners]
+    totals, in_triangle = _sums(face, corner_points, len(net.sizes))[face], net.sizes[face] == 3
+    centres = np.where(in_triangle[:, None], (3 * totals - corner_points) / 8, totals / 4)
     triangles, quads = (
         np.bincount(net.corners, kind, count) for kind in (in_triangle, ~in_triangle)
     )

@@ -62,7 +62,7 @@ def through_waterlines(x: Array, z: Array, breadths: Array, deck: Array | None) 
 
 
 def _waterline(x: Array, y: Array) -> tuple[Array, Array]:
-    """Its offsets, with a point of no breadth at each end that lies within the table."""
+    """A waterline's offsets, with a point of no breadth at each end that lies within the table."""
     first, last = np.flatnonzero(y)[[0, -1]]
     along, across = x[first : last + 1], y[first : last + 1]
     aft = [_end(along[:3], across[:3], x[first - 1])] if first else []
@@ -71,7 +71,7 @@ def _waterline(x: Array, y: Array) -> tuple[Array, Array]:
 
 
 def _end(x: Array, y: Array, outside: float) -> float:
-    """Where the last offsets lead: the further end of two parabolas, y of x and x of y."""
+    """The x at which a waterline closes: the further end of two parabolas, y of x and x of y."""
     if len(x) < 3 or (np.diff(y) <= 1e-6 * y[0]).any():
         return float(outside)
     rates = np.diff(x) / np.diff(y)
@@ -89,9 +89,9 @@ def _columns(ends: Array) -> Array:
     if ends[:, 0].max() < ends[:, 1].min():
         middle[:] = (ends[:, 0].max() + ends[:, 1].min()) / 2
     halves = []
-    for own, extreme in ((ends[:, 0], ends[:, 0].min()), (ends[:, 1], ends[:, 1].max())):
+    for end_x, extreme in ((ends[:, 0], ends[:, 0].min()), (ends[:, 1], ends[:, 1].max())):
         inward = np.linspace(0.0, 1.0, _STRIPS + 1) ** 1.5
-        power = np.clip(0.8 / max(np.max((own - extreme) / (middle - extreme)), 1e-9), 1.0, 4.0)
-        shift = np.outer(own - extreme, (1 - inward) ** power)
+        power = np.clip(0.8 / max(np.max((end_x - extreme) / (middle - extreme)), 1e-9), 1.0, 4.0)
+        shift = np.outer(end_x - extreme, (1 - inward) ** power)
         halves.append(extreme + np.outer(middle - extreme, inward) + shift)
     return np.hstack([halves[0], halves[1][:, -2::-1]])

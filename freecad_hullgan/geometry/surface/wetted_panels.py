@@ -19,14 +19,16 @@ def wetted_panels(hull: Hull, draft: float) -> Array:
 
     They follow the hull's sections. Where those miss some of it, they are its own triangles.
     """
-    own = _wetted(hull.port_triangles - [0, 0, draft])
+    from_mesh = _wetted(hull.port_triangles - [0, 0, draft])
     with suppress(GeometryError):
         smooth = hull if isinstance(hull, (SectionHull, LoftHull)) else grid_of(hull)
         for along, round_ in ((1, 1), (2, 1), (2, 2)):
             panels = _grid_panels(smooth.surface.points(along, round_) - [0, 0, draft])
-            if abs(_volume(panels) / _volume(own) - 1) < _VOLUME and len(panels) < len(own):
+            if abs(_volume(panels) / _volume(from_mesh) - 1) < _VOLUME and len(panels) < len(
+                from_mesh
+            ):
                 return panels
-    return own
+    return from_mesh
 
 
 def _grid_panels(points: Array) -> Array:
