@@ -47,7 +47,7 @@ def figure_text(value: float) -> str:
 
 
 def _is_wide(figure: FigureBase) -> bool:
-    """Then its views stand side by side."""
+    """Whether the figure is wide enough for its views to stand side by side."""
     return bool(figure.bbox.width > 1.8 * figure.bbox.height)
 
 
@@ -100,12 +100,12 @@ def resistance_curves(figure: FigureBase, result: Resistance, *others: Resistanc
     scale, prefix = (1e-3, "k") if result.total.max() > 1e4 else (1.0, "")
     curves = {name: getattr(result, name) for name in ("total", *PARTS)}
     if others:
-        curves = {each.method: each.total for each in (result, *others)}
+        curves = {curve.method: curve.total for curve in (result, *others)}
     for name, values in curves.items():
         if values.any():
             forces.plot(knots, scale * values[order], marker=marker, label=name.title())
-    for each in {each.method: each for each in (result, *others)}.values():
-        power.plot(knots, scale * each.effective_power[order], marker=marker)
+    for curve in {curve.method: curve for curve in (result, *others)}.values():
+        power.plot(knots, scale * curve.effective_power[order], marker=marker)
     if len(result.uncertainty):
         band = scale * (result.total + np.outer([-1, 1], result.uncertainty))[:, order].clip(0)
         forces.fill_between(knots, *band, color="C0", alpha=0.18, lw=0, label="Uncertainty")
@@ -208,9 +208,9 @@ def verdict(figure: FigureBase, best: Optimum) -> None:
         draw_body_plan(plan, hull, colour)
         for line in Lines(hull).profile():
             profile.plot(*line[:, ::2].T, color=colour, linewidth=0.8)
-    own = best.curves[0]
-    band = scale * (own.total + np.outer([-1, 1], own.uncertainty))
-    curves.fill_between(own.speed / KNOT, *band, color="tab:blue", alpha=0.15, lw=0)
+    optimum = best.curves[0]
+    band = scale * (optimum.total + np.outer([-1, 1], optimum.uncertainty))
+    curves.fill_between(optimum.speed / KNOT, *band, color="tab:blue", alpha=0.15, lw=0)
     curves.axvline(best.design_speed / KNOT, linestyle="--", color="grey", linewidth=0.8)
     finish(curves, xlabel="Speed, knots", ylabel=f"Resistance, {prefix}N")
     profile.set_aspect("equal")
@@ -246,11 +246,11 @@ def stern_maps(
     scale: SternPressure,
     is_fixed: Array | None = None,
 ) -> None:
-    """Each in the colours that suit `scale`; under two maps, their difference.
+    """Pressure maps on the colour scale of `scale`. Two maps also get their difference.
 
     The cells that `is_fixed` are hatched.
     """
-    layers = {title: each.values for title, each in maps.items()}
+    layers = {title: pressure.values for title, pressure in maps.items()}
     limits = [max(abs(scale.suction_peak), 0.05) * 1.3] * len(maps)
     if len(maps) == 2:
         layers["Difference"] = np.diff(list(layers.values()), axis=0)[0]
@@ -328,8 +328,8 @@ def deviation_map(figure: FigureBase, hull: Hull, target: Hull, result: Deviatio
     side.set_aspect("equal")
     side.set_axis_off()
     figure.colorbar(painted, ax=side, location="bottom", label="Distance to the target, m")
-    for each, colour, label in ((target, "tab:orange", "Target"), (hull, "tab:blue", "Hull")):
-        draw_body_plan(plan, each, colour)
+    for drawn, colour, label in ((target, "tab:orange", "Target"), (hull, "tab:blue", "Hull")):
+        draw_body_plan(plan, drawn, colour)
         plan.plot([], [], color=colour, label=label)
     plan.set_axis_off()
     plan.legend(fontsize="small", frameon=False, loc="upper left", bbox_to_anchor=(-0.2, 1.1))

@@ -27,7 +27,7 @@ def write_ratings(ratings: Ratings, path: FilePath) -> None:
     """
     names = ratings.adjectives
     rows = [
-        (*(round(v, 6) for v in shape), *map(given.get, names)) for shape, given in ratings.rows
+        (*(round(v, 6) for v in shape), *map(scores.get, names)) for shape, scores in ratings.rows
     ]
     title = f"HullGAN ratings, format {FORMAT_VERSION}"
     Sheet(title, (*DESCRIPTORS, *names), tuple(rows)).save(path)
@@ -53,18 +53,18 @@ def _parsed(rows: list[Row], space: DesignSpace | None) -> Ratings:
         if stated and int(stated[1]) > FORMAT_VERSION:
             raise HullFileError("it is from a newer HullGAN. Update HullGAN.")
     layouts = [list(DESCRIPTORS), *([[p.name for p in space.parameters]] if space else [])]
-    found = [
-        (row, own)
+    headings = [
+        (row, layout)
         for row in rows
-        for own in layouts
-        if set(own) <= {n.replace(" ", "_") for n in _names(row)}
+        for layout in layouts
+        if set(layout) <= {n.replace(" ", "_") for n in _names(row)}
     ]
-    if not found:
+    if not headings:
         raise HullFileError(
             f"no heading has the columns {', '.join(DESCRIPTORS)}, or else every parameter of the "
             "design space that the hulls came from."
         )
-    heading, described = found[0]
+    heading, described = headings[0]
     names = [
         n.replace(" ", "_") if n.replace(" ", "_") in described else n for n in _names(heading)
     ]
@@ -92,8 +92,8 @@ def _parsed(rows: list[Row], space: DesignSpace | None) -> Ratings:
 
 
 def _rating(row: Row, column: int, adjective: str) -> float:
-    found = number(row[column])
-    value = _WORDS.get(row[column].lower(), found.value if found else -1.0)
+    parsed = number(row[column])
+    value = _WORDS.get(row[column].lower(), parsed.value if parsed else -1.0)
     if not 0 <= value <= 1:
         raise row.error(f"{adjective} must be yes, no or from 0 to 1, not {row[column][:30]!r}.")
     return value

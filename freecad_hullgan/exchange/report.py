@@ -57,8 +57,8 @@ def write_report(
 ) -> None:
     """One HTML file: particulars, lines, hydrostatics, resistance and stability, with warnings.
 
-    Of an optimum, it has the verdict too, and by default the search's condition and method.
-    Of a hull feature, it has by default that feature's design condition, and the method of its
+    For an optimum, it has the verdict too, and by default the search's condition and method.
+    For a hull feature, it has by default that feature's design condition, and the method of its
     first Resistance.
 
     Args:
@@ -74,26 +74,29 @@ def write_report(
             those features of a hull feature.
     """
     target = checked_path(path, (".html", ".htm"))
-    given = DesignCondition(draft, speed or None, kg, lcg, water, lpp)
+    condition = DesignCondition(draft, speed or None, kg, lcg, water, lpp)
     feature: Any = hull
     if hasattr(getattr(feature, "Proxy", None), "condition"):
-        hull, given = feature.Proxy.hull(feature), given.over(feature.Proxy.condition(feature))
+        hull = feature.Proxy.hull(feature)
+        condition = condition.over(feature.Proxy.condition(feature))
         name, method = name or feature.Label, method or feature.Proxy.resistance_method(feature)
         verdict = verdict or getattr(feature, "Comparison", ())
     if include is None:
-        linked = sorted(set(getattr(feature, "InList", ())), key=lambda each: each.ID)
-        include = [each for each in linked if has_results(each) and each.Hull is feature]
+        linked = sorted(set(getattr(feature, "InList", ())), key=lambda child: child.ID)
+        include = [child for child in linked if has_results(child) and child.Hull is feature]
     ship = ShipResults.of(include if isinstance(include, Iterable) else [include])
-    found = bullets(as_names(verdict))
+    verdict_html = bullets(as_names(verdict))
     if isinstance(best := hull, Optimum):
-        found += bullets([*best.summary(), *best.warnings])
-        found += picture("The optimum over its parent", (10, 9), plots.verdict, best)
-        own_kg, method = best.brief.kg_to_deck * best.hull.deck_height, method or best.method
-        given = given.over(
-            DesignCondition(best.draft, best.design_speed, own_kg, water=best.brief.water)
+        verdict_html += bullets([*best.summary(), *best.warnings])
+        verdict_html += picture("The optimum over its parent", (10, 9), plots.verdict, best)
+        search_kg, method = best.brief.kg_to_deck * best.hull.deck_height, method or best.method
+        condition = condition.over(
+            DesignCondition(best.draft, best.design_speed, search_kg, water=best.brief.water)
         )
     hull = require_hull(hull_in(hull) or hull)
-    page = _page(hull, given, str(name) or "Hull", method or "auto", found, ship, progress)
+    page = _page(
+        hull, condition, str(name) or "Hull", method or "auto", verdict_html, ship, progress
+    )
     with replacing(target) as stream:
         stream.write(page.encode(errors="replace"))
 
@@ -101,16 +104,15 @@ def write_report(
 @long_job
 def _page(
     hull: Hull,
-    given: DesignCondition,
+    condition: DesignCondition,
     name: str,
     method: str,
-    found: str,
+    verdict_html: str,
     ship: ShipResults,
     progress: ProgressCallback | None,
 ) -> str:
-    """`found` is the verdict, as HTML."""
-    speed, kg, water = given.speed, given.kg, given.water or SEA_WATER
-    if (draft := hull.design_draft if given.draft is None else given.draft) is None:
+    speed, kg, water = condition.speed, condition.kg, condition.water or SEA_WATER
+    if (draft := hull.design_draft if condition.draft is None else condition.draft) is None:
         raise InputError("This hull has no design draft, so give a draft.")
     afloat = hydrostatics(hull, draft, water=water)
     report(progress, "Report", 0, 3)
@@ -118,7 +120,7 @@ def _page(
     speeds: dict[str, Any] = (
         {"speed": shares * positive("speed", speed)} if speed else {"froude": shares / 3}
     )
-    speeds |= {"lcg": given.lcg, "kg": kg if kg and kg > 0 else None}
+    speeds |= {"lcg": condition.lcg, "kg": kg if kg and kg > 0 else None}
     towed = resistance(hull, draft, method=method, water=water, progress=progress, **speeds)
     at = int(np.abs(shares - 1).argmin())
     at_speed = (
@@ -129,7 +131,7 @@ def _page(
         [] if kg is not None else [f"KG was taken to be {KG_TO_DECK:.0%} of the deck's height."]
     )
     kg = KG_TO_DECK * hull.deck_height if kg is None else kg
-    unstable, on_stability = _stability(hull, afloat, kg, given.lcg, water)
+    unstable, on_stability = _stability(hull, afloat, kg, condition.lcg, water)
     warnings = [*check(hull).problems, *afloat.warnings, *towed.warnings, *unstable]
     warnings += ship.warnings()
     report(progress, "Report", 1, 3)
@@ -147,14 +149,14 @@ def _page(
         f"<h1>{escape(name)}</h1>",
         picture("The hull from bow and stern", (10, 2.6), _shaded, hull),
         bullets(warnings, "warnings"),
-        f"<h2>Verdict, on the hull as it was found</h2>{found}" if found else "",
+        f"<h2>Verdict, on the hull as it was found</h2>{verdict_html}" if verdict_html else "",
         "<h2>Particulars</h2>",
         table((), particulars(hull, afloat).items()),
         "<h2>Design condition</h2>",
-        table((), _condition(hull, afloat, replace(given, kg=kg, water=water)).items()),
+        table((), _condition(hull, afloat, replace(condition, kg=kg, water=water)).items()),
         bullets([*hull.notes, *assumed]),
         "<h2>Lines</h2>",
-        lines_plan(hull, draft, name, water=water, lpp=given.lpp).svg(),
+        lines_plan(hull, draft, name, water=water, lpp=condition.lpp).svg(),
         "<h2>Hydrostatics</h2>",
         picture("Sectional areas", (10, 2.8), plots.sectional_area_curve, afloat),
         picture("Hydrostatic curves", (10, 7), plots.hydrostatic_curves, curves),
@@ -179,7 +181,7 @@ def _page(
 def _stability(
     hull: Hull, afloat: Hydrostatics, kg: float, lcg: float | None, water: Water
 ) -> tuple[list[str], list[str]]:
-    """Its warnings, and its section."""
+    """The stability warnings, and the parts of the report's stability section."""
     if afloat.draft > 0.999 * hull.depth:
         return [NO_FREEBOARD], []
     heels = np.arange(0, 91, 2.5)
@@ -204,14 +206,15 @@ def _stability(
     ]
 
 
-def _condition(hull: Hull, afloat: Hydrostatics, given: DesignCondition) -> dict[str, str]:
-    (aft, forward), water = perpendiculars(hull, afloat, given.lpp), given.water or SEA_WATER
+def _condition(hull: Hull, afloat: Hydrostatics, condition: DesignCondition) -> dict[str, str]:
+    aft, forward = perpendiculars(hull, afloat, condition.lpp)
+    water = condition.water or SEA_WATER
     return {
         "Draft": f"{afloat.draft:.4g} m",
-        "Speed": f"{given.speed / KNOT:.3g} kn" if given.speed else "Not set",
-        "KG": f"{given.kg:.4g} m",
-        "LCG, from the stern": f"{given.lcg or afloat.lcb:.5g} m",
-        "Lpp" if given.lpp else "Lpp, estimated": f"{forward - aft:.5g} m",
+        "Speed": f"{condition.speed / KNOT:.3g} kn" if condition.speed else "Not set",
+        "KG": f"{condition.kg:.4g} m",
+        "LCG, from the stern": f"{condition.lcg or afloat.lcb:.5g} m",
+        "Lpp" if condition.lpp else "Lpp, estimated": f"{forward - aft:.5g} m",
         "Perpendiculars, from the stern": f"{round(aft, 2) + 0:g} m and {round(forward, 2):g} m",
         "Water": f"{water.density:g} kg/m³, {1e6 * water.viscosity:.4g} mm²/s",
     }

@@ -23,42 +23,45 @@ class ShipResults:
     @classmethod
     def of(cls, included: Iterable[Any]) -> "ShipResults":
         """From results, or from the features that have them."""
-        found, limited = cls(), None
+        results, limited = cls(), None
         lists: dict[type, list[Any]] = {
-            Power: found.powers,
-            Loading: found.loadings,
-            LimitingKG: found.limits,
+            Power: results.powers,
+            Loading: results.loadings,
+            LimitingKG: results.limits,
         }
-        for each in included:
-            result = each
-            if has_results(each):
+        for item in included:
+            result = item
+            if has_results(item):
                 try:
-                    result = each.Proxy.result(each)
+                    result = item.Proxy.result(item)
                 except HullGanError as error:
-                    found.failures.append(f"{each.Label}: {error}")
+                    results.failures.append(f"{item.Label}: {error}")
                     continue
-                limited = each if isinstance(result, Loading) else limited
+                limited = item if isinstance(result, Loading) else limited
             if type(result) not in lists:
                 raise InputError(
-                    f"A report includes power and loading, not a {type(each).__name__}."
+                    f"A report includes power and loading, not a {type(item).__name__}."
                 )
             lists[type(result)].append(result)
-        if limited is not None and not found.limits:
-            found.limits.append(limited.Proxy.limits(limited))
-        return found
+        if limited is not None and not results.limits:
+            results.limits.append(limited.Proxy.limits(limited))
+        return results
 
     def warnings(self) -> list[str]:
-        warnings = [*self.failures, *(each for power in self.powers for each in power.warnings)]
-        for each in self.loadings:
-            said = [*([] if each.passed else [each.verdict()]), *each.warnings]
-            warnings += [f"{each.name or 'Loading'}: {line}" for line in said]
+        warnings = [
+            *self.failures,
+            *(warning for power in self.powers for warning in power.warnings),
+        ]
+        for loading in self.loadings:
+            said = [*([] if loading.passed else [loading.verdict()]), *loading.warnings]
+            warnings += [f"{loading.name or 'Loading'}: {line}" for line in said]
         return warnings
 
     def power_sections(self) -> list[str]:
-        return [part for each in self.powers for part in _power(each)]
+        return [part for power in self.powers for part in _power(power)]
 
     def loading_sections(self) -> list[str]:
-        parts = [part for each in self.loadings for part in _loading(each)]
+        parts = [part for loading in self.loadings for part in _loading(loading)]
         for limits in self.limits:
             parts += [
                 "<h2>Limiting KG</h2>",

@@ -125,10 +125,10 @@ def _round_step(most: float) -> float:
 
 
 def _rounded(values: Array) -> Array:
-    """Each as round a number as its distance from its neighbours allows."""
+    """Each value rounded as coarsely as its distance from its neighbours allows."""
     gaps = np.diff(values)
     room = np.minimum(np.append(gaps, np.inf), np.append(np.inf, gaps))
-    steps = np.array([_round_step(each / 1.5) for each in room])
+    steps = np.array([_round_step(gap / 1.5) for gap in room])
     return np.round(values / steps) * steps
 
 
@@ -143,13 +143,13 @@ def _multiples(name: str, step: float, least: float, most: float) -> Array:
 
 
 def round_drafts(hull: Hull, step: float | None = None) -> Array:
-    """Up to the deck: at this step, or at a round one that gives from fifteen to thirty."""
+    """Drafts up to the deck: at this step, or at a round one that gives from fifteen to thirty."""
     step = _round_step(hull.deck_height / _DRAFTS) if step is None else positive("step", step)
     return _multiples("step", step, step, hull.deck_height)
 
 
 def _stations(hull: Hull, count: int, spacing: float | None) -> Array:
-    """Without a spacing, they are closer toward the ends, where the form changes fast."""
+    """The stations' x. Without a spacing they are closer at the ends, where form changes fast."""
     ends = hull.length * np.array([3e-4, 1 - 3e-4])
     if spacing is None:
         even = np.linspace(0.0, 1.0, count)

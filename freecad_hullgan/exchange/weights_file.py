@@ -28,16 +28,16 @@ _MASS_UNIT = rf"(?<![a-z])({'|'.join(_MASS_UNITS)})s?\b"
 
 
 def _columns(row: Row) -> dict[str, int] | None:
-    found: dict[str, int] = {}
+    columns: dict[str, int] = {}
     for k, cell in enumerate(row.cells):
         for name, words in _HEADINGS.items():
             if re.match(words, cell.lower()) and not re.search("mom|group$", cell.lower()[1:]):
-                found.setdefault(name, k)
-    return found if {"mass", "x", "z"} <= found.keys() else None
+                columns.setdefault(name, k)
+    return columns if {"mass", "x", "z"} <= columns.keys() else None
 
 
 def weights_in(rows: list[Row]) -> list[Weight]:
-    """Titles, rows of words alone and totals are passed over."""
+    """The table's weights. Titles, totals and rows with only words are skipped."""
     heading = next((row for row in rows if _columns(row)), None)
     if heading is None or not (columns := _columns(heading)):
         raise HullFileError(
@@ -69,12 +69,15 @@ def weights_in(rows: list[Row]) -> list[Weight]:
 
 
 def _mass(row: Row, heading: Row, column: int) -> float:
-    own = re.search(_MASS_UNIT + r"\.?$", row[column].lower())
-    if not (unit := own or re.search(_MASS_UNIT, heading[column].lower())):
+    unit_in_cell = re.search(_MASS_UNIT + r"\.?$", row[column].lower())
+    if not (unit := unit_in_cell or re.search(_MASS_UNIT, heading[column].lower())):
         raise heading.error(
             f'say which unit the masses are in, as "{heading[column]} [t]" or [kg].'
         )
-    cells = (*row.cells[:column], row[column][: own.start() if own else None].strip())
+    cells = (
+        *row.cells[:column],
+        row[column][: unit_in_cell.start() if unit_in_cell else None].strip(),
+    )
     return required(Row(row.line, cells), column, "a mass").value * _MASS_UNITS[unit[1]]
 
 

@@ -124,16 +124,20 @@ class Drawing:
         figure.set_facecolor("white")
         axes = figure.add_axes((0, 0, 1, 1), xlim=(0, self.width), ylim=(0, self.height), aspect=1)
         axes.set_axis_off()
-        fits = min(figure.get_size_inches() * 25.4 / [self.width, self.height]) * _POINTS_A_MM
+        points_per_mm = (
+            min(figure.get_size_inches() * 25.4 / [self.width, self.height]) * _POINTS_A_MM
+        )
         for name, pen in PENS.items():
             for curve in self.curves.get(name, []):
-                axes.plot(*curve.T, color=pen.colour, linewidth=max(pen.width * fits, 0.25))
+                axes.plot(
+                    *curve.T, color=pen.colour, linewidth=max(pen.width * points_per_mm, 0.25)
+                )
         for text in self.texts:
             axes.text(
                 text.x,
                 text.y,
                 text.words,
-                size=text.size * fits,
+                size=text.size * points_per_mm,
                 ha=text.align,
                 color="black",
                 parse_math=False,

@@ -49,7 +49,7 @@ def power_columns(result: Power) -> dict[str, Array]:
 
 
 def loaded_gz(figure: FigureBase, result: Loading) -> None:
-    """Towards her list, with the weather criterion's levers and areas."""
+    """The GZ curve on the side she lists to, with the weather criterion's levers and areas."""
     axes, wind = figure.subplots(), result.weather
     heels, gz = result.curve.T
     axes.axhline(0, color="grey", linewidth=0.8)
@@ -74,10 +74,10 @@ def loaded_gz(figure: FigureBase, result: Loading) -> None:
 def limiting_curve(figure: FigureBase, limits: LimitingKG, conditions: Sequence[Loading]) -> None:
     axes = figure.subplots()
     axes.plot(limits.displacement / TONNE, limits.kg, ".-", label="Limiting KG")
-    for each in conditions:
-        place = each.displacement / TONNE, each.kg + each.gm_solid - each.gm
+    for condition in conditions:
+        place = condition.displacement / TONNE, condition.kg + condition.gm_solid - condition.gm
         axes.plot(*place, "ko")
-        axes.annotate(each.name, place, (5, -12), textcoords="offset points", parse_math=False)
+        axes.annotate(condition.name, place, (5, -12), textcoords="offset points", parse_math=False)
     finish(axes, xlabel="Displacement, t", ylabel="KG with free surfaces, m")
 
 
@@ -87,7 +87,7 @@ CRITERION_HEADINGS = ("", "IMO 2008 IS Code, Part A", "Attained", "Required", "U
 
 def load_rows(result: Loading) -> list[list[str]]:
     def row(name: str, fill: str, mass: float, centre: Sequence[float], moment: float) -> list[str]:
-        places = (f"{round(each, 3) + 0:.3f}" for each in centre)
+        places = (f"{round(coordinate, 3) + 0:.3f}" for coordinate in centre)
         return [
             name,
             fill,
@@ -98,15 +98,15 @@ def load_rows(result: Loading) -> list[list[str]]:
 
     rows = [
         row(
-            e.name,
-            "" if e.fill is None else f"{100 * e.fill:.3g}",
-            e.mass,
-            e.centre,
-            e.free_surface_moment,
+            load.name,
+            "" if load.fill is None else f"{100 * load.fill:.3g}",
+            load.mass,
+            load.centre,
+            load.free_surface_moment,
         )
-        for e in result.loads
+        for load in result.loads
     ]
-    moments = sum(each.free_surface_moment for each in result.loads)
+    moments = sum(load.free_surface_moment for load in result.loads)
     return [
         *rows,
         row("Total", "", result.displacement, (result.lcg, result.tcg, result.kg), moments),
@@ -129,19 +129,19 @@ def floating_rows(result: Loading) -> list[list[str]]:
         "Windage": f"{wind.windage_area:.4g} m², with an arm of {wind.windage_arm:.3g} m",
         "Roll": f"{wind.roll_angle:.1f}° to windward",
     }
-    return [list(each) for each in list(figures.items())[3 if result.state == "capsizes" else 0 :]]
+    return [list(row) for row in list(figures.items())[3 if result.state == "capsizes" else 0 :]]
 
 
 def criterion_rows(result: Loading) -> list[list[str]]:
     return [
         [
-            "Pass" if each.passed else "FAIL",
-            f"{each.clause} {each.description}",
-            f"{each.attained:.3g}",
-            f"{'≤' if each.is_maximum else '≥'} {each.required:.3g}",
-            each.unit,
+            "Pass" if criterion.passed else "FAIL",
+            f"{criterion.clause} {criterion.description}",
+            f"{criterion.attained:.3g}",
+            f"{'≤' if criterion.is_maximum else '≥'} {criterion.required:.3g}",
+            criterion.unit,
         ]
-        for each in result.criteria
+        for criterion in result.criteria
     ]
 
 

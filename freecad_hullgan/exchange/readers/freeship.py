@@ -58,7 +58,7 @@ def read_fef(data: bytes, name: str) -> FileSurface:
 
 
 def read_ftm(data: bytes, name: str) -> FileSurface:
-    """The settings before the net differ by version, so both are found by their pattern."""
+    """Read a project. Its settings differ by version, so they and the net are found by pattern."""
     lines = NumberedLines(data, name)
     if lines.text("a title").lower() != "free!ship":
         raise HullFileError(f"{name} does not start as FREE!ship's text files do.")
@@ -106,7 +106,7 @@ def _are_settings(values: list[float]) -> bool:
 
 
 def _face(lines: NumberedLines, numbers: list[float], points: int) -> list[int]:
-    """Its points, and last its layer."""
+    """A face's point numbers, followed by its layer."""
     corners = [lines.whole(k, "a face's point", 0, points - 1) for k in numbers[:-1]]
     return [*corners, lines.whole(numbers[-1], "a face's layer", -1, 10_000)]
 
@@ -131,21 +131,25 @@ def _net(
 
 def _surface(name: str, net: Net, layers: list[_Layer], draft: float, units: float) -> FileSurface:
     used = {k: layers[k] for k in listed(np.unique(net.labels)) if k < len(layers)}
-    out = {k for k, layer in used.items() if not layer.displaces}
-    if any(layer.is_symmetric for k, layer in used.items() if k not in out):
-        out |= {k for k, layer in used.items() if not layer.is_symmetric}
+    left_out = {k for k, layer in used.items() if not layer.displaces}
+    if any(layer.is_symmetric for k, layer in used.items() if k not in left_out):
+        left_out |= {k for k, layer in used.items() if not layer.is_symmetric}
     for _ in range(_MOST_STEPS):
         net = net.subdivided()
         if len(net.sizes) >= _ENOUGH_FACES:
             break
     polygons = np.split(net.corners, np.cumsum(net.sizes)[:-1])
-    kept = [face for face, label in zip(polygons, net.labels, strict=True) if label not in out]
-    if not kept:
+    hull_faces = [
+        face for face, label in zip(polygons, net.labels, strict=True) if label not in left_out
+    ]
+    if not hull_faces:
         raise HullFileError(f"{name} has no layer that is used in hydrostatics.")
-    triangles = net.points[triangulated(net.points, kept)]
-    names = ", ".join(used[k].name for k in sorted(out))
+    triangles = net.points[triangulated(net.points, hull_faces)]
+    names = ", ".join(used[k].name for k in sorted(left_out))
     notes = [f"These layers are not symmetric or displace no water, and were left out: {names}."]
     # FREE!ship measures the draft from the lowest point.
     waterline = float(triangles[..., 2].min()) + draft if draft > 0 else None
     unit = "ft" if units == 1 else "m"
-    return FileSurface(triangles, unit, "+x", "+z", waterline, notes=tuple(notes if out else ()))
+    return FileSurface(
+        triangles, unit, "+x", "+z", waterline, notes=tuple(notes if left_out else ())
+    )

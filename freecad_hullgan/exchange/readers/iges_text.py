@@ -30,7 +30,7 @@ def in_ascii(lines: list[str]) -> list[str]:
 
 
 def _record(line: str) -> tuple[bytes, str]:
-    """Its data, and its letter with its number."""
+    """A line's data, and its section letter with its line number."""
     return line[:-8].encode(errors="surrogateescape"), line[-8:]
 
 
@@ -39,18 +39,19 @@ def _plain(data: bytes) -> str:
 
 
 def _fields(data: bytes) -> list[str]:
-    """Those of the global section, with their delimiters. Long strings are only names, and are cut.
+    """The global section's fields, with their delimiters.
 
-    A string ends at a delimiter, by its length in bytes or else by that in characters.
+    A string ends at a delimiter, by its length in bytes or else by that in characters. Long
+    strings are only names, and are cut.
     """
     text, pieces, done = _plain(data), list[str](), 0
-    while found := _STRING.search(text, done):
-        start, count = found.end(), int(found[1])
+    while match := _STRING.search(text, done):
+        start, count = match.end(), int(match[1])
         letters = data[start:].decode(errors="surrogateescape")[:count]
         ends = start + count, start + len(letters.encode(errors="surrogateescape"))
         end = next((k for k in ends if text[k:].lstrip()[:1] in (",", ";")), ends[0])
         string, after = text[start:end][:_LONGEST], len(text) - len(text[end:].lstrip()) + 1
-        pieces += _numbers(text[done : found.start()])
+        pieces += _numbers(text[done : match.start()])
         pieces.append(f"{len(string)}H{string}{text[end:after].strip()}")
         done = after
     return pieces + _numbers(text[done:])

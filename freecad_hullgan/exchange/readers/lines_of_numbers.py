@@ -39,19 +39,19 @@ class NumberedLines:
         return numbers
 
     def numbers(self, what: str, least: int = 1) -> list[float]:
-        """Those of the next line that is not blank."""
+        """The numbers on the next line that is not blank."""
         while not (line := self.text(what)):
             pass
-        if len(found := self.leading(line)) < least:
+        if len(values := self.leading(line)) < least:
             raise self.error(f"expected {what}, not {line[:60]!r}.")
-        return found
+        return values
 
     def record(self, what: str, count: int) -> list[float]:
-        """So many numbers, over as many lines as they take. Fortran drops the last line's rest."""
-        found: list[float] = []
-        while len(found) < count:
-            found += self.numbers(what)
-        return found[:count]
+        """`count` numbers, over several lines if need be. Fortran drops the last line's rest."""
+        values: list[float] = []
+        while len(values) < count:
+            values += self.numbers(what)
+        return values[:count]
 
     def whole(self, value: float, what: str, least: int, most: int) -> int:
         if value % 1 or not least <= value <= most:
@@ -61,5 +61,5 @@ class NumberedLines:
         return int(value)
 
     def count(self, what: str) -> int:
-        """Of things that take a line or more each."""
+        """The next number, as a count of items that each take a line or more."""
         return self.whole(self.numbers(what)[0], what, 0, 1_000_000)

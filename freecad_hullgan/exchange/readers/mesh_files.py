@@ -16,12 +16,12 @@ from .text import decoded
 
 _FACET = np.dtype([("normal", "<f4", 3), ("vertices", "<f4", (3, 3)), ("attribute", "<u2")])
 _HEADER = 84
-_LARGEST = 1e30  # which no NaN is under
+_LARGEST = 1e30  # a NaN also fails the comparison with this
 
 
 def read_stl(data: bytes, name: str) -> Array:
     if (count := _binary_count(data)) is not None:
-        with np.errstate(invalid="ignore"):  # what is no number is refused later
+        with np.errstate(invalid="ignore"):  # NaNs are refused later
             return np.frombuffer(data, _FACET, count, _HEADER)["vertices"].astype(float)
     text = decoded(data).lower()
     if not re.search(r"^\s*facet\s", text[:4000], re.MULTILINE):
@@ -39,7 +39,10 @@ def read_stl(data: bytes, name: str) -> Array:
 
 
 def _binary_count(data: bytes) -> int | None:
-    """Programs pad the end, and some that write as they go leave the count at zero."""
+    """A binary STL file's number of facets, or None if the file is not one.
+
+    Programs pad the end, and some that write as they go leave the count at zero.
+    """
     count = int.from_bytes(data[_HEADER - 4 : _HEADER], "little")
     room, spare = divmod(len(data) - _HEADER, _FACET.itemsize)
     if room < 1 or count == room:
@@ -59,8 +62,8 @@ def _binary_count(data: bytes) -> int | None:
 
 def stated_unit(data: bytes) -> str | None:
     """The unit that our own files name in their first line."""
-    found = re.search(rb"HullGAN, unit=(mm|cm|m|ft|in)\b", data[:80])
-    return found[1].decode() if found else None
+    match = re.search(rb"HullGAN, unit=(mm|cm|m|ft|in)\b", data[:80])
+    return match[1].decode() if match else None
 
 
 def stl_bytes(vertices: Array, faces: Array, unit: str) -> bytes:

@@ -157,14 +157,14 @@ class _Scene:
             return np.array([] if default is None else default, dtype=float)
         if (node, name) not in self._parsed:
             try:
-                found = np.array(node.numbers[name].replace(",", " ").split(), dtype=float)
+                values = np.array(node.numbers[name].replace(",", " ").split(), dtype=float)
             except ValueError:
-                found = np.array([np.nan])
-            if not (np.abs(found) < 1e13).all() or (
-                default is not None and len(found) != len(default)
+                values = np.array([np.nan])
+            if not (np.abs(values) < 1e13).all() or (
+                default is not None and len(values) != len(default)
             ):
                 raise self._error(node, f"its {name} is not as the format has it")
-            self._parsed[node, name] = found
+            self._parsed[node, name] = values
         return self._parsed[node, name]
 
     def _error(self, node: _Node, cause: str) -> HullFileError:

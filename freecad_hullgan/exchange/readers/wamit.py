@@ -68,7 +68,7 @@ def _patch(lines: NumberedLines, steps: int) -> Array:
 
 
 def gdf_bytes(panels: Array) -> bytes:
-    """Of the port side's panels (count, 4, 3) in metres, anticlockwise as the water sees them."""
+    """A .gdf file of port panels (count, 4, 3) in metres, anticlockwise seen from the water."""
     head = [_OWN_HEADER, f"1.0 {GRAVITY}  ULEN GRAV", "0 1  ISX ISY", f"{len(panels)}  NPAN"]
     corners = (
         f"{x:.6f} {y:.6f} {z:.6f}" for x, y, z in listed(panels.reshape(-1, 3).round(6) + 0.0)

@@ -123,7 +123,7 @@ def _add_points(
     if any("rake" in row.text.lower() for row in table.remarks):
         table.notes.append("The notes give a rake, but stem and transom follow the offsets alone.")
     for k in range(count):
-        given = [(y[k], z[k], sharp) for y, z, sharp in curves]
-        points = [OffsetPoint(y, z, sharp) for y, z, sharp in given if y and z]
+        at_station = [(y[k], z[k], sharp) for y, z, sharp in curves]
+        points = [OffsetPoint(y, z, sharp) for y, z, sharp in at_station if y and z]
         points.sort(key=lambda p: (round(p.z.metres(1), 9), p.y.metres(1)))
         table.points.append(points)

@@ -23,15 +23,15 @@ _HEADINGS = {
 
 
 def _columns(row: Row) -> dict[str, int] | None:
-    found: dict[str, int] = {}
+    columns: dict[str, int] = {}
     for k, cell in enumerate(row.cells):
         for axis, words in _HEADINGS.items():
             if re.match(words, cell.lower().lstrip("#% ")) and not label(cell):
-                found.setdefault(axis, k)
+                columns.setdefault(axis, k)
     stations = [k for k, cell in enumerate(row.cells) if names_stations(cell)]
-    if stations and "x" not in found:
-        found["x"] = stations[0]
-    return found if len(set(found.values())) == 3 and len(row.cells) <= 6 else None
+    if stations and "x" not in columns:
+        columns["x"] = stations[0]
+    return columns if len(set(columns.values())) == 3 and len(row.cells) <= 6 else None
 
 
 def _is_data(row: Row) -> bool:

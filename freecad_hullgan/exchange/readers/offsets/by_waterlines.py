@@ -48,26 +48,28 @@ def _edge(text: str) -> str | None:
 
 
 def _is_heading(row: Row) -> bool:
-    """After up to two cells of corner, only labels that differ, or else that run in order."""
+    """Whether a row has only labels, distinct or in order, after at most two corner cells."""
     cells = [cell for cell in row.cells if cell and not _edge(cell)]
     labels = [label(cell) for cell in cells]
-    corner = next((k for k, each in enumerate(labels) if each), len(cells))
+    corner = next((k for k, parsed in enumerate(labels) if parsed), len(cells))
     texts = cells[max(corner, 1) :]
     if corner > 2 or len(texts) < 2 or not all(labels[corner:]):
         return False
-    steps = np.diff([each.value.value for each in labels[corner:] if each and each.value])
-    is_named = corner > 0 or all(each and each.kind for each in labels)
+    steps = np.diff([parsed.value.value for parsed in labels[corner:] if parsed and parsed.value])
+    is_named = corner > 0 or all(parsed and parsed.kind for parsed in labels)
     return len(set(texts)) == len(texts) or (is_named and (all(steps >= 0) or all(steps <= 0)))
 
 
 def _rearranged(rows: list[Row]) -> list[Row]:
-    """With the stations in the first column, and without a column of remarks at the end."""
+    """The rows with the stations in the first column, and no column of remarks at the end."""
     for start, row in enumerate(rows):
         if sum(bool(label(cell)) for cell in row.cells) < 2 or is_remark(row):
             continue
-        body = [each for each in rows[start + 1 :] if not is_remark(each) or len(each.cells) > 2]
-        last, width = len(row.cells) - 1, max((len(each.cells) for each in body), default=0)
-        has_words = not any(number(each[last]) for each in body)
+        body = [
+            other for other in rows[start + 1 :] if not is_remark(other) or len(other.cells) > 2
+        ]
+        last, width = len(row.cells) - 1, max((len(other.cells) for other in body), default=0)
+        has_words = not any(number(other[last]) for other in body)
         if has_words and not label(row[last]) and not _edge(row[last]):
             order = list(range(last))
         elif _is_waterline(row[0]) and (names_x(row[last]) or names_stations(row[last])):
@@ -77,23 +79,23 @@ def _rearranged(rows: list[Row]) -> list[Row]:
         else:
             break
         moved = {
-            each.line: Row(
-                each.line, (*(each[k] for k in order), *each.cells[max(last, *order) + 1 :])
+            other.line: Row(
+                other.line, (*(other[k] for k in order), *other.cells[max(last, *order) + 1 :])
             )
-            for each in (row, *body)
-            if len(each.cells) > 2
+            for other in (row, *body)
+            if len(other.cells) > 2
         }
-        return [moved.get(each.line, each) for each in rows]
+        return [moved.get(other.line, other) for other in rows]
     return rows
 
 
 def _is_waterline(text: str) -> bool:
-    return (found := label(text)) is not None and found.kind == "waterline"
+    return (parsed := label(text)) is not None and parsed.kind == "waterline"
 
 
 def _counts(rows: list[Row], column: int) -> bool:
     """Whether a column rises from row to row, as stations do and half-breadths do not."""
-    values = [found.value for row in rows if (found := number(row[column]))]
+    values = [parsed.value for row in rows if (parsed := number(row[column]))]
     return len(values) > 3 and bool((np.diff(values) > 0).all())
 
 
@@ -152,7 +154,7 @@ def parse(rows: list[Row]) -> OffsetTable:
 
 def _stations_run_across(cells: list[list[_Cell]]) -> bool:
     def kinds(line: list[_Cell]) -> set[str]:
-        return {each.kind for cell in line if (each := label(cell.text))} - {""}
+        return {parsed.kind for cell in line if (parsed := label(cell.text))} - {""}
 
     across, down = kinds(cells[0][1:]), kinds([line[0] for line in cells[1:]])
     if "waterline" in across | down:
@@ -175,13 +177,13 @@ def _stations_run_across(cells: list[list[_Cell]]) -> bool:
 
 
 def _labels(cells: list[_Cell], what: str, allowed: Callable[[Label], bool]) -> list[Label]:
-    found = [label(cell.text) for cell in cells]
-    for cell, each in zip(cells, found, strict=True):
-        if each is None or not allowed(each):
+    labels = [label(cell.text) for cell in cells]
+    for cell, parsed in zip(cells, labels, strict=True):
+        if parsed is None or not allowed(parsed):
             raise cell.row.error(
                 f"expected a {what} in column {cell.column + 1}, not {cell.text[:30]!r}."
             )
-    return [each for each in found if each]
+    return [parsed for parsed in labels if parsed]
 
 
 def _table(cells: list[list[_Cell]], remarks: list[Row]) -> OffsetTable:
@@ -192,7 +194,7 @@ def _table(cells: list[list[_Cell]], remarks: list[Row]) -> OffsetTable:
     second = top[1].text
     has_two_labels = label(second) is None and (names_x(second) or names_stations(second))
     position = int(has_two_labels and not names_x(top[0].text))
-    names = [each.end for line in lines if (each := label(line[1 - position].text))]
+    names = [parsed.end for line in lines if (parsed := label(line[1 - position].text))]
     columns = range(2 if has_two_labels else 1, len(top))
     edges = {name: k for k in columns if (name := _edge(top[k].text))}
     levels = [k for k in columns if k not in edges.values()]

@@ -38,7 +38,7 @@ class Row:
 
 
 def tidy(lines: list[tuple[int, list[str]]]) -> list[Row]:
-    """Without blank rows, or blank cells at a row's end."""
+    """The rows, without blank ones and without blank cells at a row's end."""
     if sum(len(cells) for _, cells in lines) > MAX_CELLS:
         raise HullFileError(f"it has over {MAX_CELLS:,} cells, which is the limit.")
     rows = []
@@ -69,7 +69,7 @@ def _split(line: str, delimiter: str, number: int) -> list[str]:
 
 
 def _delimiter(lines: list[str]) -> str:
-    """The first that most lines of numbers hold; a comma comes last, since it may be a decimal."""
+    """The first delimiter in most lines of numbers. A comma is last: it may be a decimal mark."""
     numeric = [line for line in lines if len(re.findall(r"\d+", line)) >= 3] or lines
     bare = [re.sub(r'"[^"]*"', "0", line) for line in numeric]
     for delimiter in _DELIMITERS:
@@ -80,7 +80,7 @@ def _delimiter(lines: list[str]) -> str:
 
 
 def file_rows(path: object) -> list[Row]:
-    """Of a text file, or of a workbook's longest sheet."""
+    """The rows of a text file, or of a workbook's longest sheet."""
     if not isinstance(path, (str, os.PathLike)):
         raise InputError(f"path must name a file, not {path!r}.")
     file = Path(path).expanduser()
@@ -108,7 +108,7 @@ def workbook_sheets(data: bytes) -> dict[str, list[Row]]:
         raise HullFileError("reading it needs openpyxl. Install that, or save it as CSV.") from None
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(each.file_size for each in archive.infolist()) > 10 * MAX_BYTES:
+            if sum(member.file_size for member in archive.infolist()) > 10 * MAX_BYTES:
                 raise HullFileError(f"it unpacks to over {MAX_BYTES // 10**5} MB, the limit.")
         values, formulas = (
             openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=only)

@@ -51,17 +51,17 @@ def number(text: str) -> Number | None:
     text = text.translate(_GLYPHS).replace("  ", " ").strip()
     if len(text) > 40:
         return None
-    if found := _FEET_INCHES_EIGHTHS.fullmatch(text):
-        feet, inches, eighths = map(int, found.groups()[:3])
-        sixteenth = {"+": 1, "-": -1, "": 0}[found[4]]
+    if match := _FEET_INCHES_EIGHTHS.fullmatch(text):
+        feet, inches, eighths = map(int, match.groups()[:3])
+        sixteenth = {"+": 1, "-": -1, "": 0}[match[4]]
         is_sound = inches < 12 and eighths < 8
         return Number(12 * feet + inches + eighths / 8 + sixteenth / 16, "in") if is_sound else None
-    if found := _FRACTION.fullmatch(text):
-        value = int(found[2] or 0) + int(found[3]) / int(found[4])
-        return Number(-value if found[1] else value) if value < _LARGEST else None
-    if not (found := _PLAIN.fullmatch(text)):
+    if match := _FRACTION.fullmatch(text):
+        value = int(match[2] or 0) + int(match[3]) / int(match[4])
+        return Number(-value if match[1] else value) if value < _LARGEST else None
+    if not (match := _PLAIN.fullmatch(text)):
         return None
-    digits, word = found[1].strip(), found[2]
+    digits, word = match[1].strip(), match[2]
     grouped = _GROUPED.match(digits)
     if grouped and (grouped[1] in "' " or len(re.findall("[.,]", digits)) > 1):
         digits = grouped[0].replace(grouped[1], "") + digits[grouped.end() :]
@@ -76,13 +76,13 @@ def number(text: str) -> Number | None:
 
 
 def required(row: Row, column: int, what: str) -> Number:
-    if (found := number(row[column])) is None:
+    if (parsed := number(row[column])) is None:
         cell = repr(row[column][:30]) if row[column] else "nothing"
         hint = ""
         if re.fullmatch(r"\d{4}-\d\d-\d\d.*|\d+/\d+/\d+", row[column]):
             hint = " A spreadsheet has turned it into a date: format the cells as text."
         raise row.error(f"expected {what} in column {column + 1}, not {cell}.{hint}")
-    return found
+    return parsed
 
 
 def require_one_notation(rows: list[Row]) -> None:

@@ -124,13 +124,13 @@ def _sections(table: OffsetTable, scale: Scale) -> list[Section]:
     all_y = np.array([p.y.value for points in table.points for p in points])
     side = -1 if len(all_y) and all_y.max() <= 0 else 1
     for x, points, row in zip(scale.x, table.points, table.rows, strict=True):
-        kept = [p for p in points if side * p.y.value >= 0]
-        if not kept:
+        one_side = [p for p in points if side * p.y.value >= 0]
+        if not one_side:
             raise row.error("a station has no offsets.")
         xyz = np.array(
-            [(x, side * p.y.metres(scale.y_unit), p.z.metres(scale.z_unit)) for p in kept]
+            [(x, side * p.y.metres(scale.y_unit), p.z.metres(scale.z_unit)) for p in one_side]
         )
-        flags = None if kept[0].is_corner is None else [bool(p.is_corner) for p in kept]
+        flags = None if one_side[0].is_corner is None else [bool(p.is_corner) for p in one_side]
         sections.append(Section.through(xyz if flags else Section.keel_to_deck(xyz), flags))
     return sections
 
@@ -209,14 +209,14 @@ def _sections_between_edges(table: OffsetTable, scale: Scale, breadths: Array) -
         top = z[y > 0].max(initial=keels[k]) if np.isnan(decks[k] + edges[k]) else decks[k]
         points = [(0.0, keels[k]), *zip(y, z, strict=True), (edges[k], top)]
         floor = keels[k]
-        for out, heights in sorted(buttocks, key=lambda each: each[0]):
+        for out, heights in sorted(buttocks, key=lambda pair: pair[0]):
             floor = np.fmax(floor, heights[k])
             # On a flat bottom, rounding can put a buttock above a waterline that is wider.
             if not np.isnan(heights[k]) and out > y[z <= floor].max(initial=0.0):
                 points.append((out, floor))
-        kept = sorted((z, y) for y, z in points if keels[k] <= z <= top and y >= 0)
+        inside = sorted((z, y) for y, z in points if keels[k] <= z <= top and y >= 0)
         # Where a chine lies between two offsets, the table does not say.
         sections.append(
-            Section.through(np.array([(x, y, z) for z, y in kept]), [False] * len(kept))
+            Section.through(np.array([(x, y, z) for z, y in inside]), [False] * len(inside))
         )
     return sections

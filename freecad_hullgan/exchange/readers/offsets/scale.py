@@ -80,7 +80,7 @@ class Scale:
         if self._missing:
             raise AmbiguousHullError(
                 "; ".join(_QUESTIONS[name] for name in self._missing) + ". Lengths are in metres.",
-                tuple(each for name in self._missing for each in _OPTIONS.get(name, (name,))),
+                tuple(option for name in self._missing for option in _OPTIONS.get(name, (name,))),
             )
 
     def _stated_unit(self, heading: str) -> str | None:
@@ -140,7 +140,10 @@ class Scale:
         return any(re.search(_FRACTIONS[name], text.lower()) for text in texts)
 
     def _take_fractions_of_height(self, heights: list[Number]) -> bool:
-        """Whether they are such, by its words; or since they span 1, and its breadths do too."""
+        """Scale heights that are fractions, and return whether they are.
+
+        They are if the table says so, or if they span 1 and its breadths are fractions too.
+        """
         values = [n.value for n in heights if not n.unit]
         span = float(np.ptp(values)) if values else 0.0
         said = next(filter(self._says_fractions_of, ("draft", "depth")), None)
@@ -161,7 +164,7 @@ class Scale:
         return True
 
     def _is_measured_down(self) -> bool:
-        """Whether it would be widest and open below, and come to its centreline on top."""
+        """Whether the hull would be upside down: widest and open below, and narrow on top."""
         table, tops, bottoms, widest = self.table, 0.0, 0.0, 0.0
         sections = [[(p.z.metres(self.z_unit), p.y.value) for p in s] for s in table.points]
         sections += [

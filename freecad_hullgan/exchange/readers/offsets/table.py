@@ -69,8 +69,8 @@ def label(text: str) -> Label | None:
     level = re.fullmatch(rf"{_WATERLINE}(?:-| - |[ ._=:]*)(.+)|(.+?)[ _-]*{_WATERLINE}", plain)
     for kind, rest in (
         ("waterline", level and (level[1] or level[2])),
-        ("station", (found := _STATION.match(plain)) and plain[found.end() :]),
-        ("x", (found := _X.match(plain)) and plain[found.end() :]),
+        ("station", (prefix := _STATION.match(plain)) and plain[prefix.end() :]),
+        ("x", (prefix := _X.match(plain)) and plain[prefix.end() :]),
     ):
         if rest and (value := number(re.sub(r" ?[\[(].*", "", rest))):
             return Label(text, Number(value.value, value.unit or unit_in(rest)), kind)
@@ -79,12 +79,12 @@ def label(text: str) -> Label | None:
 
 def buttock(text: str) -> Number | None:
     """The distance from the centreplane, in a heading such as "Butt 2 m" or '6" out'."""
-    found = re.fullmatch(r"butt(?:ock)?s?[ ._]*(.+)|(.+?) ?(?:butt(?:ock)?|out)", text.lower())
-    return number(found[1] or found[2]) if found else None
+    match = re.fullmatch(r"butt(?:ock)?s?[ ._]*(.+)|(.+?) ?(?:butt(?:ock)?|out)", text.lower())
+    return number(match[1] or match[2]) if match else None
 
 
 def names_stations(heading: str) -> bool:
-    """As against giving their positions."""
+    """Whether a heading is for the stations' numbers, rather than their positions."""
     return bool(_STATION.match(heading.lower())) and unit_in(heading) is None
 
 
@@ -93,7 +93,7 @@ def names_x(heading: str) -> bool:
 
 
 def is_remark(row: Row) -> bool:
-    """A comment, or words with a number or two among them."""
+    """Whether a row is a comment, or words with a number or two among them."""
     filled = [cell for cell in row.cells if cell]
     if filled[0].startswith(("#", "//", "%", "!")) and sum(bool(label(c)) for c in filled) < 3:
         return True
