@@ -38,7 +38,7 @@ def blend(
     rows = np.linspace(values[0], values[1], count)
     if is_choice.any():
         rows[:, is_choice] = values[0][is_choice]
-        # Between two ship types no values lead, so their surfaces are blended.
+        # Parameters cannot be interpolated between two ship types, so blend the surfaces.
         if np.ptp(space.sections([rows[-1], values[1]]), axis=0).max() > 1e-5:
             return _between(
                 space.hull(values[0], *sizes[0]), space.hull(values[1], *sizes[-1]), count

@@ -32,26 +32,26 @@ class Brief(BriefFields):
         speed [m/s]: The speeds.
         reference_length [m]: The length of the Froude numbers.
         volume [m³]: The range of the displaced volume.
-        waterline_length [m]: Its range.
-        waterline_beam [m]: Its range.
-        draft [m]: Its range.
+        waterline_length [m]: The range of the waterline length.
+        waterline_beam [m]: The range of the waterline beam.
+        draft [m]: The range of the draft.
         draft_to_deck [-]: The range of the draft over the height of the deck where it is lowest.
         min_gm [m]: The least GM. Without a ship type, it is by default 2% of the waterline beam.
         min_freeboard [m]: The least freeboard.
         kg_to_deck [-]: The height of the centre of gravity over that of the deck.
-        objective: What is made small: "total" or "wave" resistance, "wave_coefficient", or
+        objective: What is minimised: "total" or "wave" resistance, "wave_coefficient", or
             "delivered_power", in calm water with the brief's shafts and propeller.
         water: What the ship floats in.
         ship_type: A preset of `ship_space(2)`, such as "container ship"; or "planing boat".
-        length_overall [m]: Its range.
+        length_overall [m]: The range of the length overall.
         depth [m]: The range of the moulded depth: the height of the deck where it is lowest.
         block_coefficient [-]: The range of Cb, on the waterline's length and beam.
-        lcb [-]: Its range, as shares of the waterline's length, forward of its middle.
+        lcb [-]: The range of the LCB, as shares of the waterline's length, forward of its middle.
         min_km [m]: The least height of the metacentre.
         min_deck_area [m²]: The least area within the deck's edge; 0 sets no limit.
-        min_deck_width_aft [m]: The least, a hundredth of the length from the stern.
+        min_deck_width_aft [m]: The least deck width, at 1% of the length from the stern.
         max_run_slope [°]: The steepest that the run may close, as a mean around its girth.
-        propeller_diameter [m]: That for which the stern must have room; 0 asks for none.
+        propeller_diameter [m]: The stern must have room for this diameter; 0 asks for none.
         tip_clearance [-]: From the propeller's tips up to the hull, in diameters.
         rudder_room [-]: From the propeller aft to the stern, in diameters.
         shafts: 1 or 2.
@@ -80,13 +80,13 @@ class Brief(BriefFields):
         return replace(self, **taken)
 
     def conditions(self, waterline_length: float) -> Array:
-        """A row for each: its speed in m/s, its share of the draft, and its share of the weight."""
+        """A row for each condition: speed in m/s, share of the draft, and normalised weight."""
         columns = self.speeds(waterline_length), self.draft_shares or 1.0, self.weights or 1.0
         rows = np.column_stack(np.broadcast_arrays(*columns))
         return rows / [1.0, 1.0, rows[:, 2].sum()]
 
     def speeds(self, waterline_length: float) -> Array:
-        """In m/s, for a hull of this length."""
+        """The speeds in m/s, for a hull of this length."""
         if self.froude is None:
             return np.array(self.speed)
         length = self.reference_length or waterline_length

@@ -29,7 +29,7 @@ ANY_DRAFT_TO_DECK = (0.35, 0.75)
 
 @dataclass(frozen=True, kw_only=True)
 class BriefFields:
-    """The docstring of `Brief` explains them."""
+    """The fields of `Brief`, whose docstring explains them."""
 
     froude: tuple[float, ...] | None = None
     speed: tuple[float, ...] | None = None
@@ -61,7 +61,7 @@ class BriefFields:
     weights: tuple[float, ...] | None = None
 
     if TYPE_CHECKING:
-        # A brief takes more forms than it stores.
+        # The constructor accepts more types than the fields store.
         def __init__(
             self,
             *,
@@ -101,8 +101,8 @@ class BriefFields:
 
         if (self.froude is None) == (self.speed is None):
             raise InputError("A brief needs either froude or speed.")
-        given = "speed" if self.froude is None else "froude"
-        store(given, _numbers(given, getattr(self, given)))
+        speed_field = "speed" if self.froude is None else "froude"
+        store(speed_field, _numbers(speed_field, getattr(self, speed_field)))
         for name, checked in _CHECKS.items():
             if getattr(self, name) is not None or name in _NEVER_NONE:
                 store(name, checked(name, getattr(self, name)))
@@ -116,11 +116,13 @@ class BriefFields:
         if self.draft_to_deck[1] >= 1:
             raise InputError("draft_to_deck must stay below 1, or the deck is under water.")
         one_of("objective", self.objective, OBJECTIVES)
-        counts = {len(each) for each in (getattr(self, given), self.draft_shares) if each} - {1}
+        counts = {
+            len(values) for values in (getattr(self, speed_field), self.draft_shares) if values
+        } - {1}
         if len(counts) > 1 or (self.weights and len(self.weights) != max(counts, default=1)):
             raise InputError(
-                f"{given}, draft_shares and weights must have a value for each condition; only "
-                "one of the first two may have one value for all."
+                f"{speed_field}, draft_shares and weights must have a value for each condition; "
+                "only one of the first two may have one value for all."
             )
 
 

@@ -16,8 +16,8 @@ from ..spaces.generator.typed import SAMPLE_SPREAD, TypedGenerator
 
 LABELS = 3  # the logarithms of Ct, kilograms and m/s; after them, conditions give the ship's type
 _NEIGHBOURS, _NEIGHBOURS_OF_A_TYPE = 60, 20
-_LIKENESS = np.array([0.1, 0.5, 0.1])  # differences in the labels that count alike
-_FARTHEST = 4 * _LIKENESS  # from a training ship
+_LIKENESS = np.array([0.1, 0.5, 0.1])  # the scale of each label, in a distance between ships
+_FARTHEST = 4 * _LIKENESS  # how far a label may be from a training ship's
 
 
 def ships_of(
@@ -25,8 +25,7 @@ def ships_of(
 ) -> tuple[Array, Array, Array]:
     """The generator's values, grids in metres and drafts.
 
-    A sample is the six settings of form, and the logarithms of the waterline's length and of its
-    beam and the draft over that.
+    A sample is the six form settings, and then the logarithms of Lwl, Bwl / Lwl and T / Lwl.
     """
     values = generator.model.random_values(kinds, random, SAMPLE_SPREAD)
     values[:, FORM] = np.clip(samples[:, :-3], -1.0, 1.0)
@@ -50,20 +49,20 @@ class ConditionalGenerator:
     def conditions(
         self, asked: Array, ship_type: int | None, count: int, random: np.random.Generator
     ) -> Array:
-        """What is not asked (NaN, or None) is taken from the most alike of the training ships.
+        """Labels that are not asked (NaN, or None) come from the most similar training ships.
 
-        A request far beyond those is drawn in, since the network has never seen its like.
+        A request far outside the training data is clipped, since the network cannot extrapolate.
         """
-        known = self._weights["examples"]
-        known = known if ship_type is None else known[known[:, LABELS] == ship_type]
-        distances = np.nansum(((known[:, :LABELS] - asked) / _LIKENESS) ** 2, axis=1)
+        examples = self._weights["examples"]
+        examples = examples if ship_type is None else examples[examples[:, LABELS] == ship_type]
+        distances = np.nansum(((examples[:, :LABELS] - asked) / _LIKENESS) ** 2, axis=1)
         nearest = np.argsort(distances)[
             : _NEIGHBOURS if ship_type is None else _NEIGHBOURS_OF_A_TYPE
         ]
-        like = known[random.choice(nearest, count)]
-        labels = np.where(np.isnan(asked), like[:, :LABELS], asked)
-        labels = np.clip(labels, like[:, :LABELS] - _FARTHEST, like[:, :LABELS] + _FARTHEST)
-        return np.hstack([labels, np.eye(len(self.ship_types))[like[:, LABELS].astype(int)]])
+        similar = examples[random.choice(nearest, count)]
+        labels = np.where(np.isnan(asked), similar[:, :LABELS], asked)
+        labels = np.clip(labels, similar[:, :LABELS] - _FARTHEST, similar[:, :LABELS] + _FARTHEST)
+        return np.hstack([labels, np.eye(len(self.ship_types))[similar[:, LABELS].astype(int)]])
 
     def ships(self, conditions: Array, random: np.random.Generator) -> tuple[Array, Array, Array]:
         noise = random.standard_normal((len(conditions), NOISE))

@@ -19,7 +19,7 @@ _LEEWAY = 0.002  # either way, in a figure of the form that is asked for as one 
 
 @dataclass(frozen=True)
 class _Figure:
-    """Margins are in shares of `scale`; without one, of the limit itself."""
+    """A figure that a brief can limit. Margins are shares of `scale`, or else of the limit."""
 
     title: str
     unit: str
@@ -80,7 +80,7 @@ class Constraint:
     Attributes:
         name: The brief's field.
         value [the field's own]: The hull's figure.
-        limit [the field's own]: What it may not pass.
+        limit [the field's own]: The brief's limit on that figure.
         is_maximum: Whether the limit is a maximum, or a minimum.
         margin [-]: By how much it is met, about as a share of the figure; negative if it is not.
         is_default: Whether the ship type or the parent set it, and not the user.
@@ -95,14 +95,14 @@ class Constraint:
 
     @property
     def met(self) -> bool:
-        """Whether the hull keeps to it."""
+        """Whether the hull meets the limit."""
         return self.margin >= 0
 
     def __str__(self) -> str:
         figure, kind = _FIGURES[self.name], "at most" if self.is_maximum else "at least"
         value, limit = (
-            f"{each:,.0f}" if abs(each) >= 1e4 else f"{round(each, 5) + 0:.4g}"
-            for each in (self.value, self.limit)
+            f"{number:,.0f}" if abs(number) >= 1e4 else f"{round(number, 5) + 0:.4g}"
+            for number in (self.value, self.limit)
         )
         unit = figure.unit if figure.unit in ("", "°") else f" {figure.unit}"
         return f"{figure.title} {value}{unit} ({kind} {limit})"
@@ -110,7 +110,7 @@ class Constraint:
 
 @dataclass(frozen=True)
 class Limits:
-    """A brief with its defaults filled in, and the names of those. They give way to the rest."""
+    """A brief with its defaults filled in, and their names. Defaults yield to the user's limits."""
 
     brief: Brief
     defaults: frozenset[str] = frozenset()
@@ -118,26 +118,26 @@ class Limits:
     @classmethod
     def of(cls, brief: Brief, parent: Hull | None = None, draft: float | None = None) -> "Limits":
         full = brief.with_defaults(parent, draft)
-        names = (each.name for each in fields(Brief))
+        names = (field.name for field in fields(Brief))
         return cls(full, frozenset(n for n in names if getattr(full, n) != getattr(brief, n)))
 
     def on(self, ship: Arrangement, without: tuple[str, ...] = ()) -> list[Constraint]:
-        """In the same order for every hull."""
+        """Each limit beside the ship's figure, in the same order for every hull."""
         names = (name for name in _FIGURES if name not in without)
-        return [each for name in names for each in self._constraints(name, ship)]
+        return [constraint for name in names for constraint in self._constraints(name, ship)]
 
     def require_met(self, constraints: list[Constraint], is_confined: bool) -> None:
         """Name each of the user's limits that is missed, by how much, and what holds it back."""
-        missed = [each for each in constraints if not (each.met or each.is_default)]
+        missed = [c for c in constraints if not (c.met or c.is_default)]
         sentences, names = [], []
-        for each in missed:
-            others = [n for n in _HELD_BACK_BY.get(each.name, DIMENSIONS) if getattr(self.brief, n)]
-            others = [n for n in (*others, *(other.name for other in missed)) if n != each.name]
+        for miss in missed:
+            others = [n for n in _HELD_BACK_BY.get(miss.name, DIMENSIONS) if getattr(self.brief, n)]
+            others = [n for n in (*others, *(other.name for other in missed)) if n != miss.name]
             conflict = (
                 f"conflicts with {', '.join(dict.fromkeys(others))}" if others else "is missed"
             )
-            sentences.append(f"{each.name} {conflict}: the nearest hull has {each}.")
-            names += [each.name, *others]
+            sentences.append(f"{miss.name} {conflict}: the nearest hull has {miss}.")
+            names += [miss.name, *others]
         if missed:
             remedy = "Relax one of these" + (
                 ", or let the shape change more." if is_confined else "."
@@ -172,6 +172,6 @@ class Limits:
 
 
 def missed_defaults(constraints: list[Constraint]) -> list[str]:
-    """As a warning, if there are any."""
-    missed = ", ".join(str(each) for each in constraints if each.is_default and not each.met)
+    """A warning that lists the missed defaults; an empty list if there are none."""
+    missed = ", ".join(str(c) for c in constraints if c.is_default and not c.met)
     return [f"Defaults that had to give way to the rest of the brief: {missed}."] if missed else []

@@ -21,11 +21,11 @@ _DECK, _WIDTH_AFT, _FREEBOARD, _LONGER, _DEEPER = 0.95, 0.9, 0.95, 1.08, 0.06
 _BLOCK, _LCB, _RUN_SLOPE, _GM = 0.03, 0.015, 1.0, 0.85
 _USUAL_DRAFT, _DEEPEST = 0.6, 0.92  # of the deck's height
 _LEAST_PROPELLER = 0.25  # of the draft: a hull with less room has its propeller elsewhere
-_ANOTHER_SIZE = 0.97
+_ANOTHER_SIZE = 0.97  # the parent is scaled down only if the brief needs a scale below this
 
 
 def type_defaults(brief: BriefFields) -> dict[str, Any]:
-    """From the type's preset, stretched to the middle of the brief's dimensions."""
+    """Default limits from the type's preset, stretched to the middle of the brief's dimensions."""
     kind = SHIP_TYPES[str(brief.ship_type)]
     hull = kind.hull
     towing = MeshTowing.of(hull, hull.design_draft or 0.0, brief.water)
@@ -45,7 +45,7 @@ def type_defaults(brief: BriefFields) -> dict[str, Any]:
         block *= np.clip(1.0, brief.volume[0] / volumes[1], brief.volume[1] / volumes[0])
     if brief.waterline_length:
         longest = hull.length / towing.length * math.exp(dimension_ranges(brief, form)[0, 1])
-    found = {
+    defaults = {
         "volume": (_down(ship.towing.body.volume), _up(1.05 * ship.towing.body.volume)),
         "length_overall": (0.0, _up(longest)),
         "draft_to_deck": (_down(immersion * (1 - _DEEPER)), _up(immersion * (1 + _DEEPER))),
@@ -58,32 +58,32 @@ def type_defaults(brief: BriefFields) -> dict[str, Any]:
     }
     gm = _GM * (ship.towing.body.transverse_km - brief.kg_to_deck * deck_height)
     if gm > MINIMUM_GM_TO_BEAM * size[1]:
-        found["min_gm"] = _down(gm)
+        defaults["min_gm"] = _down(gm)
     if not brief.depth:
-        found["min_freeboard"] = _down(_FREEBOARD * ship.freeboard)
+        defaults["min_freeboard"] = _down(_FREEBOARD * ship.freeboard)
     if kind.propeller:
         room = ship.propeller_room(
             brief.shafts or kind.shafts, brief.tip_clearance, brief.rudder_room
         )
-        found["propeller_diameter"] = _down(min(kind.propeller * size[2], room))
-    return found
+        defaults["propeller_diameter"] = _down(min(kind.propeller * size[2], room))
+    return defaults
 
 
 def parent_defaults(brief: BriefFields, hull: Hull, draft: float | None) -> dict[str, Any]:
-    """Nothing that matters gets worse. For a smaller ship, the parent is first scaled down."""
+    """Limits that keep the parent's qualities. For a smaller ship, the parent is scaled down."""
     draft = draft or usual_draft(brief, hull)
     towing = MeshTowing.of(hull, draft, brief.water)
-    most = [
+    largest_scales = [
         brief.volume and np.cbrt(brief.volume[1] / towing.body.volume),
         brief.waterline_length and brief.waterline_length[1] / towing.length,
         brief.length_overall and brief.length_overall[1] / hull.length,
     ]
-    scale = min((float(each) for each in most if each), default=1.0)
+    scale = min((float(factor) for factor in largest_scales if factor), default=1.0)
     scale = scale if scale < _ANOTHER_SIZE else 1.0
     ship = Arrangement(towing.stretched(np.full(3, scale)), scale * hull.deck_height)
     shafts = brief.shafts or (SHIP_TYPES[brief.ship_type].shafts if brief.ship_type else 1)
     room = ship.propeller_room(shafts, brief.tip_clearance, brief.rudder_room)
-    found = {
+    defaults = {
         "min_freeboard": _down(ship.freeboard, 4),
         "min_deck_area": _down(ship.deck_area, 4),
         "min_deck_width_aft": _down(ship.deck_width_aft, 4),
@@ -91,12 +91,12 @@ def parent_defaults(brief: BriefFields, hull: Hull, draft: float | None) -> dict
         "max_run_slope": _up(ship.run_slope),
     }
     if room > _LEAST_PROPELLER * ship.towing.draft:
-        found["propeller_diameter"] = _down(room, 4)
-    return found
+        defaults["propeller_diameter"] = _down(room, 4)
+    return defaults
 
 
 def usual_draft(brief: BriefFields, hull: Hull) -> float:
-    """Its design draft; or else where it has the brief's volume, if that is a likely draft."""
+    """The design draft; or else the draft at the brief's volume, if that is plausible."""
     if hull.design_draft:
         return hull.design_draft
     if brief.volume:
@@ -109,7 +109,7 @@ def usual_draft(brief: BriefFields, hull: Hull) -> float:
 
 
 def _down(value: float, digits: int = 3) -> float:
-    """Rounded so that the hull from which it comes still meets it."""
+    """Round a limit down, so that the hull from which it comes still meets it."""
     if value <= 0:
         return 0.0
     unit = 10.0 ** (math.floor(math.log10(value)) + 1 - digits)

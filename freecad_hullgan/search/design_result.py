@@ -61,7 +61,7 @@ class Design:
 
     @property
     def design_speed(self) -> float:
-        """In m/s: the one that was asked."""
+        """The speed that was asked, in m/s."""
         return self.achieved["speed"]
 
     def comparison(self) -> str:

@@ -25,7 +25,7 @@ class FormSize:
 
 
 def log_range(ends: Range) -> Array:
-    """A least of 0 gives minus infinity."""
+    """The logarithms of a range, slightly narrowed. A least of 0 gives minus infinity."""
     with np.errstate(divide="ignore"):
         low, high = np.log(ends)
     margin = min(INSIDE, (high - low) / 2)
@@ -33,16 +33,18 @@ def log_range(ends: Range) -> Array:
 
 
 def dimension_ranges(brief: BriefFields, form: FormSize) -> Array:
-    """Logarithms (3, 2). Dimensions left open follow the form's natural proportions."""
+    """Log ranges (3, 2) of DIMENSIONS. Those left open follow the form's natural proportions."""
     natural, open_range = np.log(form.natural), np.array([-np.inf, np.inf])
     limits = np.array(
         [log_range(ends) if (ends := getattr(brief, name)) else open_range for name in DIMENSIONS]
     )
     if brief.length_overall and not brief.waterline_length:
         limits[0] = log_range(brief.length_overall) + natural[0] - np.log(form.length_overall)
-    given = np.isfinite(limits[:, 0])
-    middles = np.where(given, np.nan_to_num(limits, posinf=0, neginf=0).mean(axis=1), limits[:, 1])
-    settled = given.copy()
+    has_minimum = np.isfinite(limits[:, 0])
+    middles = np.where(
+        has_minimum, np.nan_to_num(limits, posinf=0, neginf=0).mean(axis=1), limits[:, 1]
+    )
+    settled = has_minimum.copy()
     while not settled.all():
         scales = (middles - natural)[settled]
         if brief.volume:
@@ -57,7 +59,7 @@ def dimension_ranges(brief: BriefFields, form: FormSize) -> Array:
             break
         settled |= capped
     around = np.minimum(middles[:, None] + [-_STRETCH, _STRETCH], limits[:, 1:])
-    return np.where(given[:, None], limits, around)
+    return np.where(has_minimum[:, None], limits, around)
 
 
 def dimensions_at(brief: BriefFields, form: FormSize, shares: Array) -> tuple[Array, Array]:
@@ -66,8 +68,8 @@ def dimensions_at(brief: BriefFields, form: FormSize, shares: Array) -> tuple[Ar
     block, ranges = np.log(form.block), dimension_ranges(brief, form)
     chosen = ranges[:, 0] + shares * (ranges[:, 1] - ranges[:, 0])
     if brief.volume:
-        held = block + chosen.sum()
-        missing = np.clip(held, *log_range(brief.volume)) - held
+        log_volume = block + chosen.sum()
+        missing = np.clip(log_volume, *log_range(brief.volume)) - log_volume
         room = ranges[:, int(missing > 0)] - chosen
         if room.sum():
             chosen += room * min(1.0, missing / room.sum())

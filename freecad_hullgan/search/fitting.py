@@ -25,7 +25,7 @@ _CANDIDATES = 192
 _STARTS = 3
 _GRID_STEPS, _ROUGH_STEPS = 3, 8  # before the surfaces are compared, and where they never are
 _SURFACE_STEPS, _FINAL_STEPS = 4, 14  # from every start, and then from the best
-_KINDS, _KIND_STEPS, _KINDS_KEPT = 10, 2, 5  # ship types that are tried, how far, and the starts
+_KINDS, _KIND_STEPS, _KINDS_KEPT = 10, 2, 5  # ship types tried, steps for each, and types kept
 _SAMPLES = 2500
 _SIZE_FREEDOM = 0.1  # beam and depth may differ from the target's by this share
 _DIFFERENCE = 0.004  # of a parameter's range
@@ -96,9 +96,9 @@ class _FittedShape:
         return capped(grids).reshape(len(grids), -1, 3)
 
     def jacobian(self, design: Array, vertices: Array) -> Array:
-        """Of the vertices, as (vertex, 3, design variable)."""
+        """The Jacobian of the vertices, as (vertex, 3, design variable)."""
         steps = np.where(design > 0.5, -_DIFFERENCE, _DIFFERENCE)
-        # A choice has no slope, and so stays as it started.
+        # A choice parameter has no derivative, so it keeps its starting value.
         is_smooth = np.append(~self.space.named(self.space.choice_parameters), [True, True])
         moved = self.vertices(design + np.diag(steps * is_smooth))
         return np.ascontiguousarray(np.moveaxis(moved - vertices, 0, -1) / steps)
@@ -120,12 +120,12 @@ def _surface_mismatch(triangles: Array) -> Mismatch:
 
     def mismatch(vertices: Array) -> _Residuals:
         corners = grid_faces(SECTIONS + 1, len(vertices) // (SECTIONS + 1))
-        own = Surface(vertices[corners], 5 * _SAMPLES, candidates=3)
-        own_points = surface_samples(own.triangles, _SAMPLES)[0]
-        faces, shares, _ = target.nearest(own_points)
+        surface = Surface(vertices[corners], 5 * _SAMPLES, candidates=3)
+        points = surface_samples(surface.triangles, _SAMPLES)[0]
+        faces, shares, _ = target.nearest(points)
         goals = np.concatenate([np.einsum("ij,ijk->ik", shares, triangles[faces]), target_points])
-        faces, shares, _ = own.nearest(np.concatenate([own_points, target_points]))
-        gaps = np.einsum("ij,ijk->ik", shares, own.triangles[faces]) - goals
+        faces, shares, _ = surface.nearest(np.concatenate([points, target_points]))
+        gaps = np.einsum("ij,ijk->ik", shares, surface.triangles[faces]) - goals
         distances, scale = np.linalg.norm(gaps, axis=1), 1 / np.sqrt(len(gaps))
         directions = gaps * scale / np.maximum(distances, 1e-12)[:, None]
         by_vertex = shares[..., None] * directions[:, None]
@@ -147,7 +147,7 @@ class _Trial:
 
 @dataclass
 class _Fitting(LeastSquares[_Trial]):
-    """Within the unit cube, through valid hulls only. `on_step` is told the error so far."""
+    """A fit within the unit cube, through valid hulls only. `on_step` gets the current error."""
 
     model: _FittedShape
     mismatch: Mismatch
@@ -189,12 +189,12 @@ def _starts(model: _FittedShape, mismatch: Mismatch, seed: int | None) -> Array:
 
 
 def _best_kinds(fitting: _Fitting) -> list[Array]:
-    """No step leads from one of a generator's ship types to another, so the nearest are tried."""
+    """Starts from the nearest ship types of a generator, since a step cannot change the type."""
     space = fitting.model.space
     designs = fitting.model.designs(np.array([space.values(p) for p in space.presets.values()]))
     errors = [fitting.cost(design, fitting.analyse(design)) for design in designs]
     tried = [fitting.solve(design, _KIND_STEPS) for design in designs[np.argsort(errors)[:_KINDS]]]
-    return [design for design, _ in sorted(tried, key=lambda each: each[1])[:_KINDS_KEPT]]
+    return [design for design, _ in sorted(tried, key=lambda result: result[1])[:_KINDS_KEPT]]
 
 
 def match_grid(space: DesignSpace, hull: Hull) -> Array:
@@ -242,7 +242,7 @@ def fit(
     if space.choice_parameters:
         starts = _best_kinds(_Fitting(model, by_surface.mismatch))
     else:
-        # Where the target has steps its grid misleads, so one start goes without.
+        # The grid of a target with steps is misleading, so one start skips the grid match.
         first, *others = _starts(rough, by_grid.mismatch, seed)[:_STARTS]
         starts = [first, *(by_grid.solve(design, _GRID_STEPS)[0] for design in others)]
     results = [by_surface.solve(design, _SURFACE_STEPS) for design in starts]

@@ -18,23 +18,23 @@ def require_shiplike(
     volume: Range | None, sizes: dict[str, Range | None], speed: float | None, density: float
 ) -> None:
     """`sizes` has the ranges of a length, a beam and a draft, in that order, by their names."""
-    given = {name: ends for name, ends in sizes.items() if ends}
+    limited = {name: ends for name, ends in sizes.items() if ends}
     rows = [[1, 0, 0], [1, -1, 0], [0, 1, -1]]
     ends = [_LENGTH, _LENGTH_TO_BEAM, _BEAM_TO_DRAFT]
     if volume:
         rows.append([1, 1, 1])
         ends.append((volume[0] / _BLOCK[1], volume[1] / _BLOCK[0]))
     least, most = np.log(ends).T
-    bounds = np.log(np.clip([each or (0, np.inf) for each in sizes.values()], 1e-30, 1e30))
+    bounds = np.log(np.clip([size or (0, np.inf) for size in sizes.values()], 1e-30, 1e30))
     inequalities = np.vstack([rows, np.negative(rows)]), np.append(most, -least)
     if not linprog(np.zeros(3), *inequalities, bounds=bounds).success:
-        asked = [f"a {name} of {_text(ends)} m" for name, ends in given.items()]
+        asked = [f"a {name} of {_text(ends)} m" for name, ends in limited.items()]
         if volume:
             tonnes = volume[0] * density / TONNE, volume[1] * density / TONNE
             asked.append(f"a displacement of {_text(tonnes)} t")
         raise InfeasibleBriefError(
             f"No ship has {' and '.join(asked)}. Check the figures and their units.",
-            (*given, *(["volume"] if volume else [])),
+            (*limited, *(["volume"] if volume else [])),
         )
     length = next(iter(sizes.values()))
     if speed and (length or volume):

@@ -43,7 +43,8 @@ _SCHEDULE = Schedule(
 _PROPOSALS, _ATTEMPTS = 20, 5  # for each design that is asked
 _LEAST_PROPOSALS, _SPARE_ATTEMPTS = 96, 8
 _VOLUME_WEIGHT = 20  # a proposal's miss in volume, against its miss in drag
-_MORE_FOR_LIMITS, _MISSED_DEFAULT = 4, 0.1  # times the proposals; and against a limit that is given
+_MORE_FOR_LIMITS = 4  # a request with constraints gets this many times the proposals
+_MISSED_DEFAULT = 0.1  # the penalty for a missed default, where a missed limit of the user's has 1
 _TYPICAL = ("min_freeboard", "min_deck_area", "min_deck_width_aft", "propeller_diameter", "shafts")
 CONSTRAINTS = (
     *_TYPICAL,
@@ -69,10 +70,10 @@ class _Request:
     kept: Limits
 
     def missed(self, towing: Towing, deck_height: float) -> list[Constraint]:
-        """The least GM that a brief has by default is not asked here."""
+        """The constraints that the hull misses. A brief's default least GM is not applied."""
         without = ("volume",) if self.kept.brief.min_gm is not None else ("volume", "min_gm")
         constraints = self.kept.on(Arrangement(towing, deck_height), without)
-        return [each for each in constraints if not each.met]
+        return [constraint for constraint in constraints if not constraint.met]
 
     def within_limits(self, size: Array, volume: float) -> Array:
         """The logarithms of the evenest stretch that gives the volume, or comes nearest to it."""
@@ -90,8 +91,8 @@ class _Request:
     def drag_of(self, towing: Towing) -> tuple[float, bool]:
         """Ct, and whether the hull is far outside the ranges of every quick method."""
         speeds = np.array([self.speed])
-        found = towed(towing, speeds, "auto", Settings())
-        return float((found.total / towing.dynamic_force(speeds))[0]), not found.is_covered[0]
+        drag = towed(towing, speeds, "auto", Settings())
+        return float((drag.total / towing.dynamic_force(speeds))[0]), not drag.is_covered[0]
 
 
 @dataclass(frozen=True, eq=False)
@@ -193,18 +194,22 @@ def design(
     names = {name.lower(): k for k, name in enumerate(model.ship_types)}
     kind = None if ship_type is None else names[one_of("ship_type", str(ship_type).lower(), names)]
 
-    kept = design_limits(displacement, speed, ship_type, (length, beam, draft), water, constraints)
-    request = _Request(displacement / water.density, speed, drag_coefficient, limits, water, kept)
+    brief_limits = design_limits(
+        displacement, speed, ship_type, (length, beam, draft), water, constraints
+    )
+    request = _Request(
+        displacement / water.density, speed, drag_coefficient, limits, water, brief_limits
+    )
     attempts: list[_Attempt] = []
     drawn = max(_PROPOSALS * count, _LEAST_PROPOSALS) * (_MORE_FOR_LIMITS if constraints else 1)
     proposals = _proposals(model, request, kind, drawn, random)
     for proposal in proposals:
-        report(progress, "Refining", min(sum(each.design.met for each in attempts), count), count)
-        distances = [np.linalg.norm(proposal.latent - each.latent) for each in attempts]
+        report(progress, "Refining", min(sum(tried.design.met for tried in attempts), count), count)
+        distances = [np.linalg.norm(proposal.latent - tried.latent) for tried in attempts]
         if min(distances, default=np.inf) < _LEAST_DIFFERENCE:
             continue
         attempts.append(_attempt(model, proposal, request, asked))
-        flawless = sum(each.shortfall == 0 for each in attempts)
+        flawless = sum(tried.shortfall == 0 for tried in attempts)
         if flawless == count or len(attempts) >= _ATTEMPTS * count + _SPARE_ATTEMPTS:
             break
     if not attempts:
@@ -213,9 +218,9 @@ def design(
             "Check the length, the beam and the draft.",
             tuple(name for name in _LIMITS if name in asked),
         )
-    best = [each.design for each in sorted(attempts, key=lambda each: each.shortfall)[:count]]
-    met = sorted((each for each in best if each.met), key=lambda each: each.resistance.total[0])
-    return met + [each for each in best if not each.met]
+    best = [tried.design for tried in sorted(attempts, key=lambda tried: tried.shortfall)[:count]]
+    met = sorted((ship for ship in best if ship.met), key=lambda ship: ship.resistance.total[0])
+    return met + [ship for ship in best if not ship.met]
 
 
 def design_limits(
@@ -246,14 +251,14 @@ def _proposals(
     count: int,
     random: np.random.Generator,
 ) -> list[_Proposal]:
-    """The most promising first, by a quick analysis."""
+    """Valid hulls from the GAN, the most promising first by a quick analysis."""
     asked = np.log([request.drag or np.nan, request.volume * SEA_WATER.density, request.speed])
     conditions = model.conditions(asked, kind, count, random)
     latent, grids, drafts = model.ships(conditions, random)
     forms = WettedGrids.of(grids, drafts)
     sizes = np.column_stack([extents(grids)[:, :2], drafts])
     stretches = np.array(
-        [request.within_limits(*each) for each in zip(sizes, forms.volume, strict=True)]
+        [request.within_limits(*form) for form in zip(sizes, forms.volume, strict=True)]
     )
     wetted, grids = forms.stretched(np.exp(stretches)), grids * np.exp(stretches)[:, None, None]
     gm = wetted.body.transverse_km - request.kept.brief.kg_to_deck * deck_heights(grids)
@@ -267,8 +272,8 @@ def _proposals(
     penalty += np.ptp(stretches, axis=1)  # an uneven stretch spoils the form
     penalty[is_uncovered > 0] += 1
     for k, deck_height in enumerate(deck_heights(grids)):
-        for each in request.missed(towings[k], deck_height):
-            penalty[k] += (_MISSED_DEFAULT if each.is_default else 1.0) * (1 - 10 * each.margin)
+        for miss in request.missed(towings[k], deck_height):
+            penalty[k] += (_MISSED_DEFAULT if miss.is_default else 1.0) * (1 - 10 * miss.margin)
     penalty[gm < MINIMUM_GM_TO_BEAM * wetted.beam] += 1
     types = [model.ship_types[k] for k in conditions[:, LABELS:].argmax(axis=1)]
     order, creases = np.argsort(penalty), model.generator.creases
@@ -294,7 +299,7 @@ class _Proportioning(LeastSquares[float]):
         self._size = np.array([hull.length, hull.beam, proposal.draft])
 
     def factors(self, values: Array) -> Array:
-        """Along, across and up: they keep the volume and the limits."""
+        """Stretch factors in x, y and z that keep the volume and the limits."""
         stretch, volume = np.exp(values @ _PROPORTIONS), self._form.body.volume
         return stretch * np.exp(self._request.within_limits(self._size * stretch, volume))
 
@@ -329,11 +334,11 @@ def _attempt(
     hull = model.generator.hull(proposal.latent, *extents(proposal.hull.sections) * factors)
     draft = proposal.draft * float(factors[2])
     afloat = hydrostatics(hull, draft, water=request.water)
-    found = resistance(hull, draft, speed=request.speed, water=request.water)
+    drag = resistance(hull, draft, speed=request.speed, water=request.water)
     achieved = {
         "displacement": afloat.displacement,
         "speed": request.speed,
-        "drag_coefficient": float(found.total_coefficient[0]),
+        "drag_coefficient": float(drag.total_coefficient[0]),
         "length": hull.length,
         "beam": hull.beam,
         "draft": draft,
@@ -353,30 +358,30 @@ def _attempt(
     ]
     towing = MeshTowing.of(hull, draft, request.water)
     missed = request.missed(towing, hull.deck_height)
-    firm = [each for each in missed if not each.is_default]
-    warnings += [f"The request cannot be met: the nearest has {each}." for each in firm]
+    firm = [constraint for constraint in missed if not constraint.is_default]
+    warnings += [f"The request cannot be met: the nearest has {c}." for c in firm]
     met = not warnings
     shortfall = 0.0 if met else 1 + sum(map(abs, misses.values())) - sum(c.margin for c in firm)
-    if lesser := ", ".join(str(each) for each in missed if each.is_default):
+    if lesser := ", ".join(str(c) for c in missed if c.is_default):
         warnings.append(f"It has less than is usual for its type: {lesser}.")
     if achieved["gm"] <= 0:
         warnings.append(
             f"GM is negative with KG at {request.kept.brief.kg_to_deck:.0%} of the deck's height."
         )
         shortfall += _BLEMISH
-    warnings += found.warnings
+    warnings += drag.warnings
     hull = replace(hull, design_draft=draft)
     brief = request.kept.brief
-    power = _delivered(Arrangement(towing, hull.deck_height), brief, proposal.ship_type, found)
+    power = _delivered(Arrangement(towing, hull.deck_height), brief, proposal.ship_type, drag)
     result = Design(
-        hull, draft, proposal.ship_type, asked, achieved, found, met, tuple(warnings), brief, power
+        hull, draft, proposal.ship_type, asked, achieved, drag, met, tuple(warnings), brief, power
     )
     return _Attempt(result, proposal.latent, shortfall)
 
 
-def _delivered(ship: Arrangement, brief: Brief, ship_type: str, found: Resistance) -> float:
-    """As Power finds it for the hull that is kept, with no margin."""
+def _delivered(ship: Arrangement, brief: Brief, ship_type: str, drag: Resistance) -> float:
+    """The delivered power with no sea margin, as `Power` gives it for this hull."""
     stern = ShaftLayout(brief.shafts or usual_shafts(ship_type))
-    viscous = found.friction + found.form + found.allowance
+    viscous = drag.friction + drag.form + drag.allowance
     towed = ship.towing, stern.shafts, stern.largest_diameter(ship)
-    return float(delivered_power(*towed, found.speed, found.total, viscous)[0])
+    return float(delivered_power(*towed, drag.speed, drag.total, viscous)[0])

@@ -21,12 +21,12 @@ _DRAFT_TO_DECK = 0.6
 
 
 def usual_froude(block_coefficient: float) -> float:
-    """For a ship so full, by the rule of thumb Cb = 1.08 - 1.68 Fn."""
+    """The usual Froude number for this fullness, by the rule of thumb Cb = 1.08 - 1.68 Fn."""
     return float(np.clip((1.08 - block_coefficient) / 1.68, 0.14, 0.45))
 
 
 class SliderEffects:
-    """At one speed. Left out, that is the usual one for the hull's fullness.
+    """The effects at one speed; by default the usual speed for the hull's fullness.
 
     `size` has what is given of length, beam and depth. With no `draft`, each hull has its own.
     """

@@ -50,7 +50,7 @@ def load_surrogate(version: int = NEWEST) -> Surrogate:
     """The shipped network for the wave drag of the ship modeller's hulls.
 
     Args:
-        version: That of the ship modeller whose parameters it takes. Only the newest has one.
+        version: The version of the ship modeller. Only the newest has a surrogate.
     """
     if checked_version(version) != NEWEST:
         raise InputError(

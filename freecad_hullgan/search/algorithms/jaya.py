@@ -37,9 +37,9 @@ def jaya(
         better = is_better(objectives, violations, population.objectives, population.violations)
         if passes and better.any():
             better[better] = passes(trials[better])
-        kept = Population(
+        survivors = Population(
             np.where(better[:, None], trials, designs),
             np.where(better, objectives, population.objectives),
             np.where(better, violations, population.violations),
         )
-        population = _best(kept, size)
+        population = _best(survivors, size)

@@ -20,13 +20,13 @@ _NEWTON_STEPS, _SHARES = 40, 0.5 ** np.arange(12)
 
 
 class LeastSquares(ABC, Generic[Analysis]):
-    """A problem in some values. An `Analysis` is whatever it works out at one set of them."""
+    """A least-squares problem. An `Analysis` is its result for one set of values."""
 
     bounds: tuple[float, float] = (-np.inf, np.inf)
 
     @abstractmethod
     def analyse(self, values: Array) -> Analysis | None:
-        """None where there is no answer."""
+        """The analysis at these values, or None if it fails."""
 
     @abstractmethod
     def cost(self, values: Array, analysis: Analysis) -> float:
@@ -40,7 +40,7 @@ class LeastSquares(ABC, Generic[Analysis]):
         """The change in the values: `damped_step`, with the damping on the problem's own scale."""
 
     def is_valid(self, analysis: Analysis) -> bool:
-        """A test that is too slow for every trial. Only one that lowers the cost is put to it."""
+        """A slow validity test. It runs only on a trial that lowers the cost."""
         return True
 
 
@@ -52,8 +52,8 @@ class Schedule:
     least_damping: float = 0.0
     most_damping: float = np.inf  # of the first trial with a new Jacobian
     reuses_jacobian: bool = False  # whether the trials go on after one has succeeded
-    stalled: float = 1.0  # it ends when a Jacobian leaves this share of the cost
-    tolerance: float = 0.0  # and when the cost is below this
+    stalled: float = 1.0  # stop if this share of the cost remains after a Jacobian's trials
+    tolerance: float = 0.0  # stop if the cost is below this
 
 
 def damped_step(
@@ -71,7 +71,7 @@ def damped_step(
 def levenberg_marquardt(
     problem: LeastSquares[Analysis], values: Array, schedule: Schedule
 ) -> tuple[Array, float]:
-    """The best values that it finds from these, and their cost."""
+    """Minimise the cost, starting from `values`. Returns the best values and their cost."""
     analysis, damping = problem.analyse(values), schedule.damping
     if analysis is None:
         return values, np.inf
@@ -85,10 +85,14 @@ def levenberg_marquardt(
         for _ in range(schedule.trials):
             step = problem.step(values, analysis, jacobian, damping)
             trial = np.clip(values + step, *problem.bounds)
-            found = problem.analyse(trial)
-            trial_cost = np.inf if found is None else problem.cost(trial, found)
-            if found is not None and trial_cost < cost and problem.is_valid(found):
-                values, analysis, cost = trial, found, trial_cost
+            trial_analysis = problem.analyse(trial)
+            trial_cost = np.inf if trial_analysis is None else problem.cost(trial, trial_analysis)
+            if (
+                trial_analysis is not None
+                and trial_cost < cost
+                and problem.is_valid(trial_analysis)
+            ):
+                values, analysis, cost = trial, trial_analysis, trial_cost
                 damping = max(damping / _AFTER_SUCCESS, schedule.least_damping)
                 if not schedule.reuses_jacobian:
                     break
@@ -103,19 +107,19 @@ def levenberg_marquardt(
 def limited_minimum(normal: Array, gradient: Array, rows: Array, room: Array) -> Array:
     """The s with the least s·normal·s + 2 gradient·s + |max(rows s - room, 0)|².
 
-    By Newton's method, whose step is exact once the same rows stay over their room.
+    Uses Newton's method. Its step is exact once the set of violated rows stops changing.
     """
-    found, beyond = np.zeros(len(gradient)), -room
+    solution, excess = np.zeros(len(gradient)), -room
     for _ in range(_NEWTON_STEPS):
-        over = beyond > 0
+        over = excess > 0
         binding = rows[over]
-        slope = normal @ found + gradient
+        slope = normal @ solution + gradient
         factor = cho_factor(normal + binding.T @ binding, check_finite=False)
-        step = -cho_solve(factor, slope + binding.T @ beyond[over], check_finite=False)
-        trials = beyond + _SHARES[:, None] * (rows @ step)
+        step = -cho_solve(factor, slope + binding.T @ excess[over], check_finite=False)
+        trials = excess + _SHARES[:, None] * (rows @ step)
         if ((trials[0] > 0) == over).all():
-            return found + step
+            return solution + step
         costs = _SHARES * (2 * slope @ step + _SHARES * (step @ normal @ step))
         best = np.argmin(costs + (np.maximum(trials, 0) ** 2).sum(axis=1))
-        found, beyond = found + _SHARES[best] * step, trials[best]
-    return found
+        solution, excess = solution + _SHARES[best] * step, trials[best]
+    return solution

@@ -13,8 +13,8 @@ _CROSSOVER_INDEX, _MUTATION_INDEX = 15.0, 20.0  # the higher, the nearer a child
 
 def non_dominated_ranks(objectives: Array, violations: Array) -> Array:
     """Each design's front, from 0 for those that no other dominates."""
-    own, others = objectives[:, None], objectives[None]
-    better = (own <= others).all(axis=2) & (own < others).any(axis=2)
+    scores, other_scores = objectives[:, None], objectives[None]
+    better = (scores <= other_scores).all(axis=2) & (scores < other_scores).any(axis=2)
     feasible = violations == 0
     dominates = np.where(feasible[:, None] & feasible, better, violations[:, None] < violations)
     ranks, dominated_by = np.full(len(violations), -1), dominates.sum(axis=0)
@@ -26,7 +26,7 @@ def non_dominated_ranks(objectives: Array, violations: Array) -> Array:
 
 
 def crowding_distances(objectives: Array) -> Array:
-    """Of the designs of one front; infinite at its ends."""
+    """The crowding distance of each design of one front; infinite at the front's ends."""
     distances = np.zeros(len(objectives))
     for values in np.nan_to_num(objectives, posinf=1e300).T:
         order = np.argsort(values, kind="stable")
@@ -66,7 +66,7 @@ def simulated_binary_crossover(parents: Array, random: np.random.Generator) -> A
 
 
 def polynomial_mutation(designs: Array, random: np.random.Generator) -> Array:
-    """Of one variable a design, on average."""
+    """Mutate one variable of each design, on average."""
     draw, power = random.random(designs.shape), _MUTATION_INDEX + 1
     upward = draw > 0.5
     share, to_bound = 2 * np.where(upward, 1 - draw, draw), np.where(upward, 1 - designs, designs)

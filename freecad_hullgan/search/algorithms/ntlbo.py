@@ -25,15 +25,15 @@ def intervals(designs: Array, count: int) -> Array:
 
 
 class NTlbo:
-    """`evaluate` gives objectives that are about 1 apart."""
+    """The objectives that `evaluate` returns should be scaled to differ by about 1."""
 
     def __init__(self, evaluate: Evaluate, space_filling: bool, non_collapsing: bool) -> None:
         self.evaluate = evaluate
         self.space_filling, self.non_collapsing = space_filling, non_collapsing
 
     def run(self, classes: Array, iterations: int, random: np.random.Generator) -> Array:
-        """From and to pupils (designs, count, size). The best of each class comes first."""
-        each = np.arange(len(classes))[:, None]
+        """Improve the pupils (designs, count, size). The best of each class is returned first."""
+        class_index = np.arange(len(classes))[:, None]
         for phase in range(2 * iterations):
             teachers = classes[:, 0]
             costs, violations = self._costs(classes, teachers)
@@ -47,14 +47,14 @@ class NTlbo:
             better &= random.random((len(classes), 1)) < _MOVING_SHARE
             classes = np.where(better[..., None], trials, classes)
             costs, violations = np.where(better, [new_costs, new_violations], [costs, violations])
-            classes = classes[each, np.lexsort([costs, violations], axis=1)]
+            classes = classes[class_index, np.lexsort([costs, violations], axis=1)]
         if self.non_collapsing:
             latin = self._latin_hypercube(classes[:, 0], random)
             classes = np.concatenate([latin[:, None], classes], axis=1)
         return classes
 
     def _costs(self, pupils: Array, teachers: Array) -> tuple[Array, Array]:
-        """For pupils (classes, count, size), each against the teachers of the other classes."""
+        """Costs and violations of pupils (classes, count, size) against the other teachers."""
         count, size = teachers.shape
         objectives, violations = self.evaluate(pupils.reshape(-1, size))
         costs = _OBJECTIVE_WEIGHT * objectives.reshape(count, -1)
@@ -68,9 +68,9 @@ class NTlbo:
         return costs, violations.reshape(count, -1)
 
     def _latin_hypercube(self, designs: Array, random: np.random.Generator) -> Array:
-        """Each design in intervals of its own, which then change hands wherever that is better.
+        """Give each design its own intervals, then swap intervals wherever that lowers the cost.
 
-        A penalty alone never gets there: with every interval taken, a design can move only by swap.
+        A penalty alone is not enough: with every interval taken, a design can move only by a swap.
         """
         count, size = designs.shape
         untied = designs + 1e-9 * random.random(designs.shape)
@@ -97,21 +97,21 @@ class NTlbo:
 
 
 def _teacher_phase(classes: Array, random: np.random.Generator) -> Array:
-    """About the cube's centre, so that a teaching factor of 2 favours no corner."""
+    """Steps toward the teacher, from the cube's centre so that a factor of 2 favours no corner."""
     teaching_factor = random.integers(1, 3, size=(*classes.shape[:2], 1))
     return classes[:, :1] - 0.5 - teaching_factor * (classes.mean(axis=1, keepdims=True) - 0.5)
 
 
 def _learner_phase(classes: Array, order: Array, random: np.random.Generator) -> Array:
-    """Toward a random classmate who is better, or away from one who is worse."""
-    each, ranks = np.arange(len(classes))[:, None], np.argsort(order, axis=1)
+    """Steps toward a random classmate who is better, or away from one who is worse."""
+    class_index, ranks = np.arange(len(classes))[:, None], np.argsort(order, axis=1)
     partners = random.integers(classes.shape[1], size=classes.shape[:2])
-    direction = np.sign(ranks - ranks[each, partners])
-    return (classes[each, partners] - classes) * direction[..., None]
+    direction = np.sign(ranks - ranks[class_index, partners])
+    return (classes[class_index, partners] - classes) * direction[..., None]
 
 
 def _energy_weight(designs: Array) -> float:
-    """Makes a design's energy about 1: two random points are size / 6 apart, squared."""
+    """Scales a design's energy to about 1. The mean squared distance of random points is size/6."""
     count, size = designs.shape
     return float(size / 6 / count)
 

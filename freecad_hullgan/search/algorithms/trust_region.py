@@ -1,6 +1,6 @@
 """Sequential quadratic programming on a regression of all the points so far, in a trust region.
 
-It suits an objective that is dear, has no gradient, and is slightly rough. One Gaussian process
+It suits an objective that is costly, has no gradient, and is slightly noisy. One Gaussian process
 gives quadratic models of the objective and of each constraint around the best point; points
 further off count for less. Variables are scaled to lie within about one of the start.
 """
@@ -21,10 +21,11 @@ from .least_squares import damped_step
 # Points (count, size) to a row for each: its objective, and then margins that must not be negative.
 Evaluate = Callable[[Array], Array]
 
-# What is expected of an objective that is a logarithm: its slopes, curvatures and roughness.
+# The priors for a logarithmic objective: the expected size of its slopes, curvatures and noise.
 _SLOPE, _CURVATURE, _CROSS_CURVATURE, _CUBIC, _ROUGHNESS = 0.03, 0.03, 0.008, 0.002, 2e-4
-_SCALES = tuple(product((1.0, 3.0, 9.0), (0.3, 1.0, 4.0)))  # of those; the likeliest pair is taken
-_PROBE = (0.06, 0.3)  # the shortest and the longest
+# Factors on the curvatures and on the noise. The pair with the highest likelihood is used.
+_SCALES = tuple(product((1.0, 3.0, 9.0), (0.3, 1.0, 4.0)))
+_PROBE = (0.06, 0.3)  # the shortest and the longest probe
 _RADII = (0.05, 1.0, 2.0)  # the least, the first and the greatest
 _BACK_OFF = 0.005  # of the radius: how far inside each constraint a step aims
 _LEAST_CURVATURE = 0.002
@@ -40,7 +41,7 @@ class Trial:
 
 @dataclass(frozen=True, eq=False)
 class _LocalModel:
-    """Around the best point. `covariance` is that of the objective's gradient."""
+    """The model around the best point. `covariance` is that of the objective's gradient."""
 
     gradient: Array
     hessian: Array
@@ -52,7 +53,7 @@ class TrustRegion:
     """`penalties` are the cost of a unit of violation of each constraint.
 
     `margins_of` gives the margins alone, cheaply: a step is corrected by them before it is tried.
-    `is_acceptable` is a test too slow for every point; only one that would be the best takes it.
+    `is_acceptable` is a slow test, which runs only on a point that would become the best.
     """
 
     def __init__(
@@ -80,10 +81,10 @@ class TrustRegion:
         self._try(self._inside(self.best.variables, np.diag(signs) * self._probe_length()), False)
 
     def advance(self, probes: int) -> None:
-        """A long step and a short one, and probes where the gradient is least certain."""
+        """Try a long step, a short step, and probes where the gradient is least certain."""
         model, before = self._model(), self.best
         radii = self.radius * np.array([1.0, 0.4])
-        steps = np.array([self._corrected(self._step(model, each), model) for each in radii])
+        steps = np.array([self._corrected(self._step(model, radius), model) for radius in radii])
         directions = np.linalg.eigh(model.covariance)[1].T[::-1][:probes]
         directions *= self._random.choice([-1.0, 1.0], (len(directions), 1))
         around = self._inside(before.variables + steps[1], directions * self._probe_length())
@@ -102,7 +103,7 @@ class TrustRegion:
     ) -> None:
         """Go on with a finer evaluation. The points so far still give the model its shape.
 
-        `back` is a point on the way that the search came, which shows whether it went too far.
+        `back` is a point toward the start, which shows whether the search went too far.
         `discrepancy` is how much the objective's slopes are expected to change.
         """
         coarse, count = self.best, len(self._points)
@@ -121,27 +122,29 @@ class TrustRegion:
             if self._is_better(fine[-1]) and self._is_acceptable(fine[-1].variables):
                 self.best = fine[-1]
 
-    def restored(self, margins_of: Callable[[Array], Array], kept: Array) -> Array:
-        """The best point, moved a short way so that it meets the constraints that are `kept`."""
+    def restored(self, margins_of: Callable[[Array], Array], required: Array) -> Array:
+        """The best point, moved a short way so that it meets the `required` constraints."""
         self._margins_of, model, point = margins_of, self._model(), self.best.variables
         for attempt in range(1, 4 * _CORRECTIONS):
             margins = margins_of(point)
-            if not (margins[kept] < 0).any():
+            if not (margins[required] < 0).any():
                 break
-            point = point + self._correction(point, margins, kept, model, attempt * _RADII[0] / 2)
+            point = point + self._correction(
+                point, margins, required, model, attempt * _RADII[0] / 2
+            )
         return np.clip(point, self._lower, self._upper)
 
     def _probe_length(self) -> float:
         return float(np.clip(0.4 * self.radius, *_PROBE))
 
     def _inside(self, centre: Array, offsets: Array) -> Array:
-        """Each offset, or its opposite if the bounds cut less off that."""
+        """The centre plus each offset, or minus it if the bounds then clip the move less."""
         ahead, back = (np.clip(centre + k * offsets, self._lower, self._upper) for k in (1, -1))
         is_longer = np.linalg.norm(back - centre, axis=1) > np.linalg.norm(ahead - centre, axis=1)
         return np.where(is_longer[:, None], back, ahead)
 
     def _try(self, points: Array, may_move: bool = True) -> int | None:
-        """Which of them is now the best, if one is."""
+        """Evaluate the points. Returns the index of the new best point, or None."""
         points = np.clip(points, self._lower, self._upper)
         values = self._evaluate(points)
         self.evaluations += len(points)
@@ -149,7 +152,7 @@ class TrustRegion:
         self._points = np.vstack([self._points, points[solved]])
         self._values = np.vstack([self._values, values[solved]])
         trials = {k: Trial(points[k], values[k, 0], values[k, 1:]) for k in np.flatnonzero(solved)}
-        better = [k for k, each in trials.items() if may_move and self._is_better(each)]
+        better = [k for k, trial in trials.items() if may_move and self._is_better(trial)]
         for k in sorted(better, key=lambda k: self._merit(trials[k]))[:2]:
             if self._is_acceptable(points[k]):
                 self.best = trials[k]
@@ -186,7 +189,7 @@ class TrustRegion:
             misfit = changes[:, 0] @ cho_solve(factors, changes[:, 0])
             return misfit + 2 * np.log(np.diag(factors[0])).sum(), factors, scales[0] ** 2
 
-        _, factors, bending = min(map(fitted, _SCALES), key=lambda each: each[0])
+        _, factors, bending = min(map(fitted, _SCALES), key=lambda fit: fit[0])
         weights = cho_solve(factors, changes)
         slopes = _SLOPE**2 * weights.T @ offsets
 
@@ -200,31 +203,31 @@ class TrustRegion:
         )
 
     def _corrected(self, step: Array, model: _LocalModel) -> Array:
-        """Back inside the constraints that it was meant to keep, but whose curvature it missed."""
-        kept = self.best.margins + model.jacobian @ step > -1e-9
+        """The step, moved back inside constraints that it meets only in the linear model."""
+        required = self.best.margins + model.jacobian @ step > -1e-9
         for attempt in range(1, _CORRECTIONS + 1):
             point = np.clip(self.best.variables + step, self._lower, self._upper)
-            margins = self._margins_of(point) if self._margins_of else np.zeros(len(kept))
-            if not (margins[kept] < 0).any():
+            margins = self._margins_of(point) if self._margins_of else np.zeros(len(required))
+            if not (margins[required] < 0).any():
                 break
             length = float(np.linalg.norm(step))
-            step = step + self._correction(point, margins, kept, model, attempt * length / 2)
+            step = step + self._correction(point, margins, required, model, attempt * length / 2)
         return step
 
     def _correction(
-        self, point: Array, margins: Array, kept: Array, model: _LocalModel, reach: float
+        self, point: Array, margins: Array, required: Array, model: _LocalModel, reach: float
     ) -> Array:
         """The shortest move, within `reach`, that takes these margins a little above zero."""
         sizes = np.linalg.norm(model.jacobian, axis=1)
         aims = _BACK_OFF * reach * sizes
-        held = kept & (sizes > 1e-6) & (margins < 4 * aims)
+        active = required & (sizes > 1e-6) & (margins < 4 * aims)
         free = (point > self._lower + 1e-6) & (point < self._upper - 1e-6)
-        rows = model.jacobian[held] * free / sizes[held, None]
-        change = damped_step(rows, np.minimum(margins - aims, 0.0)[held] / sizes[held], 1e-3)
+        rows = model.jacobian[active] * free / sizes[active, None]
+        change = damped_step(rows, np.minimum(margins - aims, 0.0)[active] / sizes[active], 1e-3)
         return change * min(1.0, reach / (float(np.linalg.norm(change)) + 1e-12))
 
     def _step(self, model: _LocalModel, radius: float) -> Array:
-        """The model's least merit within the radius. A constraint that is near has a slack."""
+        """The step that minimises the model's merit in the radius. Missed limits get a slack."""
         size, reach = len(model.gradient), radius * np.linalg.norm(model.jacobian, axis=1)
         margins = self.best.margins - _BACK_OFF * reach
         near = np.flatnonzero(margins < reach)
@@ -241,7 +244,7 @@ class TrustRegion:
         room = np.array([self._lower, self._upper]) - self.best.variables
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Values in x were outside bounds")
-            found = minimize(
+            solution = minimize(
                 cost,
                 np.append(np.zeros(size), -margins @ elastic / scale),
                 jac=True,
@@ -254,5 +257,5 @@ class TrustRegion:
                 },
                 options={"maxiter": 40, "ftol": 1e-4},
             )
-        step = np.nan_to_num(found.x[:size])
+        step = np.nan_to_num(solution.x[:size])
         return radius * step / max(1.0, float(np.linalg.norm(step)))

@@ -30,9 +30,9 @@ class Attribute:
         name: The adjective.
         polynomial: The index, from the standardised shape descriptors.
         accuracy [-]: The share of right answers, cross-validated.
-        chance [-]: That of always giving the commoner answer.
-        ratings: How many it was learnt from.
-        source: Whose they are.
+        chance [-]: The accuracy of always giving the commoner answer.
+        ratings: How many ratings it was learnt from.
+        source: Who gave the ratings.
         span [standard deviations]: The least and the most of each descriptor that was rated.
     """
 
@@ -46,22 +46,22 @@ class Attribute:
 
     @property
     def formula(self) -> str:
-        """The index. Each name is that ratio, in standard deviations from the usual yacht's."""
+        """The index as text. Each name is a ratio, in standard deviations from a usual yacht."""
         return self.polynomial.formula(list(DESCRIPTORS))
 
     def index(self, hull: Hull) -> float:
-        """How strongly the hull has it: about 0 to 1."""
+        """How strongly the hull has the attribute: about 0 to 1."""
         return float(self.indices(shape_descriptors(grid_of(hull).sections[None]))[0])
 
     def indices(self, looks: Array) -> Array:
         """The index for each row of shape descriptors in `looks`.
 
-        A cubic runs wild beyond the hulls that were rated, so they are held to their span.
+        A cubic extrapolates badly, so the descriptors are clipped to the span that was rated.
         """
         return self.polynomial(np.clip(standardised(looks), self.span[0], self.span[1]))
 
     def as_data(self) -> dict[str, object]:
-        """In the form that JSON can hold."""
+        """The attribute as data that JSON can hold."""
         return asdict(self)
 
     @classmethod
@@ -86,8 +86,8 @@ class Ratings:
 
     @property
     def adjectives(self) -> list[str]:
-        """Those that were rated at least once."""
-        return list(dict.fromkeys(name for _, given in self.rows for name in given))
+        """The adjectives that were rated at least once."""
+        return list(dict.fromkeys(name for _, ratings in self.rows for name in ratings))
 
     def add(self, hull: Hull, ratings: Mapping[str, float]) -> None:
         """Rate a hull: for each adjective, True, False or a number from 0 to 1."""
@@ -103,8 +103,10 @@ class Ratings:
 
     @long_job
     def learn(self, adjective: str, folds: int = 5, source: str = "your ratings") -> Attribute:
-        """The attribute, cross-validated in so many folds. It takes ten ratings or more."""
-        rated = [(shape, given[adjective]) for shape, given in self.rows if adjective in given]
+        """The attribute, cross-validated in `folds` folds. It needs ten ratings or more."""
+        rated = [
+            (shape, ratings[adjective]) for shape, ratings in self.rows if adjective in ratings
+        ]
         outputs = np.array([value for _, value in rated])
         share = float(np.mean(outputs > THRESHOLD)) if rated else 0.0
         if len(rated) < LEAST_RATINGS or share in (0, 1):
@@ -136,9 +138,9 @@ def starter_attributes() -> dict[str, Attribute]:
     return {data["name"]: Attribute.from_data(data) for data in _starter_data()}
 
 
-def as_attributes(given: Iterable[str | Attribute] | str | Attribute) -> tuple[Attribute, ...]:
+def as_attributes(attributes: Iterable[str | Attribute] | str | Attribute) -> tuple[Attribute, ...]:
     """A name stands for the starter set's attribute."""
-    items = [given] if isinstance(given, (str, Attribute)) else list(given)
+    items = [attributes] if isinstance(attributes, (str, Attribute)) else list(attributes)
     starter = starter_attributes()
     for item in items:
         if not isinstance(item, Attribute) and str(item).lower() not in starter:

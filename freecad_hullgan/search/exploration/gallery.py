@@ -50,7 +50,7 @@ class Constraints:
 
     @property
     def names(self) -> list[str]:
-        return [*self.limits, *(each.name for each in self.attributes)]
+        return [*self.limits, *(attribute.name for attribute in self.attributes)]
 
     def margins(self, figures: Array) -> Array:
         """(designs, constraints), negative where missed, for FIGURES and then attribute indices."""
@@ -106,11 +106,11 @@ class GallerySearch:
         box: tuple[Array, Array],
         count: int,
         terms: Sequence[str],
-        kept: Array,
+        picks: Array,
         random: np.random.Generator,
         progress: ProgressCallback | None,
     ) -> tuple[Array, Array]:
-        """Values and their figures, the least resistance first. Rows in `kept` stay if they can."""
+        """Values and their figures, the least resistance first. Feasible `picks` are included."""
         lower, upper = box
         free = upper > lower
 
@@ -139,18 +139,18 @@ class GallerySearch:
         classes = search.run(random.random((count, _PUPILS, free.sum())), _ITERATIONS, random)
         report(progress, "Drawing a round", 2, 3)
 
-        # The search saw only a fit. A class whose best fails the real analysis offers its next.
-        found = list(self._passing(kept).values())[:count]
-        waiting = list(range(count - len(found)))
+        # The search used a fit. If a class's best pupil fails the exact analysis, try its next.
+        accepted = list(self._passing(picks).values())[:count]
+        waiting = list(range(count - len(accepted)))
         for pupils in classes.swapaxes(0, 1):
             passed = self._passing(values_of(pupils[waiting]))
-            found += passed.values()
+            accepted += passed.values()
             waiting = [place for k, place in enumerate(waiting) if k not in passed]
         spare = values_of(samples[self.meets(sampled)][: 2 * len(waiting)])
-        found += list(self._passing(spare).values())[: len(waiting)]
-        if not found:
+        accepted += list(self._passing(spare).values())[: len(waiting)]
+        if not accepted:
             self._refuse(margins)
-        values, figures = (np.array(part) for part in zip(*found, strict=True))
+        values, figures = (np.array(part) for part in zip(*accepted, strict=True))
         order = np.argsort(figures[:, 0])
         return values[order], figures[order]
 

@@ -48,7 +48,7 @@ class Round:
 
     Attributes:
         lower [the space's own]: The least value of each parameter.
-        upper [the space's own]: The most.
+        upper [the space's own]: The greatest value of each parameter.
         constraints: What its designs meet.
         values [the space's own]: A row of parameters for each design.
         figures [SI]: A row for each design: resistance, length, beam, depth, draft, displacement
@@ -75,8 +75,8 @@ class Member:
         draft [m]: Where it floats.
         parameters [the space's own]: The values that draw it.
         figures [SI]: Its row of `Round.figures`, by name.
-        design_speed [m/s]: The exploration's.
-        water: The exploration's.
+        design_speed [m/s]: The exploration's speed.
+        water: The exploration's water.
     """
 
     hull: SectionHull
@@ -96,8 +96,8 @@ class Exploration:
         condition: How every design floats and runs.
         count: Designs in a round.
         terms: What a round is drawn for, as in `explore`.
-        seed: What repeats it.
-        rounds: The first comes first.
+        seed: The random seed that repeats the exploration.
+        rounds: The rounds so far, the oldest first.
     """
 
     space: DesignSpace
@@ -109,9 +109,9 @@ class Exploration:
 
     @property
     def designs(self) -> list[Member]:
-        """Those of the last round, the least resistance first."""
+        """The designs of the last round, the least resistance first."""
         last = self.rounds[-1]
-        names = [*FIGURES, *(each.name for each in last.constraints.attributes)]
+        names = [*FIGURES, *(attribute.name for attribute in last.constraints.attributes)]
         grids = GallerySearch(self.space, self.condition, last.constraints).grids(last.values)
         members = []
         for values, size, row in zip(last.values, extents(grids), last.figures, strict=True):
@@ -135,20 +135,20 @@ class Exploration:
         picks = sorted({whole("chosen", k) for k in numbers})
         if not picks or picks[-1] >= len(last.values):
             raise InputError(f"Pick one or more of the {len(last.values)} designs.")
-        kept, share = last.values[picks], _STRONGEST_SHRINK * _checked_rate(rate)
-        width = np.maximum((1 - share) * (last.upper - last.lower), np.ptp(kept, axis=0))
+        picked, share = last.values[picks], _STRONGEST_SHRINK * _checked_rate(rate)
+        width = np.maximum((1 - share) * (last.upper - last.lower), np.ptp(picked, axis=0))
         # The ranges also centre on the picks. Bounds that only ever moved inward would soon cut
         # off what the user is heading for.
-        least = np.min([each.lower for each in self.rounds], axis=0)
-        most = np.max([each.upper for each in self.rounds], axis=0)
-        lower = np.clip((kept.min(axis=0) + kept.max(axis=0) - width) / 2, least, most - width)
+        least = np.min([round_.lower for round_ in self.rounds], axis=0)
+        most = np.max([round_.upper for round_ in self.rounds], axis=0)
+        lower = np.clip((picked.min(axis=0) + picked.max(axis=0) - width) / 2, least, most - width)
         upper = lower + width
-        self._add(lower, upper, last.constraints, kept, progress)
+        self._add(lower, upper, last.constraints, picked, progress)
         self.rounds[-2] = replace(last, picked=tuple(picks))
 
     @long_job
     def widen(self, rate: float = DEFAULT_RATE, progress: ProgressCallback | None = None) -> None:
-        """Grow the ranges by so large a share, within the space's own bounds."""
+        """Widen the ranges by the share `rate`, within the space's own bounds."""
         last, (least, most) = self.rounds[-1], self.space.bounds
         more = _checked_rate(rate) * (last.upper - last.lower) / 2
         lower, upper = np.maximum(last.lower - more, least), np.minimum(last.upper + more, most)
@@ -181,13 +181,13 @@ class Exploration:
         lower: Array,
         upper: Array,
         constraints: Constraints,
-        kept: Array,
+        picks: Array,
         progress: ProgressCallback | None,
     ) -> None:
         random = np.random.default_rng([self.seed, len(self.rounds)])
         gallery = GallerySearch(self.space, self.condition, constraints)
         values, figures = gallery.draw(
-            (lower, upper), self.count, self.terms, kept, random, progress
+            (lower, upper), self.count, self.terms, picks, random, progress
         )
         warning = f"Only {len(values)} designs meet the constraints."
         self.rounds.append(
@@ -225,14 +225,14 @@ def _box(space: DesignSpace, centre: Array, ranges: Ranges) -> tuple[Array, Arra
     if not isinstance(ranges, Mapping):
         ranges = dict.fromkeys((p.name for p in space.parameters), ranges)
     lower, upper = centre.copy(), centre.copy()
-    # A share of a value near zero is no range, so where values have a sign it is of the bounds.
+    # A signed parameter may be near zero, so its per cent is of its range and not of its value.
     sizes = np.where(least < 0, most - least, np.abs(centre))
     sizes[space.named(space.choice_parameters)] = 0.0  # a per cent does not change the ship type
-    for name, given in ranges.items():
-        chosen, ends = space.named(name), finite_values(name, given)
+    for name, asked in ranges.items():
+        chosen, ends = space.named(name), finite_values(name, asked)
         if len(ends) > 2 or ends[0] > ends[-1] or (len(ends) == 1 and ends[0] < 0):
             raise InputError(
-                f"The range of {name} must be a per cent or (least, most), not {given!r}."
+                f"The range of {name} must be a per cent or (least, most), not {asked!r}."
             )
         reach = ends[0] / 100 * sizes[chosen]
         lower[chosen], upper[chosen] = (

@@ -77,11 +77,11 @@ class Evolution:
         pool = np.concatenate([last.designs[last.violations == 0], leaders])
         built = list(islice(filter(None, map(problem.built, unlike_each_other(pool))), finalists))
         scores: list[Scored] = []
-        for each in built:
+        for finalist in built:
             self._report("Ranking", len(scores), len(built))
             if scores and self.was_stopped:
                 break
-            scores.append(scored(each.hull, each.draft, brief, self.method, ranking))
+            scores.append(scored(finalist.hull, finalist.draft, brief, self.method, ranking))
         order = sorted(range(len(scores)), key=lambda k: scores[k].ranked or np.inf)
         best, ranked = built[order[0]], tuple(scores[k] for k in order)
         return Outcome(
@@ -115,4 +115,4 @@ class Evolution:
 
 
 def _silent(_: object) -> None:
-    """Also keeps the work from whoever watches."""
+    """Discard progress reports, so that they do not reach an outer callback either."""

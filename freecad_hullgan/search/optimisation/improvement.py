@@ -40,7 +40,7 @@ _HELD = {
 
 
 class _Changed(Candidates):
-    """A variable for each amount that is `free`. It is 1 at the most of that amount."""
+    """One variable for each `free` amount, scaled so that 1 is the amount's upper bound."""
 
     def __init__(self, changes: LocalChanges, free: Array, brief: Brief) -> None:
         self.changes, self.brief, self._free = changes, brief, free
@@ -114,7 +114,7 @@ def improve(
     steering.steer(method, effort)
 
     def optimum_at(variables: Array) -> Optimum:
-        found = Outcome(
+        outcome = Outcome(
             *hulls.built(variables),
             parameters=hulls.amounts(variables),
             history=steering.history,
@@ -124,7 +124,7 @@ def improve(
             change=change,
             held=_HELD[change],
         )
-        return judged(found, asked, (hull, draft), seed, progress)
+        return judged(outcome, asked, (hull, draft), seed, progress)
 
     best = optimum_at(steering.best)
     best = best if best.improved else optimum_at(start)
@@ -140,7 +140,7 @@ def improve(
 
 
 def _free_amounts(changes: LocalChanges, change: str) -> Array:
-    """A plain stem grows no nose. A sonar dome keeps its size, unless it is the part asked for."""
+    """Which amounts may change. No bulb is added; a sonar dome changes only for "bulb"."""
     is_dome = changes.bulb.bottom < -_DOME * changes.draft
     if changes.bulb.is_present and (change == "bulb" or not is_dome):
         return np.ones(len(changes.parameters), bool)
@@ -148,26 +148,26 @@ def _free_amounts(changes: LocalChanges, change: str) -> Array:
     return np.array([p.group != "Bulb" or p.name in forefoot for p in changes.parameters])
 
 
-def improvement_limits(hull: Hull, draft: float, change: str, given: dict[str, Any]) -> Limits:
-    """`given` are fields of a brief. The defaults are firm, since the hull itself meets them."""
-    if unknown := given.keys() - {each.name for each in fields(Brief)}:
+def improvement_limits(hull: Hull, draft: float, change: str, asked: dict[str, Any]) -> Limits:
+    """`asked` has fields of a brief. The defaults are firm, since the hull itself meets them."""
+    if unknown := asked.keys() - {field.name for field in fields(Brief)}:
         raise InputError(f"{min(unknown)} is no argument of improve, and no field of a Brief.")
     draft = checked_draft(hull, draft)
-    given = {name: value for name, value in given.items() if value is not None}
-    if "speed" not in given and "froude" not in given:
+    asked = {name: value for name, value in asked.items() if value is not None}
+    if "speed" not in asked and "froude" not in asked:
         raise InputError("Give the speed for which the hull is to be improved.")
-    brief = Brief(**{"volume": 1.0, **given})
+    brief = Brief(**{"volume": 1.0, **asked})
     ship = afloat(hull, draft, brief)
     volume, growth = ship.towing.body.volume, 1 + _RESIZED * (change == "all")
-    kept: dict[str, Any] = {
+    from_hull: dict[str, Any] = {
         "volume": (volume, _MORE_VOLUME * volume),
         "length_overall": (0.0, ship.length_overall * growth),
         "lcb": (round(ship.lcb - _LCB_SHIFT, 4), round(ship.lcb + _LCB_SHIFT, 4)),
     }
     if gm_of(ship, brief) < MINIMUM_GM_TO_BEAM * ship.towing.beam:
-        kept["min_gm"] = float(np.floor(1000 * gm_of(ship, brief)) / 1000)
-    own = Limits.of(Brief(**kept | given), hull, draft)
-    # A limit of the user's that the hull misses must be able to push the others aside.
-    yielding = (own.defaults | kept.keys()) - given.keys() - {"volume"}
-    is_met = all(each.met for each in own.on(ship))
-    return Limits(own.brief, frozenset() if is_met else frozenset(yielding))
+        from_hull["min_gm"] = float(np.floor(1000 * gm_of(ship, brief)) / 1000)
+    limits = Limits.of(Brief(**from_hull | asked), hull, draft)
+    # If the hull misses a limit of the user's, the defaults must be able to yield to it.
+    yielding = (limits.defaults | from_hull.keys()) - asked.keys() - {"volume"}
+    is_met = all(constraint.met for constraint in limits.on(ship))
+    return Limits(limits.brief, frozenset() if is_met else frozenset(yielding))

@@ -20,7 +20,7 @@ from .steering import Candidates
 
 MOST_PARAMETERS = 30
 _NUDGE = 0.2  # of its reach, in finding what a parameter does
-_LEAST_EFFECT = 0.01  # of the greatest
+_LEAST_EFFECT = 0.01  # of the greatest effect
 
 
 class Neighbourhood(Candidates):
@@ -94,7 +94,7 @@ class Neighbourhood(Candidates):
         return np.exp(chosen)
 
     def _most_effective(self, reach: Array, free: Array) -> Array:
-        """By how far each moves the waterlines, at one length, beam and draft."""
+        """The parameters that move the waterlines most, at the same length, beam and draft."""
         rows = np.tile(self._centre, (len(free) + 1, 1))
         upward = self._centre + _NUDGE * reach <= self.space.bounds[1]
         rows[np.arange(len(free)) + 1, free] += (np.where(upward, 1, -1) * _NUDGE * reach)[free]
@@ -102,7 +102,7 @@ class Neighbourhood(Candidates):
         drafts = np.sqrt(np.prod(self.brief.draft_to_deck)) * deck_heights(grids)
         wetted = WettedGrids.of(grids, drafts)
         sheets = TowingBatch(grids, wetted, self.brief.water).source_sheets
-        breadths = np.cumsum([each.strengths[:, ::-1] for each in sheets], axis=2)
+        breadths = np.cumsum([sheet.strengths[:, ::-1] for sheet in sheets], axis=2)
         breadths /= wetted.beam[:, None, None]
         effects = np.linalg.norm(breadths[1:] - breadths[0], axis=(1, 2))
         order = np.argsort(-effects, kind="stable")[:MOST_PARAMETERS]

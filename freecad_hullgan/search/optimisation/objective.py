@@ -19,7 +19,7 @@ NEAR_DRAFTS = (0.98, 1.02)  # of a draft: a gain should hold at these too
 
 @dataclass(frozen=True)
 class Objective:
-    """In the objective's unit; infinite where the method has no answer.
+    """A hull's objective, in the objective's unit; infinite where the method has no answer.
 
     `trim_margin` is the least share by which a planing hull's trim is under its porpoising limit.
     """
@@ -51,23 +51,23 @@ def objective_of(
         if share != 1:
             towing = MeshTowing.refloated(towing, share * towing.draft, ship.deck_height)
         try:
-            found = towed(towing, speeds, method, Settings(refinement=refinement))
+            drag = towed(towing, speeds, method, Settings(refinement=refinement))
         except SolverError:
             return Objective(np.inf)
         # The transom always counts: an open one makes no waves, so a huge one would win.
         is_total = brief.objective in ("total", "delivered_power")
-        scores = found.total if is_total else found.parts["wave"] + found.parts["transom"]
+        scores = drag.total if is_total else drag.parts["wave"] + drag.parts["transom"]
         if brief.objective == "wave_coefficient":
             weights = weights / towing.dynamic_force(speeds)
         elif brief.objective == "delivered_power":
             stern = ShaftLayout(brief.shafts or 1, brief.tip_clearance, brief.rudder_room)
             diameter = brief.propeller_diameter or stern.largest_diameter(ship)
-            viscous = found.parts["friction"] + found.parts["form"] + found.parts["allowance"]
+            viscous = drag.parts["friction"] + drag.parts["form"] + drag.parts["allowance"]
             powers = delivered_power(towing, stern.shafts, diameter, speeds, scores, viscous)
             weights = weights * powers / scores
-        sums += np.array([scores, found.uncertainty]) @ weights
-        if found.planing:
-            margins = 1 - found.planing.trim / found.planing.porpoising_trim
+        sums += np.array([scores, drag.uncertainty]) @ weights
+        if drag.planing:
+            margins = 1 - drag.planing.trim / drag.planing.porpoising_trim
             trim_margin = min(trim_margin, float(np.nanmin([1.0, *margins])))
     value, uncertainty = sums / rows[:, 2].sum()
     return Objective(float(value), float(uncertainty), trim_margin)

@@ -41,7 +41,7 @@ class Optimum:
         history [N, or -]: The best objective at each step, by the model that then steered; NaN
             until a hull is feasible.
         brief: What was asked, with its defaults filled in.
-        seed: What repeats the search.
+        seed: The random seed that repeats the search.
         warnings: Why the gain may be smaller than it looks, and where a method is out of range.
         method: The resistance method of the search, and of the hull's Resistance feature.
         ranking: The method that ranked the finalists, if one did.
@@ -76,7 +76,7 @@ class Optimum:
 
     @property
     def design_speed(self) -> float:
-        """In m/s: the brief's first."""
+        """The brief's first speed, in m/s."""
         return float(self.resistance.speed[0])
 
     def summary(self) -> list[str]:
@@ -89,23 +89,23 @@ class Optimum:
     def comparison(self) -> str:
         """The optimum's figures by two methods beside the parent's, as lines of text."""
         if self.verdict and self.ranking in (None, self.method):
-            return "\n".join(each for each in str(self.verdict).splitlines() if each[:3] == "By ")
+            return "\n".join(line for line in str(self.verdict).splitlines() if line[:3] == "By ")
         return compared(self.finalists[0], self.parent, self.brief, self.method, self.ranking)
 
     @cached_property
     def curves(self) -> tuple[Resistance, ...]:
-        """By `method`, around the design speed: this hull's, and then any parent's."""
+        """Resistance curves by `method` around the design speed: this hull's, then any parent's."""
         speeds = CURVE_SHARES * self.design_speed
         return tuple(
-            resistance(each.hull, each.draft, None, speeds, self.method, water=self.brief.water)
-            for each in (self, self.parent)
-            if each
+            resistance(ship.hull, ship.draft, None, speeds, self.method, water=self.brief.water)
+            for ship in (self, self.parent)
+            if ship
         )
 
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """What a search hands over, to be judged. `finalists` are those that it has ranked itself."""
+    """A search's raw result, for `judged`. `finalists` are the hulls that it ranked itself."""
 
     hull: Hull
     draft: float
@@ -120,27 +120,28 @@ class Outcome:
 
 
 def judged(
-    found: Outcome,
+    outcome: Outcome,
     limits: Limits,
     parent: tuple[Hull, float] | None,
     seed: int | None,
     progress: ProgressCallback | None,
 ) -> Optimum:
-    """`parent` is a hull and its draft."""
-    brief, method, ranking = limits.brief, found.method, found.ranking
-    hull, draft, ship = found.hull, found.draft, afloat(found.hull, found.draft, limits.brief)
+    """The outcome as an `Optimum`, with its verdict. `parent` is a hull and its draft."""
+    brief, method, ranking = limits.brief, outcome.method, outcome.ranking
+    hull, draft = outcome.hull, outcome.draft
+    ship = afloat(hull, draft, brief)
     rows = brief.conditions(ship.towing.length)
-    verdict = verdict_on(ship, parent, limits, method, found.held, progress)
+    verdict = verdict_on(ship, parent, limits, method, outcome.held, progress)
     if not np.isfinite(verdict.objective):
         raise SolverError(f"The hull that was found has no answer by {title_of(method)}.")
     with watching(None):
-        finalists = found.finalists or (scored(hull, draft, brief, method, ranking),)
+        finalists = outcome.finalists or (scored(hull, draft, brief, method, ranking),)
         before = parent and scored(*parent, brief, method, ranking, rows)
         speeds = brief.speeds(ship.towing.length)
         towed = resistance(hull, draft, None, speeds, method, brief.reference_length, brief.water)
-    warnings = [_STOPPED] if found.was_stopped else []
+    warnings = [_STOPPED] if outcome.was_stopped else []
     warnings += [*missed_defaults(list(verdict.constraints)), *warnings_about(verdict)]
-    if found.finalists:
+    if outcome.finalists:
         warnings += ranking_warnings(finalists[0], before, method, ranking)
     if not brief.ship_type and not parent and not brief.min_deck_area:
         warnings.append(
@@ -150,13 +151,13 @@ def judged(
     return Optimum(
         hull=hull,
         draft=draft,
-        parameters=read_only(found.parameters),
+        parameters=read_only(outcome.parameters),
         objective=verdict.objective,
         gm=gm_of(ship, brief),
         hydrostatics=hydrostatics(hull, draft, water=brief.water),
         resistance=towed,
         history=read_only(
-            found.history if found.finalists else [*found.history, verdict.objective]
+            outcome.history if outcome.finalists else [*outcome.history, verdict.objective]
         ),
         brief=brief,
         seed=seed,
@@ -166,5 +167,5 @@ def judged(
         finalists=finalists,
         parent=before,
         verdict=verdict,
-        change=found.change,
+        change=outcome.change,
     )

@@ -41,7 +41,7 @@ class Problem:
         self._lower, self._span = lower[self.free], (upper - lower)[self.free]
 
     def starts(self, count: int, at_centre: int) -> Array:
-        """Random designs. If the search is near a hull, so many of them have its form."""
+        """Random designs. If the search is near a hull, `at_centre` of them have its form."""
         designs = self.random.random((count, len(self._lower) + SIZE_VARIABLES))
         if self.is_confined:
             designs[:at_centre, :-SIZE_VARIABLES] = self._shares(self.centre)
@@ -56,7 +56,7 @@ class Problem:
         return values
 
     def sized(self, designs: Array, quick: bool, closely: bool = True) -> list[Sized | None]:
-        """None for a design that gives no valid hull."""
+        """Each design at the brief's size; None for one that gives no valid hull."""
         values = self.parameters(designs)
         usable = np.flatnonzero(self.space.feasible(values))
         results: list[Sized | None] = [None] * len(designs)
@@ -66,9 +66,9 @@ class Problem:
             usable, shares = usable[valid], designs[usable[valid], -SIZE_VARIABLES:]
         if len(usable):
             creases, drafts = self.space.creases, self.space.set_drafts(values[usable])
-            found = size_to_brief(grids[valid], shares, self.limits, quick, creases, drafts)
-            for k, each in zip(usable, found, strict=True):
-                results[k] = each
+            sized_forms = size_to_brief(grids[valid], shares, self.limits, quick, creases, drafts)
+            for k, sized in zip(usable, sized_forms, strict=True):
+                results[k] = sized
         return results
 
     def evaluate(
@@ -85,21 +85,21 @@ class Problem:
         violations = np.full(len(designs), _INVALID)
         for start in range(0, len(designs), _BATCH):
             batch = self.sized(designs[start : start + _BATCH], quick, closely)
-            for k, each in enumerate(batch, start):
-                if each:
-                    scores[k], violations[k] = score(each), each.violation()
-                    if penalty := DEFAULTS_PENALTY * each.violation(of_defaults=True):
+            for k, sized in enumerate(batch, start):
+                if sized:
+                    scores[k], violations[k] = score(sized), sized.violation()
+                    if penalty := DEFAULTS_PENALTY * sized.violation(of_defaults=True):
                         scores[k] += penalty * np.abs(scores[k])
             if len(designs) > 2 * _BATCH:
                 report(progress, "Sampling", min(start + _BATCH, len(designs)), len(designs))
         return scores, violations
 
     def valid(self, designs: Array) -> Array:
-        """Of designs whose parameters are feasible."""
+        """Which designs give a valid hull. Their parameters must be feasible."""
         return valid_sections(self.space.sections(self.parameters(designs)), self.space.creases)
 
     def built(self, design: Array) -> Built | None:
-        """None unless it meets the brief exactly."""
+        """The design as a hull, or None unless it meets the brief exactly."""
         (result,), (values,) = self.sized(design[None], quick=False), self.parameters(design[None])
         if result is None or result.violation():
             return None

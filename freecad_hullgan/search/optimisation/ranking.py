@@ -12,7 +12,7 @@ from ..brief import Brief
 from .objective import afloat, objective_of
 from .verdict import objective_text, title_of
 
-_CONFIRMED = 0.5  # of the search's gain; if less of it stands, the user is warned
+_CONFIRMED = 0.5  # of the search's gain; if the ranking confirms less, the user is warned
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,8 +52,8 @@ def scored(
     ship = afloat(hull, draft, brief)
     with watching(None):
         searched, ranked = (
-            objective_of(ship, brief, each, conditions=conditions).value if each else np.inf
-            for each in (method, ranking)
+            objective_of(ship, brief, name, conditions=conditions).value if name else np.inf
+            for name in (method, ranking)
         )
     return Scored(hull, draft, searched, ranked if np.isfinite(ranked) else None)
 
@@ -65,13 +65,15 @@ def compared(
         return objective_text(value, brief.objective)
 
     lines = []
-    for name, own, before in (
+    for name, value, before in (
         (method, best.searched, parent and parent.searched),
         (ranking, best.ranked, parent and parent.ranked),
     ):
-        if name and own:
-            change = f"; the parent has {shown(before)} ({own / before - 1:+.0%})" if before else ""
-            lines.append(f"By {title_of(name)}: {shown(own)}{change}")
+        if name and value:
+            change = (
+                f"; the parent has {shown(before)} ({value / before - 1:+.0%})" if before else ""
+            )
+            lines.append(f"By {title_of(name)}: {shown(value)}{change}")
     return "\n".join(lines)
 
 
@@ -85,10 +87,10 @@ def ranking_warnings(
             "smaller. Check this hull by another method."
         ]
     if parent and parent.ranked:
-        claimed, found = 1 - best.searched / parent.searched, 1 - best.ranked / parent.ranked
-        if claimed > 0 and found < _CONFIRMED * claimed:
+        claimed, confirmed = 1 - best.searched / parent.searched, 1 - best.ranked / parent.ranked
+        if claimed > 0 and confirmed < _CONFIRMED * claimed:
             return [
-                f"The gain of {claimed:.0%} by {title_of(method)} is {found:.0%} by "
+                f"The gain of {claimed:.0%} by {title_of(method)} is {confirmed:.0%} by "
                 f"{title_of(ranking)}. Trust the smaller figure."
             ]
     return []

@@ -38,25 +38,25 @@ class Region:
         seed: int | None,
         progress: ProgressCallback | None,
     ) -> "Region":
-        """Near a given hull; or else near the brief's ship type, without features that it lacks."""
+        """The region near a given hull, or else near the brief's ship type, adding no features."""
         free, (lower, upper) = ~require_space(space).named(frozen), space.bounds
         reach = positive("radius", radius) * (upper - lower)
         kind = SHIP_TYPES.get(brief.ship_type or "")
         if kind or near is not None:
             free &= ~space.named(space.choice_parameters)
         if kind:
-            kept = [p.name in kind.kept or p.group in kind.kept for p in space.parameters]
-            free &= ~np.array(kept)
+            is_fixed = [p.name in kind.kept or p.group in kind.kept for p in space.parameters]
+            free &= ~np.array(is_fixed)
         if near is not None or kind is None or hasattr(space, "parent"):
             centre = parameters_of(space, near, seed, progress)
             return cls(space, centre, free, None if near is None else reach)
         if isinstance(space, (TypedGenerator, SteeredGenerator)):
-            # Every hull of its type is one, so the form may be anywhere in the type's range.
+            # Any form setting gives a hull of this type, so the form may use its whole range.
             is_form = space.named(FORM_GROUP)
             reach = np.where(is_form, 2 * TYPE_RADIUS, TYPE_RADIUS) * (upper - lower)
             return cls(space, _of_the_type(space, kind, brief), free, reach)
         centre = _typical(space, kind, float(np.mean(brief.draft_to_deck)))
-        # What the type lacks stays away, and what is small in it, such as a bilge, stays small.
+        # Features that the type lacks stay at zero, and small ones, such as a bilge, stay small.
         reach = TYPE_RADIUS * (upper - lower)
         reach = np.where(lower >= 0, np.clip((centre - lower) / 2, reach / 4, reach), reach)
         return cls(space, centre, free & ((centre != 0) | (lower != 0)), reach)

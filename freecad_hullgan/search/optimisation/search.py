@@ -30,7 +30,7 @@ from .stages import suitable_method
 from .steering import Steering
 
 USUAL_ITERATIONS = 200
-_NARROWING = {1: 0.2, 2: 0.06}  # of the iterations are Jaya's, by the version of the space's grids
+_NARROWING = {1: 0.2, 2: 0.06}  # Jaya's share of the iterations, by the space's grid version
 
 
 @long_job
@@ -64,7 +64,7 @@ def optimise(
             default the search stays near the brief's ship type.
         radius [-]: How far each parameter may go from `near`, as a share of its range.
         population: Hulls in each iteration of Jaya.
-        iterations: Of Jaya. A steered search tries about as many hulls, and never under 80.
+        iterations: Jaya's iterations. A steered search tries about as many hulls, and at least 80.
         method: "panel" makes the panel solver steer. With any other resistance method, such as the
             paper's "michell", Jaya searches by that alone.
         ranking: The method by which the finalists of such a search are then ranked, or None.
@@ -90,18 +90,18 @@ def optimise(
         # Statistics are fitted to totals, and their waves alone are no guide.
         quick = "auto" if problem.brief.objective in ("total", "delivered_power") else "michell"
         evolution = Evolution(problem, quick, population, progress)
-        found = _steered(evolution, iterations, surrogate, method)
+        outcome = _steered(evolution, iterations, surrogate, method)
     else:
         evolution = Evolution(problem, str(method), population, progress)
-        found = evolution.outcome(
+        outcome = evolution.outcome(
             evolution.run(iterations, surrogate), ranking, finalists if ranking else 1
         )
     if parent is not None and parent_draft is None:
         with suppress(InputError):  # a parent of another size altogether is not compared
-            mass = hydrostatics(found.hull, found.draft).displacement
+            mass = hydrostatics(outcome.hull, outcome.draft).displacement
             parent_draft = draft_for_displacement(parent, mass)
     return judged(
-        found, limits, (parent, parent_draft) if parent and parent_draft else None, seed, progress
+        outcome, limits, (parent, parent_draft) if parent and parent_draft else None, seed, progress
     )
 
 

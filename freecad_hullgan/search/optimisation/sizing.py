@@ -38,7 +38,7 @@ class Sized:
     missed: list[Constraint]
 
     def violation(self, of_defaults: bool = False) -> float:
-        return -sum(each.margin for each in self.missed if each.is_default == of_defaults)
+        return -sum(c.margin for c in self.missed if c.is_default == of_defaults)
 
 
 def size_to_brief(
@@ -49,9 +49,9 @@ def size_to_brief(
     creases: Creases = (),
     drafts: Array | None = None,
 ) -> list[Sized]:
-    """For grids (count, 56, 25, 3) and their shares. `quick` works on the grids themselves.
+    """Stretch grids (count, 56, 25, 3) to the brief's size. `quick` analyses the grids directly.
 
-    `drafts` are where the grids must float, if they must.
+    `shares` are their size variables. `drafts`, if given, fix where the grids float.
     """
     decks, brief = deck_heights(grids), limits.brief
     low, high = log_range(brief.draft_to_deck)
@@ -61,7 +61,7 @@ def size_to_brief(
     else:
         stretched, margin = _exactly(grids, levels, shares, brief, creases), INSIDE
     return [
-        _checked(each, deck, limits, margin) for each, deck in zip(stretched, decks, strict=True)
+        _checked(form, deck, limits, margin) for form, deck in zip(stretched, decks, strict=True)
     ]
 
 
@@ -78,24 +78,24 @@ def _quickly(grids: Array, levels: Array, shares: Array, brief: Brief) -> Iterat
     naturals = np.column_stack([forms.length, forms.beam, levels])
     volumes = forms.volume * _GRID_SHORTFALL
     sizes = zip(naturals, volumes, extents(grids)[:, 0], strict=True)
-    found = [
-        dimensions_at(brief, FormSize(*size), own[:3])
-        for size, own in zip(sizes, shares, strict=True)
+    sizings = [
+        dimensions_at(brief, FormSize(*size), form_shares[:3])
+        for size, form_shares in zip(sizes, shares, strict=True)
     ]
-    factors = np.array([dimensions for dimensions, _ in found]) / naturals
+    factors = np.array([dimensions for dimensions, _ in sizings]) / naturals
     towings = TowingBatch(grids * factors[:, None, None], forms.stretched(factors), brief.water)
-    for k, (_, possible) in enumerate(found):
+    for k, (_, possible) in enumerate(sizings):
         yield _Stretched(factors[k], float(volumes[k] * factors[k].prod()), possible, towings[k])
 
 
 def _exactly(
     grids: Array, levels: Array, shares: Array, brief: Brief, creases: Creases
 ) -> Iterator[_Stretched]:
-    for grid, level, own in zip(grids, levels, shares, strict=True):
+    for grid, level, form_shares in zip(grids, levels, shares, strict=True):
         form = MeshTowing.of(SectionHull(grid, creases=creases), level, brief.water)
         natural = np.array([form.length, form.beam, level])
         dimensions, possible = dimensions_at(
-            brief, FormSize(natural, form.body.volume, extents(grid)[0]), own[:3]
+            brief, FormSize(natural, form.body.volume, extents(grid)[0]), form_shares[:3]
         )
         towing = form.stretched(dimensions / natural)
         yield _Stretched(dimensions / natural, towing.body.volume, possible, towing)
@@ -105,8 +105,8 @@ def _checked(form: _Stretched, deck: float, limits: Limits, margin: float) -> Si
     ship, brief = Arrangement(form.towing, deck * form.factors[2]), limits.brief
     # A range may be narrower than the margin, and a grid's freeboard is exact.
     constraints = [
-        replace(each, margin=each.margin - (margin if each.name in _INEXACT else 0.0))
-        for each in limits.on(ship, without=SIZE)
+        replace(c, margin=c.margin - (margin if c.name in _INEXACT else 0.0))
+        for c in limits.on(ship, without=SIZE)
     ]
     if brief.volume:
         (smallest, largest), (least, most) = form.possible_volumes, brief.volume
@@ -114,4 +114,4 @@ def _checked(form: _Stretched, deck: float, limits: Limits, margin: float) -> Si
             Constraint("volume", form.volume, least, False, largest / least - 1 - margin),
             Constraint("volume", form.volume, most, True, 1 - smallest / most - margin),
         ]
-    return Sized(form.factors, form.volume, ship, [each for each in constraints if not each.met])
+    return Sized(form.factors, form.volume, ship, [c for c in constraints if not c.met])

@@ -18,16 +18,18 @@ from .objective import NEAR_DRAFTS
 
 _SHORT_WAVES = (0.24, 0.16)  # between these Froude numbers the coarse panels are doubled
 _MOST_SOLVES = 2  # with more for each hull, a search takes longer instead of trying fewer
+_TRIM_COST, _SPEED_COST = 0.6, 0.15  # in solves: of a running trim, and of each further speed
 _COVERED = 0.5
 
 
 @dataclass(frozen=True)
 class Stage:
-    """`refinement` is the panel solver's, or 0 for statistics. It tries about so many `hulls`.
+    """One stage of a search. It tries about `hulls` hulls.
 
-    `pull` is the cost of a variable at the end of its reach: what gains less stays as it was. A
-    hull counts about as at the worst of the `drafts`. `discrepancy` is how much the merit's slopes
-    may differ from the last stage's.
+    `refinement` is the panel solver's, or 0 for statistics. `pull` is the cost of a variable at the
+    end of its reach: a variable that gains less stays as it was. A hull is scored at about the
+    worst of the `drafts`. `discrepancy` is how much the merit's slopes may differ from the last
+    stage's.
     """
 
     title: str
@@ -39,7 +41,7 @@ class Stage:
     discrepancy: float = 0.0
 
     def suited(self, towing: Towing, brief: Brief) -> "Stage":
-        """With finer panels for a slow ship's short waves. A brief's own drafts replace ours."""
+        """This stage with finer panels for short waves. A brief's own drafts replace `drafts`."""
         froude = towing.froude(brief.speeds(towing.length).max())
         finer = 1 + float(ramp(froude, *_SHORT_WAVES)) * (self.refinement < 1)
         drafts = self.drafts if len(set(brief.draft_shares or ())) < 2 else (1.0,)
@@ -47,12 +49,12 @@ class Stage:
         return replace(self, refinement=finer * self.refinement, hulls=hulls, drafts=drafts)
 
     def count(self, towing: Towing, brief: Brief, effort: float) -> int:
-        """Fewer hulls where each takes more solves: at other drafts, or at its running trim."""
+        """How many hulls to try: fewer if each is also solved at other drafts or running trim."""
         if not self.refinement:
             return round(self.hulls * effort)
         speeds, shares, _ = brief.conditions(towing.length).T
         is_fast = speeds / np.sqrt(GRAVITY * np.ptp(towing.half.triangles[..., 0])) > REPANELLING[0]
-        solves = len(set(shares)) + 0.6 * is_fast.sum() + 0.15 * (len(speeds) - 1)
+        solves = len(set(shares)) + _TRIM_COST * is_fast.sum() + _SPEED_COST * (len(speeds) - 1)
         return round(self.hulls * effort / min(solves, _MOST_SOLVES))
 
 
@@ -60,7 +62,7 @@ class Stage:
 NARROWING = Stage("Narrowing the field", 0.0, 64, pull=0.1)
 BY_STATISTICS = Stage("Optimising", 0.0, 300, pull=0.004)
 COARSE = Stage("Optimising", 0.25, 84)
-# Steered at one draft, a search tunes bulb and counter to it.
+# A search at only one draft would tune the bulb and the counter to that draft.
 TWO_DRAFTS = Stage("Optimising at two drafts", 0.25, 58, drafts=NEAR_DRAFTS, discrepancy=0.015)
 FINE = Stage("Refining", 1.0, 6, probes=0, drafts=NEAR_DRAFTS, discrepancy=0.004)
 

@@ -1,4 +1,4 @@
-"""The search that the believed figure steers: statistics, coarse panels, and then fine ones."""
+"""A trust-region search in stages: by statistics, by coarse panels, and then by fine panels."""
 
 import os
 from abc import ABC, abstractmethod
@@ -23,19 +23,19 @@ from ..constraints import DEFAULTS_PENALTY, Limits
 from .objective import objective_of
 from .stages import BY_STATISTICS, COARSE, FINE, NARROWING, TWO_DRAFTS, Stage
 
-# Of a gain by the panel solver that statistics do not share, so much is not believed. A gain by
-# statistics alone counts for nothing, since a search would find the quirks of their formulas.
+# A gain by the panel solver that statistics do not confirm is discounted by DISBELIEF. A gain by
+# statistics alone is ignored, since a search would exploit the errors of their formulas.
 DISBELIEF, _ROUNDED = 0.35, 0.01
 _REMEMBERED = 8
 _ALIKE = 0.005  # gains at two drafts that are closer than this count as their mean
-_DOUBT = 0.5  # of its uncertainty is added to a statistical figure, to keep it within its ranges
+_DOUBT = 0.5  # share of its uncertainty added to a statistical figure, to keep a hull in range
 _RETREATS = (0.1, 0.3, 0.6, 1.0)
 _PENALTY = 30.0  # for a limit of the user's
 _CANNOT_BE_FLOATED = (InputError, GeometryError, np.linalg.LinAlgError)
 
 
 class Candidates(ABC):
-    """Hulls by variables that lie within about one of zero. Zero is the hull to stay like."""
+    """Hulls as a function of variables in about -1 to 1. Zero gives the reference hull."""
 
     bounds: tuple[Array, Array]
     pulled: Array  # which variables are drawn toward zero
@@ -49,7 +49,7 @@ class Candidates(ABC):
         """The hull itself, and its draft."""
 
     def margins(self, variables: Array) -> Array:
-        """Of the rules by which the variables make sense."""
+        """The margins of the design space's own constraints; negative where one is violated."""
         return np.zeros(0)
 
 
@@ -73,13 +73,17 @@ class Steering:
         self._datum: tuple[Array, float] = np.zeros(1), 0.0
         self._afloat = lru_cache(_REMEMBERED)(lambda hulls, key: hulls.afloat(np.frombuffer(key)))
         self._figures: dict[bytes, float] = {}
-        are_defaults = [each.is_default for each in limits.on(hulls.afloat(start))]
+        are_defaults = [constraint.is_default for constraint in limits.on(hulls.afloat(start))]
         are_defaults += [False] * len(hulls.margins(start)) + [True]  # the last is porpoising
         self._is_firm = ~np.array(are_defaults)
         # A stand-in's margins are shifted, so that they start where the hull's own do.
-        self._shifts = {id(each): np.zeros(len(are_defaults)) for each in (hulls, self._stand_in)}
-        own, its = (self._margins_of(each, start) for each in (hulls, self._stand_in))
-        self._shifts[id(self._stand_in)] = own - its
+        self._shifts = {
+            id(family): np.zeros(len(are_defaults)) for family in (hulls, self._stand_in)
+        }
+        true_margins, stand_in_margins = (
+            self._margins_of(family, start) for family in (hulls, self._stand_in)
+        )
+        self._shifts[id(self._stand_in)] = true_margins - stand_in_margins
         self._stays_plausible = bool(plausibility(self._stand_in.built(start)[0]))
 
     def narrow(self, effort: float, only_if_infeasible: bool = False) -> None:
@@ -104,17 +108,17 @@ class Steering:
                 self._continue(self.hulls, self.suited(FINE), start, effort, pool)
         self._restore()
         # The hull itself may fail where its stand-in did not. The start is known to be sound.
-        found = self.best
+        optimum = self.best
         for share in _RETREATS:
             if self._meets_the_brief() and check(self.hulls.built(self.best)[0]):
                 break
-            self.best = (1 - share) * found + share * start
+            self.best = (1 - share) * optimum + share * start
 
     def suited(self, stage: Stage) -> Stage:
         return stage.suited(self._stand_in.afloat(self.best).towing, self.limits.brief)
 
     def measure_from(self, hulls: Candidates, stage: Stage, variables: Array) -> None:
-        """Gains by the panel solver and by statistics are both those over this hull."""
+        """Make this hull the datum for gains, both by the panel solver and by statistics."""
         figures, statistical, _ = self._figures_of(hulls.afloat(variables), stage)
         self._datum = np.log(figures), np.log(statistical)
 
@@ -151,7 +155,7 @@ class Steering:
     def _continue(
         self, hulls: Candidates, stage: Stage, start: Array, effort: float, pool: ThreadPoolExecutor
     ) -> None:
-        """With the model that the last stage has built."""
+        """Run the next stage, starting with the model that the last stage built."""
         search = self._search
         assert search is not None
         search.evaluations, count = 0, self._count(stage, effort)
@@ -186,7 +190,7 @@ class Steering:
         return np.array(rows)
 
     def merit_and_margins(self, hulls: Candidates, stage: Stage, variables: Array) -> Array:
-        """Not finite where the hull cannot be floated or solved."""
+        """The merit, then the margins; not finite where the hull cannot be floated or solved."""
         with suppress(*_CANNOT_BE_FLOATED), np.errstate(invalid="ignore"):
             ship = self._afloat(hulls, variables.tobytes())
             figures, statistical, trim_margin = self._figures_of(ship, stage)
@@ -216,8 +220,10 @@ class Steering:
     def _margins(
         self, hulls: Candidates, variables: Array, ship: Arrangement, trim_margin: float
     ) -> Array:
-        own = [each.margin for each in self.limits.on(ship)]
-        return np.array([*own, *hulls.margins(variables), trim_margin]) + self._shifts[id(hulls)]
+        margins = [constraint.margin for constraint in self.limits.on(ship)]
+        return (
+            np.array([*margins, *hulls.margins(variables), trim_margin]) + self._shifts[id(hulls)]
+        )
 
     def _margins_of(self, hulls: Candidates, variables: Array) -> Array:
         with suppress(*_CANNOT_BE_FLOATED):

@@ -13,14 +13,14 @@ from ..surrogate import load_surrogate
 from .problem import Problem
 from .sizing import SIZE_VARIABLES
 
-_CANDIDATES = 60  # for each that is kept
+_CANDIDATES = 60  # random designs for each design that is kept
 _BUILT = 200  # hulls that the fit of volume is made to
 _VOLUME_WEIGHT = 8.0  # a miss in volume against drag, both as logarithms
 _USUAL_SLENDERNESS = 6  # length over the cube root of the volume
 
 
 def _volumes(space: ShipSpace, values: Array, draft_to_deck: float) -> Array:
-    """Over the waterline length cubed, by a linear fit to the few that are built."""
+    """Volume over the waterline length cubed, by a linear fit to a few hulls that are built."""
     inputs = np.column_stack([features(values), np.ones(len(values))])
     built = np.flatnonzero(space.feasible(values))[:_BUILT]
     grids = space.sections(values[built])
@@ -30,7 +30,7 @@ def _volumes(space: ShipSpace, values: Array, draft_to_deck: float) -> Array:
 
 
 def screened(problem: Problem, count: int) -> Array:
-    """Of many random designs, those with the least wave drag for their volume."""
+    """The `count` designs with the least wave drag for their volume, out of many random ones."""
     if not isinstance(problem.space, ShipSpace):
         raise InputError("The surrogate knows only the ship modeller: search ship_space().")
     brief, surrogate = problem.brief, load_surrogate(problem.space.version)

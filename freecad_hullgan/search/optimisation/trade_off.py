@@ -40,8 +40,8 @@ class Candidate:
         draft [m]: Where it meets the brief.
         parameters [the space's own]: The values that draw it.
         values [SI]: Its objectives.
-        method: The resistance method of those.
-        design_speed [m/s]: The brief's first.
+        method: The resistance method of its objectives.
+        design_speed [m/s]: The brief's first speed.
         brief: What was asked.
     """
 
@@ -90,8 +90,8 @@ def _objectives(names: Iterable[str], brief: Brief, method: str) -> list[_Object
             ).value
         )
 
-    speeds = [f"{each:.4g} m/s" for each in brief.speed or ()]
-    speeds += [f"Fn {each:.3g}" for each in brief.froude or ()]
+    speeds = [f"{speed:.4g} m/s" for speed in brief.speed or ()]
+    speeds += [f"Fn {froude:.3g}" for froude in brief.froude or ()]
     if brief.draft_shares:
         pairs = np.broadcast(speeds, brief.draft_shares)
         speeds = [f"{speed} and {share:.0%} of the draft" for speed, share in pairs]
@@ -108,7 +108,9 @@ def _objectives(names: Iterable[str], brief: Brief, method: str) -> list[_Object
         "gm": [_Objective("GM, m", lambda s: gm_of(s.ship, brief), -1)],
     }
     names = dict.fromkeys(as_names(names))
-    chosen = [each for name in names for each in known[one_of("objectives", name, OBJECTIVES)]]
+    chosen = [
+        objective for name in names for objective in known[one_of("objectives", name, OBJECTIVES)]
+    ]
     if len(chosen) < 2:
         raise InputError("A trade-off needs two objectives, or resistance at two speeds.")
     return chosen
@@ -136,13 +138,13 @@ def trade_off(
     Args:
         space: Left out, it suits the brief's ship type, as in `optimise`.
         brief: What every hull must do.
-        objectives: Of "resistance", "wave_coefficient", "wetted_area", "displacement" and "gm". The
-            last two are made large. Resistance is one objective for each of the brief's speeds.
+        objectives: Any of "resistance", "wave_coefficient", "wetted_area", "displacement" and "gm".
+            The last two are maximised. Resistance is one objective for each of the brief's speeds.
         near [the space's own]: A `Fit`, a hull to fit, or parameter values, to stay near.
         radius [-]: How far each parameter may go from `near`, as a share of its range.
         frozen: Parameters, or groups of them, that keep the values of `near` or their defaults.
         population: Hulls in each generation.
-        generations: How many.
+        generations: How many generations.
         method: The resistance method.
         parent: A hull that sets the brief's defaults, as in `optimise`.
         parent_draft [m]: Where it floats.
@@ -156,10 +158,10 @@ def trade_off(
     region = Region.of(space, limits.brief, near, radius, frozen, seed, progress)
     problem = Problem(region, limits, random_generator(seed))
     chosen = _objectives(objectives, limits.brief, one_of("method", method, METHODS))
-    signs = np.array([each.sign for each in chosen])
+    signs = np.array([objective.sign for objective in chosen])
 
     def score(sized: Sized) -> list[float]:
-        return [each.sign * each.measure(sized) for each in chosen]
+        return [objective.sign * objective.measure(sized) for objective in chosen]
 
     def evaluate(designs: Array) -> tuple[Array, Array]:
         return problem.evaluate(designs, score, len(chosen), progress=progress)
@@ -179,8 +181,8 @@ def trade_off(
     if not built:
         problem.require_met(last.designs[0])
     # Defaults give way only if no hull meets them.
-    built = [each for each in built if not each.sized.missed] or built
-    scores = np.array([score(each.sized) for each in built])
+    built = [hull for hull in built if not hull.sized.missed] or built
+    scores = np.array([score(hull.sized) for hull in built])
     solved = np.flatnonzero(np.isfinite(scores).all(axis=1))
     if not len(solved):
         raise SolverError(f"The method {method!r} has no answer for any hull of this brief.")
@@ -191,7 +193,7 @@ def trade_off(
     ]
     warnings += missed_defaults(built[best[0]].sized.missed)
     warnings += [_MICHELL_WARNING] if method == "michell" else []
-    return Front(tuple(each.title for each in chosen), tuple(candidates), tuple(warnings))
+    return Front(tuple(objective.title for objective in chosen), tuple(candidates), tuple(warnings))
 
 
 def _candidate(built: Built, values: Array, method: str, brief: Brief) -> Candidate:

@@ -20,9 +20,9 @@ from ...spaces.variation.lackenby import lackenby
 from ..constraints import Constraint, Limits
 from .objective import NEAR_DRAFTS, afloat, objective_of
 
-LEAST_GAIN = 0.002  # less is within what the panels' own roughness gives
+LEAST_GAIN = 0.002  # a smaller gain is within the panel solver's numerical noise
 _BINDING = 0.002
-_CONFIRMED = 0.7  # of the gain; if less of it stands at those drafts, the user is warned
+_CONFIRMED = 0.7  # of the gain; if less remains at NEAR_DRAFTS, the user is warned
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,12 +31,12 @@ class Verdict:
 
     Attributes:
         method: The resistance method of every figure but the statistical ones.
-        objective [N, or -]: The optimum's.
-        uncertainty [N, or -]: Of that figure, either way. Much of it is common to both hulls.
+        objective [N, or -]: The optimum's objective.
+        uncertainty [N, or -]: Plus or minus, on the objective. Much of it is common to both hulls.
         statistical [N, or -]: The optimum's objective by `auto`.
         constraints: Each limit of the brief, beside what the optimum has.
-        binding: The limits that it lies against, but for those of figures that could not change.
-        conditions [SI]: A row for each: its speed, its draft, and the optimum's figure there.
+        binding: The active limits, except those on figures that could not change.
+        conditions [SI]: A row for each condition: speed, draft, and the optimum's figure there.
         parent [N, or -]: The parent's objective, at the same speeds.
         statistical_parent [N, or -]: The same, by `auto`.
         size_gain [-]: What the parent gains when it is only stretched to the optimum's length
@@ -64,7 +64,7 @@ class Verdict:
 
     @property
     def gain(self) -> float | None:
-        """In the objective; negative for a loss."""
+        """The gain in the objective; negative for a loss."""
         return _gain(self.objective, self.parent)
 
     @property
@@ -74,7 +74,7 @@ class Verdict:
 
     @property
     def statistical_gain(self) -> float | None:
-        """By `auto`, which sees main dimensions and coefficients, but little of the shape."""
+        """The gain by `auto`, which sees dimensions and coefficients, but little of the shape."""
         return _gain(self.statistical, self.statistical_parent)
 
     @property
@@ -112,11 +112,11 @@ class Verdict:
             text += ". At drafts 2% either side it is {:.1%} to {:.1%}".format(*self.gain_range)
         return f"{text}."
 
-    def _beside(self, title: str, own: float, parent: float | None, after: str = "") -> str:
+    def _beside(self, title: str, value: float, parent: float | None, after: str = "") -> str:
         change = (
-            f"; the parent has {self._shown(parent)} ({own / parent - 1:+.1%})" if parent else ""
+            f"; the parent has {self._shown(parent)} ({value / parent - 1:+.1%})" if parent else ""
         )
-        return f"By {title}: {self._shown(own)}{after}{change}"
+        return f"By {title}: {self._shown(value)}{after}{change}"
 
     def _shown(self, value: float) -> str:
         kind = "delivered_power" if self.is_power else "total"
@@ -135,8 +135,8 @@ def objective_text(value: float, kind: str = "total") -> str:
     return f"{value / 1000:,.1f} kN" if value >= 1e4 else f"{value:.4g} N"
 
 
-def _gain(own: float, parent: float | None) -> float | None:
-    return 1 - own / parent if parent and np.isfinite([own, parent]).all() else None
+def _gain(value: float, parent: float | None) -> float | None:
+    return 1 - value / parent if parent and np.isfinite([value, parent]).all() else None
 
 
 def verdict_on(
@@ -161,27 +161,27 @@ def verdict_on(
         if resized := before if "draft" in held else _resized(*parent, before, ship, limits):
             jobs["resized"] = resized, rows
         for share in NEAR_DRAFTS:
-            for name, each in (("own", ship), ("parent", before)):
-                jobs[f"{name} {share}"] = each, rows * [1.0, share, 1.0]
-    found: dict[str, float] = {}
+            for name, arrangement in (("own", ship), ("parent", before)):
+                jobs[f"{name} {share}"] = arrangement, rows * [1.0, share, 1.0]
+    figures: dict[str, float] = {}
     with ThreadPoolExecutor(2) as pool:
         for name, value in zip(jobs, pool.map(figure, jobs.values()), strict=True):
-            found[name] = value
+            figures[name] = value
             with suppress(Stopped):  # the search is over, and its best is being kept
-                report(progress, "Checking the gain", len(found), len(jobs))
-    each_condition = [figure((ship, row[None])) for row in rows]
+                report(progress, "Checking the gain", len(figures), len(jobs))
+    by_condition = [figure((ship, row[None])) for row in rows]
     constraints, of_parent, compared = limits.on(ship), limits.on(before) if parent else [], {}
-    if parent and np.isfinite(found["parent"]):
+    if parent and np.isfinite(figures["parent"]):
         gains = [
-            _gain(found[f"own{at}"], found[f"parent{at}"])
+            _gain(figures[f"own{at}"], figures[f"parent{at}"])
             for at in ("", *(f" {share}" for share in NEAR_DRAFTS))
         ]
-        known = [each for each in gains if each is not None]
+        known = [gain for gain in gains if gain is not None]
         size_gain = (
-            0.0 if resized is before else _gain(found.get("resized", np.inf), found["parent"])
+            0.0 if resized is before else _gain(figures.get("resized", np.inf), figures["parent"])
         )
         compared = {
-            "parent": found["parent"],
+            "parent": figures["parent"],
             "statistical_parent": objective_of(before, brief, "auto", conditions=rows).value,
             "size_gain": size_gain,
             "gain_range": (min(known), max(known)) if len(known) > 1 else None,
@@ -189,12 +189,12 @@ def verdict_on(
         }
     return Verdict(
         method=method,
-        objective=found["own"],
+        objective=figures["own"],
         uncertainty=objective_of(ship, brief, method).uncertainty,
         statistical=objective_of(ship, brief, "auto").value,
         constraints=tuple(constraints),
         binding=_binding(constraints, held),
-        conditions=np.column_stack([rows[:, 0], rows[:, 1] * ship.towing.draft, each_condition]),
+        conditions=np.column_stack([rows[:, 0], rows[:, 1] * ship.towing.draft, by_condition]),
         is_coefficient=brief.objective == "wave_coefficient",
         is_power=brief.objective == "delivered_power",
         **compared,  # type: ignore[arg-type]
@@ -202,25 +202,28 @@ def verdict_on(
 
 
 def _binding(constraints: list[Constraint], held: tuple[str, ...]) -> tuple[Constraint, ...]:
-    """A figure that is asked for as one number is left out."""
-    ends = Counter((each.name, each.limit) for each in constraints)
-    close = (each for each in constraints if 0 <= each.margin < _BINDING)
-    return tuple(
-        each for each in close if ends[each.name, each.limit] == 1 and each.name not in held
-    )
+    """The active constraints, except for figures that are held or asked for as one number."""
+    ends = Counter((c.name, c.limit) for c in constraints)
+    close = (c for c in constraints if 0 <= c.margin < _BINDING)
+    return tuple(c for c in close if ends[c.name, c.limit] == 1 and c.name not in held)
 
 
 def _resized(
     hull: Hull, draft: float, before: Arrangement, ship: Arrangement, limits: Limits
 ) -> Arrangement | None:
     """The parent at the optimum's size, if sliding its sections can give it the volume."""
-    own, wanted = (
+    present, wanted = (
         np.array(
-            [each.length_overall, each.towing.beam, each.towing.draft, each.towing.body.volume]
+            [
+                vessel.length_overall,
+                vessel.towing.beam,
+                vessel.towing.draft,
+                vessel.towing.body.volume,
+            ]
         )
-        for each in (before, ship)
+        for vessel in (before, ship)
     )
-    factors = wanted[:3] / own[:3]
+    factors = wanted[:3] / present[:3]
     hull, draft = hull.scaled(*[hull.length, hull.beam, hull.depth] * factors), wanted[2]
     with suppress(InputError, GeometryError):
         stretched = hydrostatics(hull, draft)

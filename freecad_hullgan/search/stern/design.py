@@ -22,7 +22,7 @@ from .waviness import WAVY, added_turning
 _REACHED = 0.2  # of the first mismatch
 _ROUNDING = 1e-4  # in Cp
 _TITLES = {"propeller": "propeller room", "bottom": "the flat of bottom"}
-# Of a network's answer, in each of its passes: a bold edit is beyond the linear flow.
+# The shares of the network's answer that each pass tries, since a large edit is not linear.
 _SHARES = ((1.0, 0.5, 0.25), (1.0,))
 
 
@@ -32,18 +32,18 @@ class SternDesign:
 
     Attributes:
         hull: The new hull.
-        draft [m]: At which the maps hold.
+        draft [m]: The draft at which the maps were computed.
         target: The map that was asked for.
         achieved: The new hull's map, by the solver.
         sections: The new stern, as the paper's 14 sections.
         amounts [drafts]: How much of each smooth mode was added to the stern.
         mismatch_before [-]: The RMS difference in Cp between the parent's map and the target.
-        mismatch [-]: That between the achieved map and the target.
+        mismatch [-]: The RMS difference in Cp between the achieved map and the target.
         started_from: "the network" or "the present stern".
         reached: Whether the mismatch fell by 80% and the suction peak is met.
         warnings: What was missed, and what the method cannot know.
         achieved_share [-]: How much of the asked change in Cp the new map has: its own change,
-            projected on that.
+            projected on the asked one.
         verdict: The change in resistance and power, if a speed was given.
     """
 
@@ -115,7 +115,7 @@ def design_stern(
     result, mismatch = modes.hull_of(amounts), problem.mismatch(achieved.values)
     peak_is_met = achieved.suction_peak > target.suction_peak - CLOSE_ENOUGH
     reached = peak_is_met and mismatch <= max(_REACHED * problem.first_mismatch, _ROUNDING)
-    got, asked = (each.values - present.values for each in (achieved, target))
+    achieved_change, asked = (pressure.values - present.values for pressure in (achieved, target))
     warnings = [*holds.warnings(result), LIMITATION]
     if (turning := added_turning(result, stern.hull, draft)) > WAVY:
         warnings.insert(
@@ -144,7 +144,7 @@ def design_stern(
         started_from=origin,
         reached=reached,
         warnings=tuple(warnings),
-        achieved_share=float(np.vdot(got, asked) / max(np.vdot(asked, asked), 1e-300)),
+        achieved_share=float(np.vdot(achieved_change, asked) / max(np.vdot(asked, asked), 1e-300)),
         verdict=verdict,
     )
 
@@ -156,7 +156,7 @@ def _networks_stern(
     holds: Holds,
     problem: SternProblem,
 ) -> tuple[Array, SternPressure]:
-    """Its amounts and its map. An answer is kept only if the solver finds it nearer."""
+    """The amounts and the map of the network's stern, if the solver finds it nearer the target."""
     amounts, achieved = np.zeros(len(stern.modes)), stern.flow.pressure
     for shares in _SHARES[: network.passes]:
         proposed = stern.proposal(network, target, holds, amounts, achieved)

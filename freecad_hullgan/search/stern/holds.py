@@ -51,7 +51,7 @@ class Holds:
             (_FLAT_WEIGHT * upward[flat], _FLAT_WEIGHT * (FLAT * draft - z[flat]) / 2),
         ]
         self._rows, self._room = (
-            np.concatenate(each) / draft for each in zip(*limits, strict=True)
+            np.concatenate(blocks) / draft for blocks in zip(*limits, strict=True)
         )
         self._flat_points = int(flat.sum())
 
@@ -62,35 +62,37 @@ class Holds:
         return self._rows[:count], self._room[:count]
 
     def changes(self, hull: SectionHull) -> Array:
-        """In the volume, as a share, and in the LCB, over half the length; 0 if it is not held."""
+        """The changes in volume (relative) and in LCB (over half the length); 0 if not held."""
         body = WettedGrids.of(hull.sections[None], np.array([self._modes.draft])).body
         shift = 2 * (body.lcb - self._body.lcb) / hull.length
         return self.is_held * np.concatenate([np.log(body.volume / self._body.volume), shift])
 
     def rates(self, flow: SternFlow, swellings: Array) -> Array:
-        """Of those two changes, with each mode."""
+        """The derivatives of `changes` with respect to each mode's amount."""
         length, areas = self._modes.hull.length, np.linalg.norm(flow.area_vectors, axis=1)
         levers = 2 * (flow.centres[:, 0] - self._body.lcb / length)
         shares = 2 * areas * length**3 / self._body.volume
         return self.is_held[:, None] * (np.array([shares, shares * levers]) @ swellings)
 
     def warnings(self, hull: SectionHull) -> list[str]:
-        """About a beam, a propeller's room or a flat of bottom that the new hull has not kept."""
-        found = []
+        """Warnings if the new hull has not kept its beam, propeller room or flat of bottom."""
+        losses = []
         if (widening := hull.beam / self._modes.hull.beam - 1) > _NOTABLE:
-            found.append(("beam", f"The beam grew by {widening:.1%}"))
+            losses.append(("beam", f"The beam grew by {widening:.1%}"))
         if (room := self._propeller_room(hull)[0]) < (1 - _NOTABLE) * self._diameter:
             text = f"The room for a propeller fell from {self._diameter:.3g} to {room:.3g} m"
-            found.append(("propeller", text))
-        before, after = (self._flat_of_bottom(each) for each in (self._modes.hull, hull))
+            losses.append(("propeller", text))
+        before, after = (self._flat_of_bottom(version) for version in (self._modes.hull, hull))
         if before - after > _NOTABLE_FLAT * hull.length * hull.beam:
-            found.append(
+            losses.append(
                 ("bottom", f"The flat of bottom lost {1 - after / before:.0%} of its area")
             )
-        return [text + ("." if name in self.names else "; it can be held.") for name, text in found]
+        return [
+            text + ("." if name in self.names else "; it can be held.") for name, text in losses
+        ]
 
     def _flat_of_bottom(self, hull: SectionHull) -> float:
-        """Its area, on both sides."""
+        """The area of the flat of bottom, on both sides."""
         x, y, z = below(hull.surface.points(2, 4), FLAT * self._modes.draft)[:, -1].T
         return float(2 * trapezoid(y * (z < 2 * FLAT * self._modes.draft), x))
 

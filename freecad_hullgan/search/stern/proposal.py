@@ -20,7 +20,7 @@ from ...inference.stern_network import SternNetwork, load_stern_network
 from ..algorithms.least_squares import limited_minimum
 from .holds import FLAT, Holds
 
-_LIMIT_WEIGHT, _HOLD_WEIGHT = 2.0, 200.0  # the RMS Cp that a draft, or the whole volume, is worth
+_LIMIT_WEIGHT, _HOLD_WEIGHT = 2.0, 200.0  # in RMS Cp: per draft past a limit, and per whole volume
 _LEAST_MOBILITY = 0.05
 
 Network = MerchantSterns | SternNetwork
@@ -44,7 +44,7 @@ class PresentStern:
         self._is_flat = self.flow.centres[:, 2] < (FLAT - 1) * size[1]
         normal, rows = fitting_equations(self.swellings, size[1], modes_version)
         self._to_modes = np.linalg.solve(normal, rows)
-        # A hold takes from an answer what changes its pressure and its fairness least.
+        # To meet the holds, an answer is corrected with the least change in pressure and fairness.
         effects = self.flow.jacobian(moves) / np.sqrt(len(moves))
         bends = merchant_sterns.STIFFNESS * unfairness(LAYOUTS[modes_version])
         self._metric = effects.T @ effects + bends.T @ bends
@@ -73,7 +73,7 @@ class PresentStern:
         else:
             return None
         rates = _HOLD_WEIGHT * holds.rates(self.flow, self.swellings)
-        limits = (_LIMIT_WEIGHT * each for each in holds.limits())
+        limits = (_LIMIT_WEIGHT * part for part in holds.limits())
         return limited_minimum(self._metric + rates.T @ rates, -self._metric @ amounts, *limits)
 
 
@@ -82,7 +82,7 @@ present_stern = lru_cache(maxsize=1)(PresentStern)
 
 
 def load_network(model: FilePath | None) -> Network:
-    """The shipped one for merchant sterns, or either kind from a file."""
+    """The shipped network for merchant sterns, or either kind of network from a file."""
     if model is None:
         return merchant_sterns.shipped_merchant_sterns()
     if not isinstance(model, (str, PathLike)) or kind_of(Path(model)) != merchant_sterns.KIND:

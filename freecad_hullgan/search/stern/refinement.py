@@ -22,7 +22,7 @@ _SCHEDULE = Schedule(
 )
 _STIFFNESSES = STIFFNESS * 0.5 ** np.arange(5)  # multiples of `unfairness`
 _FIRM_STIFFNESS = 2 * STIFFNESS  # for a limited peak, or another target that draws ripples
-_AIMS = (0.1, 0.13, 0.16, 0.2)  # shares of the first mismatch, the boldest first
+_AIMS = (0.1, 0.13, 0.16, 0.2)  # shares of the first mismatch, the tightest first
 _WORTH_THE_FLAT = 0.05  # of the first mismatch
 _PEAK_MARGIN = 0.0012  # in Cp: a clipped peak is a limit, which a penalty alone would just miss
 _PEAK_WEIGHT, _HOLD_WEIGHT, _LIMIT_WEIGHT = 1.0, 20.0, 2.0
@@ -65,11 +65,14 @@ class SternProblem(LeastSquares[Solved]):
         self._stays_stiff = self._is_clipped
 
     def refined(self, amounts: Array) -> Array:
-        """A stern that came near by rippling is sought again, without softening."""
-        found, _ = levenberg_marquardt(self, amounts, _SCHEDULE)
+        """The refined amounts. If the result ripples, it is refined again at a firm stiffness."""
+        solution, _ = levenberg_marquardt(self, amounts, _SCHEDULE)
         modes = self._modes
-        if self._stays_stiff or added_turning(modes.hull_of(found), modes.hull, modes.draft) < WAVY:
-            return found
+        if (
+            self._stays_stiff
+            or added_turning(modes.hull_of(solution), modes.hull, modes.draft) < WAVY
+        ):
+            return solution
         self._stays_stiff, self._jacobians, self._keeps_flat = True, 0, False
         return self.refined(amounts)
 
@@ -104,7 +107,7 @@ class SternProblem(LeastSquares[Solved]):
         return jacobian
 
     def step(self, values: Array, analysis: Solved, jacobian: Array, damping: float) -> Array:
-        """The best step if the Jacobian held."""
+        """The best step according to the linear model."""
         rows, penalties = self._weights[:, None] * jacobian, self._stiffness**2 * self._penalties
         held, _ = self._holds.limits(self._keeps_flat)
         limits = [-self._peak_weight * jacobian[:-2], _LIMIT_WEIGHT * held]
@@ -116,7 +119,7 @@ class SternProblem(LeastSquares[Solved]):
         )
 
     def _choose_stiffness(self, values: Array, analysis: Solved, jacobian: Array) -> None:
-        """That of the fairest stern within the boldest aim. If none is, bending gains nothing."""
+        """Take the highest stiffness that meets the tightest aim; if none is met, the highest."""
         if self._stays_stiff:
             self._stiffness = _FIRM_STIFFNESS
             return
@@ -148,7 +151,7 @@ class SternProblem(LeastSquares[Solved]):
         return self._weights * np.r_[analysis.cp - self._target, analysis.changes]
 
     def _room(self, values: Array, analysis: Solved) -> Array:
-        """Weighted, and negative beyond a limit: that of the peak, and then those of the holds."""
+        """Weighted margins, negative beyond a limit: first for the suction peak, then the holds."""
         rows, room = self._holds.limits(self._keeps_flat)
         return np.r_[
             self._peak_weight * (analysis.cp - self._least_cp),

@@ -23,7 +23,7 @@ class SternVerdict:
         method: The resistance method: "panel" wherever that runs, and otherwise "auto".
         speed [m/s]: Through the water.
         before: What `power` gives for the present hull, by that method.
-        after: And for the new one, with a propeller of the same diameter.
+        after: The same for the new hull, with a propeller of the same diameter.
         statistical_change [-]: In the total resistance by `auto`, which sees little of the shape.
         volume_change [-]: In the displaced volume.
         warnings: The limits of these figures.
@@ -39,12 +39,12 @@ class SternVerdict:
 
     @property
     def resistance_change(self) -> float:
-        """In the bare hull's total resistance."""
+        """The relative change in the bare hull's total resistance."""
         return float(self.after.total[0] / self.before.total[0] - 1)
 
     @property
     def power_change(self) -> float:
-        """In the delivered power."""
+        """The relative change in the delivered power."""
         return float(self.after.delivered[0] / self.before.delivered[0] - 1)
 
     def __str__(self) -> str:
@@ -75,12 +75,12 @@ def stern_verdict(
     ships = [afloat(hull, draft, brief) for hull in hulls]
 
     def powers(method: str) -> list[Power]:
-        found: list[Power] = []
+        results: list[Power] = []
         for hull in hulls:
-            report(progress, "Resistance and power", len(found), len(hulls))
-            diameter = found[0].propeller.diameter if found and found[0].propeller else None
+            report(progress, "Resistance and power", len(results), len(hulls))
+            diameter = results[0].propeller.diameter if results and results[0].propeller else None
             with watching(None):
-                found.append(
+                results.append(
                     power(
                         hull,
                         draft,
@@ -92,7 +92,7 @@ def stern_verdict(
                         water=water,
                     )
                 )
-        return found
+        return results
 
     method, statistical = suitable_method(ships[0], brief, needs_the_shape=True), powers("auto")
     try:

@@ -12,7 +12,7 @@ WAVY = 20.0  # degrees of added turning, beyond which a body plan shows ripples
 
 
 def added_turning(hull: SectionHull, parent: SectionHull, draft: float) -> float:
-    """How many degrees more a wetted section of the afterbody turns, to and fro, as a mean."""
+    """The mean increase over the parent in the total turning of wetted aft sections, in degrees."""
     return _turning(hull, draft) - _turning(parent, draft)
 
 
