@@ -1,4 +1,4 @@
-"""Version 2's last layer: it makes exact what a linear basis can only come near.
+"""Version 2's last layer: it makes flats and edges exact, which a linear basis cannot.
 
 Nets are (count, 3, 56, 41), in the unit box. Every step is continuous.
 """
@@ -11,7 +11,8 @@ from ..arguments import Array
 from ..geometry.quality.side_view import least_stern_rise
 from ..geometry.surface.grid import HUB_SECTION
 
-_FLAT, _FILLET = 0.002, 0.003  # what lies so near the bottom or the side is on it; and the blend
+# Poles within _FLAT of the bottom or the side snap onto it. _FILLET is the width of the blend.
+_FLAT, _FILLET = 0.002, 0.003
 _LEAST_FLAT = 100  # poles on the flat of side
 _FAN_SCALE = 12.0  # makes the fan about as long as it is wide
 _FAN = np.s_[:, HUB_SECTION + 1 : -1]
@@ -23,7 +24,7 @@ _LEAST_RISE, _LEAST_ADVANCE = 2e-5, 1.5e-4  # of the stern's edge, and of the de
 
 
 def finish(nets: Array, has_flats: bool, smooth_rows: Sequence[int]) -> None:
-    """In place. `smooth_rows` are those of the creases that are no chine or knuckle."""
+    """Finish the nets in place. `smooth_rows` are the creases that are no chine or knuckle."""
     x, y, z = np.moveaxis(nets, 1, 0)
     if has_flats:
         # A side that only touches the greatest breadth is cut a little further in.
@@ -47,14 +48,14 @@ def _raise_stern_edge(x: Array, z: Array) -> None:
 
 
 def _ease_sheer(x: Array, z: Array) -> None:
-    """Round a blunt stem the deck hardly runs forward. If it rose there, the flare would cut it."""
+    """Limit the sheer's slope at a blunt stem, where the flare would cut a rising deck."""
     level = z[..., -1] - _STEEPEST_SHEER * x[..., -1]
     excess = level - np.minimum.accumulate(level, axis=1)
     z -= excess[..., None] * np.linspace(0.0, 1.0, z.shape[-1], dtype=z.dtype) ** 8
 
 
 def _onto_zero(values: Array) -> Array:
-    """Keeps 1. It is convex, so it adds no hollow beside a flat."""
+    """Snap values near 0 to 0, and keep 1. The map is convex, so it adds no hollow by a flat."""
     beyond = values - _FLAT
     beyond *= beyond > 0
     eased = beyond * beyond
@@ -72,12 +73,12 @@ def _put_in_line(below: Array, middle: Array, above: Array) -> None:
 
 
 def _stand_fan_in_planes(x: Array, y: Array, most_breadth: float) -> None:
-    """Each in an upright plane through its foot, with the deck's edge running forward."""
+    """Put each fan section in an upright plane through its foot; the deck edge runs forward."""
     foot, rows = x[_FAN][..., :1], np.linspace(0.0, 1.0, x.shape[-1], dtype=x.dtype)
     forward = (x[_FAN] - foot) * _FAN_SCALE
     sine = forward.sum(axis=-1, keepdims=True)
     cosine = np.maximum(y[_FAN].sum(axis=-1, keepdims=True), 0.01)
-    sine, cosine = (each / np.hypot(sine, cosine) for each in (sine, cosine))
+    sine, cosine = (component / np.hypot(sine, cosine) for component in (sine, cosine))
     reach = np.maximum(forward * sine + y[_FAN] * cosine, _LEAST_REACH * np.minimum(5 * rows, 1))
     reach = np.minimum(reach, most_breadth / cosine)
     x[_FAN], y[_FAN] = foot + reach * sine / _FAN_SCALE, reach * cosine

@@ -18,11 +18,11 @@ SETTINGS = ("midship", "prismatic", "waterplane", "lcb", "bulb", "transom")
 MOST_SCORE = 2.4
 _SET = [6, 1, 2, 3, 4, 5]  # the figure of each setting
 _SCORES = np.linspace(-3.0, 3.0, 31)
-_UNITS = np.array([0.05, 0.05, 0.05, 0.02, 0.012, 0.13])  # of each, as the network takes it
+_UNITS = np.array([0.05, 0.05, 0.05, 0.02, 0.012, 0.13])  # of each figure, for the network
 
 
 def scores_of(settings: Array) -> Array:
-    """Of uniform settings, these have about the spread and the shape of normal noise."""
+    """The settings' scores. Uniform settings give scores that are about standard normal."""
     return MOST_SCORE * (settings + settings**5) / 2
 
 
@@ -61,20 +61,20 @@ class FormPrior:
         return self.correlation[:, _SET] @ np.linalg.inv(self.mixing)
 
     def conditions(self, settings: Array) -> Array:
-        """What the network takes, for rows of settings."""
+        """The network's conditions, for rows of settings."""
         scores = (scores_of(settings) @ self.mixing).T
         figures = [self.figure(k, score) for k, score in zip(_SET, scores, strict=True)]
         return self._standardised(np.column_stack(figures))
 
     def conditions_of(self, figures: Array) -> Array:
-        """The same, for hulls that have these figures."""
+        """The network's conditions, for hulls that have these figures."""
         return self._standardised(_with_midship(figures)[:, _SET])
 
     def figure(self, index: int, scores: Array | float) -> Array:
         return np.interp(scores, _SCORES, self.quantiles[index])
 
     def score(self, index: int, figure: float) -> float:
-        """Of a figure that many hulls share, such as no bulb, the score that is nearest to 0."""
+        """A figure's normal score. If many hulls share it, such as no bulb, the one nearest 0."""
         quantiles = self.quantiles[index] + 1e-9 * _SCORES
         low, high = np.interp([figure - 1e-6, figure + 1e-6], quantiles, _SCORES)
         return float(np.clip(0.0, low, high))

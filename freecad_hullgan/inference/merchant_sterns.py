@@ -1,7 +1,7 @@
 """The network for any merchant stern: from its shape and a change of Cp to a change of shape.
 
-The stern's own features gate layers that mix the map along the ship and around the girth. So it is
-one operator with a hull for its coefficients, as the flow's equations are.
+The stern's own features gate layers that mix the map along the ship and around the girth. So, like
+the flow's equations, it is one operator whose coefficients depend on the hull.
 """
 
 from collections.abc import Callable
@@ -18,14 +18,14 @@ from .model_file import ModelFile, read_shipped
 from .perceptron import silu
 
 KIND = "stern-2"
-MODES_VERSION = 3  # that a new network learns; one whose file names none learnt version 2
-FEATURES, HELD = 23, 2  # of the stern; and whether its volume and its LCB are held
+MODES_VERSION = 3  # for a new network; a model file that names no version has version 2
+FEATURES, HELD = 23, 2  # input planes: the stern's features, and flags for held volume and LCB
 STIFFNESS = 1.5  # of its answers, as a multiple of `unfairness`
 _SMOOTHING, _SMALLNESS = 0.02, 0.05  # in fitting the modes to the network's answer
 
 
 def features_of(flow: SternFlow, swellings: Array, size: Array) -> Array:
-    """(features, 32, 16). `size` has the half-beam and the draft, over the length."""
+    """The input planes (features, 32, 16). `size` is the half-beam and draft, over the length."""
     centres = flow.centres.reshape(*SHAPE, 3) / [0.25, *size]
     normals = unit(flow.area_vectors).reshape(*SHAPE, 3)
     along, around = (lengths(np.diff(flow.grid, axis=axis)) for axis in (0, 1))
@@ -40,7 +40,7 @@ def features_of(flow: SternFlow, swellings: Array, size: Array) -> Array:
         5 * flow.pressure.values,
         2 * np.exp(-50 * np.maximum(1 - centres[..., 1], 0.0)),  # at the flat of side
         2 * swellings.sum(axis=1).reshape(SHAPE) / size[1],  # how far the modes can move it
-        *(np.full(SHAPE, 3 * np.log(each)) for each in size / [0.075, 0.05]),
+        *(np.full(SHAPE, 3 * np.log(ratio)) for ratio in size / [0.075, 0.05]),
         np.broadcast_to(np.tanh(20 * np.abs(flow.grid[0, :, 1]).max()), SHAPE),  # a wet transom
         2 * np.exp(-50 * np.maximum(1 + centres[..., 2], 0.0)),  # at the flat of bottom
     ]
@@ -87,7 +87,7 @@ def forward(weights: dict[str, Any], features: Any, changes: Any, act: Callable[
     for name in blocks("change"):
         before, after = (1 + across_channels(f"{name}_{gate}", stern) for gate in "ab")
         mixed = after * across_the_map(name, before * across_channels(f"{name}_in", hidden))
-        # The flow is nearly linear in a change, so only a few channels bend: for the flat of side.
+        # The flow is nearly linear in a change. A few nonlinear channels model the flat of side.
         bent = act(mixed[: weights[f"{name}_bent"].shape[1]])
         hidden = (
             hidden + across_channels(f"{name}_out", mixed) + across_channels(f"{name}_bent", bent)
@@ -96,7 +96,7 @@ def forward(weights: dict[str, Any], features: Any, changes: Any, act: Callable[
 
 
 class MerchantSterns:
-    passes = 2  # in the second, it is asked for what its first stern lacks
+    passes = 2  # the second pass corrects the pressure error that the first leaves
 
     def __init__(self, model: ModelFile) -> None:
         self.metadata: dict[str, Any] = model.metadata

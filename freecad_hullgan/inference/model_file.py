@@ -49,14 +49,14 @@ def write_model(path: Path, kind: str, metadata: dict[str, Any], arrays: dict[st
 
 
 def kind_of(path: Path) -> str | None:
-    """Without reading its weights; None if the file does not say."""
+    """The kind of model in a file, without reading its weights; None if it does not say."""
     try:
         with zipfile.ZipFile(path) as archive, archive.open("metadata.npy") as entry:
             text = entry.read(1_000_000).replace(b"\0", b"")
     except _ARCHIVE_ERRORS:
         return None
-    found = re.search(rb'"kind": "([\w-]+)"', text)
-    return found[1].decode() if found else None
+    match = re.search(rb'"kind": "([\w-]+)"', text)
+    return match[1].decode() if match else None
 
 
 def read_model(path: Path, kind: str) -> ModelFile:
@@ -69,7 +69,7 @@ def read_model(path: Path, kind: str) -> ModelFile:
         with np.load(path, allow_pickle=False) as archive:
             arrays = {name: archive[name] for name in archive.files}
         metadata = json.loads(str(arrays.pop("metadata")))
-        found, version = metadata["kind"], int(metadata["format_version"])
+        stored_kind, version = metadata["kind"], int(metadata["format_version"])
         finite = all(np.isfinite(array).all() for array in arrays.values())
     except (*_ARCHIVE_ERRORS, ValueError, TypeError, MemoryError) as error:
         raise ModelError(f"{path.name} is damaged or is not a HullGAN model ({error}).") from error
@@ -78,8 +78,8 @@ def read_model(path: Path, kind: str) -> ModelFile:
             f"{path.name} has format version {version}, and this release reads up to "
             f"{FORMAT_VERSION}. Update HullGAN."
         )
-    if found != kind:
-        raise ModelError(f"{path.name} holds a {found} model, not a {kind}.")
+    if stored_kind != kind:
+        raise ModelError(f"{path.name} holds a {stored_kind} model, not a {kind}.")
     if not finite:
         raise ModelError(f"{path.name} is damaged: some of its weights are not finite.")
     return ModelFile(metadata, arrays)

@@ -10,7 +10,7 @@ def silu(values: Array) -> Array:
 
 
 def perceptron(weights: dict[str, Array], name: str, values: Array) -> Array:
-    """Through the layers `name_0`, `name_1` and so on."""
+    """Pass the values through the layers `name_0`, `name_1` and so on."""
     layers = 0
     while f"{name}_{layers}" in weights:
         values = silu(values) if layers else values

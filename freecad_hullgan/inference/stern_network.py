@@ -34,7 +34,7 @@ class SternNetwork:
         self._sections = SternSections.of(self.parent, self.draft)
 
     def control_points(self, maps: Array) -> Array:
-        """(count, 14, 23, 2), at the parent's size, for maps (count, 32, 16)."""
+        """Control points (count, 14, 23, 2) at the parent's size, for maps (count, 32, 16)."""
         weights = self._weights
         images = ((maps - weights["map_mean"]) / weights["map_spread"])[:, None]
         for k, stride in enumerate(STRIDES):
@@ -51,13 +51,13 @@ class SternNetwork:
         scale = np.array([hull.beam / self.parent.beam, draft / self.draft])
         if np.abs(scale * self.parent.length / hull.length - 1).max() > _ALIKE:
             return None
-        own = SternSections.of(hull, draft, self._sections.curved)
+        present = SternSections.of(hull, draft, self._sections.curved)
         apart = offset_errors(
-            replace(own, control_points=own.control_points / scale), self._sections
+            replace(present, control_points=present.control_points / scale), self._sections
         )
         if np.sqrt(np.mean(apart**2)) > _FARTHEST * self.metadata["scores"]["mean_stern_rmse"]:
             return None
-        return replace(own, control_points=self.control_points(values[None])[0] * scale)
+        return replace(present, control_points=self.control_points(values[None])[0] * scale)
 
 
 def load_stern_network(path: FilePath | None = None) -> SternNetwork:

@@ -1,6 +1,6 @@
 """Ship-D's residual network in NumPy: from the ship modeller's parameters to its wave table.
 
-The draft is an input, so all four share the weights, and each hull teaches four times.
+The draft is an input, so the four drafts share the weights, and each hull gives four samples.
 """
 
 from collections.abc import Sequence
@@ -22,7 +22,7 @@ def features(values: Array) -> Array:
 
 
 def features_at_each_draft(values: Array, names: Sequence[str]) -> Array:
-    """(rows, drafts, features): those, and how deep the water stands over the parts that matter."""
+    """Inputs (rows, drafts, features): `features`, and the immersion of the main parts."""
     p = SimpleNamespace(**dict(zip(names, values.T[..., None], strict=True)))
     draft = DRAFT_SHARES * (1 + np.minimum(p.stern_sheer, 0.0) + p.keel_depth)  # in depths
     bulb, bulb_top = np.tanh(p.bulb_length / 0.01), p.bulb_top * p.draft_ratio

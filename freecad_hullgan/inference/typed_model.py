@@ -38,7 +38,7 @@ def noise_of(latent: Array) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class LearntType:
-    """`smooth_rows` are the creases that it leaves smooth."""
+    """A ship type of the model. `smooth_rows` are the creases that it leaves smooth."""
 
     name: str
     flats: bool
@@ -68,7 +68,7 @@ class TypedModel:
         return (2 * np.asarray(kinds) + 1) / len(self.types) - 1
 
     def random_values(self, kinds: Array, random: np.random.Generator, spread: float) -> Array:
-        """With a `spread` of 1 they vary as the training hulls do."""
+        """Random rows of values. With a `spread` of 1 they vary as the training hulls do."""
         shape = len(kinds), len(SETTINGS) + self.network.latent_size
         normal = random.standard_normal(shape)
         settings = settings_of(spread * scores_of(2 * ndtr(normal[:, : len(SETTINGS)]) - 1))
@@ -80,7 +80,7 @@ class TypedModel:
         return self.repaired(values)[:2]
 
     def repaired(self, values: Array) -> tuple[Array, Array, Array]:
-        """The same, and the rows that are still invalid, as a barely trained model leaves some."""
+        """Grids, drafts, and the rows that stay invalid, as with a barely trained model."""
         cleared = np.zeros(len(values), dtype=bool)
         grids, drafts = self.unrepaired(values, cleared)
         invalid = np.flatnonzero(~cleared)
@@ -96,7 +96,7 @@ class TypedModel:
         return grids, drafts, invalid
 
     def unrepaired(self, values: Array, cleared: Array | None = None) -> tuple[Array, Array]:
-        """The same, as the network draws them. It marks in `cleared` those that it proves valid."""
+        """Grids and drafts before any repair. Those proved valid are marked in `cleared`."""
         planes, drafts = np.empty((len(values), *NET_SHAPE)), np.empty(len(values))
         kinds, conditions = self.kinds(values), np.empty((len(values), len(SETTINGS)))
         groups = {kind: np.flatnonzero(kinds == kind) for kind in np.unique(kinds).tolist()}
@@ -122,18 +122,20 @@ class TypedModel:
         coefficients: Array,
         cleared: Array | None = None,
     ) -> None:
-        own, (nets, proportions) = self.types[kind], self.network.nets(kind, coefficients)
+        ship_type, (nets, proportions) = self.types[kind], self.network.nets(kind, coefficients)
         for start in range(0, len(nets), _AT_ONCE):
             part = slice(start, start + _AT_ONCE)
-            finish(nets[part], own.flats, own.smooth_rows)
+            finish(nets[part], ship_type.flats, ship_type.smooth_rows)
             boxed = np.ascontiguousarray(nets[part].swapaxes(0, 1))
             points = self._in_the_unit_box(boxed)
             if cleared is not None:
                 cleared[rows[part]] = nets_cleared(boxed, self.creases, boxed[2, :, 0])
             beam, depth = np.exp(proportions[part, :2].astype(float)).T
             sizes = np.column_stack([np.ones_like(beam), beam / 2, depth])
-            for row, own_points, size in zip(rows[part], points.swapaxes(0, 1), sizes, strict=True):
-                np.multiply(own_points, size[:, None, None], out=planes[row])
+            for row, hull_points, size in zip(
+                rows[part], points.swapaxes(0, 1), sizes, strict=True
+            ):
+                np.multiply(hull_points, size[:, None, None], out=planes[row])
             limits = np.outer(_DRAFT_TO_DECK, points[2, ..., -1].min(axis=1))
             drafts[rows[part]] = depth * np.clip(proportions[part, 2], *limits)
 

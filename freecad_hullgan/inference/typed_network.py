@@ -1,4 +1,4 @@
-"""Version 2's forward pass in NumPy. training/networks.py holds the same network in torch.
+"""Version 2's forward pass in NumPy. training/generator/networks.py has the same one in torch.
 
 A ship type, its form and noise become a code. Dense layers and three transposed convolutions turn
 that into a coarse picture of how the hull departs from its type's mean. The fixed fairing layer
@@ -46,7 +46,7 @@ def _doubled(images: Array, kernel: Array, bias: Array) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class TypedNetwork:
-    """`weights` are in single precision. Types may share a basis, so it goes by their remainder."""
+    """`weights` are in single precision. A type's basis is its number modulo the bases' count."""
 
     weights: dict[str, Array]
 
@@ -64,22 +64,22 @@ class TypedNetwork:
         return int(self.weights["mapping"].shape[-1])
 
     def coefficients(self, kinds: Array, conditions: Array, noise: Array) -> Array:
-        """Of the principal components of each row's type."""
+        """For each row, the coefficients of its type's principal components."""
         batches = (slice(start, start + _AT_ONCE) for start in range(0, len(kinds), _AT_ONCE))
         pictures = np.concatenate(
             [self._pictures(kinds[k], conditions[k], noise[k]) for k in batches]
         )
         readers = self.weights["readers"]
-        found = np.empty((len(kinds), readers.shape[1]), np.float32)
+        coefficients = np.empty((len(kinds), readers.shape[1]), np.float32)
         for kind in np.unique(kinds):
-            found[kinds == kind] = pictures[kinds == kind] @ readers[kind % len(readers)].T
-        return found
+            coefficients[kinds == kind] = pictures[kinds == kind] @ readers[kind % len(readers)].T
+        return coefficients
 
     def _pictures(self, kinds: Array, conditions: Array, noise: Array) -> Array:
         weights = self.weights
-        given = np.hstack([noise, conditions], dtype=np.float32)
-        codes = (given[:, None] @ weights["mapping"][kinds])[:, 0] + weights["mapping_bias"][kinds]
-        codes += _silu(given @ weights["warp_0"] + weights["warp_bias"][kinds]) @ weights["warp_1"]
+        inputs = np.hstack([noise, conditions], dtype=np.float32)
+        codes = (inputs[:, None] @ weights["mapping"][kinds])[:, 0] + weights["mapping_bias"][kinds]
+        codes += _silu(inputs @ weights["warp_0"] + weights["warp_bias"][kinds]) @ weights["warp_1"]
         hidden: Array = np.hstack([codes, conditions], dtype=np.float32) @ weights["dense_0"]
         hidden += weights["dense_bias_0"][kinds]
         for k in range(1, sum(name.startswith("dense_bias") for name in weights)):

@@ -22,7 +22,7 @@ _SHIPPED = {name: (name, newest) for name, newest in NEWEST_VERSIONS.items()} | 
 
 
 def model_files(folder: Path, kind: str = Generator.name) -> list[Path]:
-    """Those of one kind. A damaged file counts as any kind, so choosing it tells its fault."""
+    """The model files of one kind. Damaged files are listed too, so a user sees their error."""
     return [path for path in sorted(folder.glob("*.npz")) if kind_of(path) in (kind, None)]
 
 

@@ -25,7 +25,7 @@ class Modeller:
         return f"{self.name}_space"
 
     def arguments(self, version: int | None = None) -> dict[str, int]:
-        """Of that function. They name the version, so that a macro always draws the same hull."""
+        """The arguments of `function`. They name the version, so a macro repeats the same hull."""
         return {"version": version or self.newest} if self.newest > 1 else {}
 
     def space(self, version: int | None = None) -> "DesignSpace":
@@ -34,8 +34,8 @@ class Modeller:
 
 
 MODELLERS = {
-    each.name: each
-    for each in (
+    modeller.name: modeller
+    for modeller in (
         Modeller("ship", ".ship.space", "Draw a hull from a ship type and readable parameters", 2),
         Modeller("yacht", ".yacht.space", "Draw a chined yacht from its three regions"),
         Modeller("wigley", ".wigley", "Draw a mathematical hull from Cb, Cm and Cwp"),

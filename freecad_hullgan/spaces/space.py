@@ -16,7 +16,7 @@ DEFAULT_LENGTH = 100.0
 MAX_HULLS, MAX_ROWS = 100_000, 5_000_000  # in memory at once: a hull takes 55 kB
 _DRAWN_AT_ONCE, _BUILT_AT_ONCE = 50_000, 480
 _ROUNDING = 1e-9
-_MOST_UNEVEN = 200  # of a stretch: a unit that is mistaken makes it about 1000
+_MOST_UNEVEN = 200  # greatest over least stretch factor; a mistaken unit gives about 1000
 _NUDGE, _CLEARANCE, _REPAIRS = 1e-6, 1e-4, 20  # in making values feasible
 
 # All the values in order, or by name those that are not default.
@@ -30,7 +30,7 @@ class Parameter:
     Attributes:
         name: As in a mapping of values.
         lower [the space's own]: Its least value.
-        upper [the space's own]: Its greatest.
+        upper [the space's own]: Its greatest value.
         default [the space's own]: Its value where none is given.
         group: The part of the hull that it shapes.
         description: What it does, in a few words.
@@ -51,7 +51,7 @@ class DesignSpace(ABC):
         name: What recipes and documents call it.
         parameters: In the order of a row of values.
         model_id: The digest of a generator's weights; for a modeller, its version if not the first.
-        version: Of the grids that it draws.
+        version: The version of the grids that it draws.
     """
 
     name: str
@@ -169,17 +169,17 @@ class DesignSpace(ABC):
     def values(self, parameters: ParameterValues | None = None) -> Array:
         """The checked row of values that `hull` would use."""
         if parameters is None or isinstance(parameters, Mapping):
-            given = dict(parameters or {})
-            parameters = [finite(p.name, given.pop(p.name, p.default)) for p in self.parameters]
-            if given:
+            unused = dict(parameters or {})
+            parameters = [finite(p.name, unused.pop(p.name, p.default)) for p in self.parameters]
+            if unused:
                 known = ", ".join(p.name for p in self.parameters)
                 raise InputError(
-                    f"No parameter is named {next(iter(given))!r}. Choose from {known}."
+                    f"No parameter is named {next(iter(unused))!r}. Choose from {known}."
                 )
         return self._checked(parameters, dimensions=1)
 
     def natural_length(self, values: Array) -> float:
-        """The length of a hull that is given none."""
+        """The length of a hull when no length is given."""
         return DEFAULT_LENGTH
 
     def design_draft(self, hull: Hull) -> float | None:
@@ -187,18 +187,18 @@ class DesignSpace(ABC):
         return None
 
     def set_drafts(self, values: Array) -> Array | None:
-        """For grids of length 1: the drafts at which a search must float them, if it must."""
+        """The drafts at which a search must float grids of length 1; None if it may choose."""
         return None
 
     def named(self, names: Iterable[str]) -> Array:
         """Which parameters these names of parameters, or of their groups, stand for."""
         chosen = np.zeros(len(self.parameters), dtype=bool)
         for name in as_names(names):
-            found = [str(name).lower() in (p.name, p.group.lower()) for p in self.parameters]
-            if not any(found):
+            matches = [str(name).lower() in (p.name, p.group.lower()) for p in self.parameters]
+            if not any(matches):
                 groups = ", ".join(dict.fromkeys(p.group for p in self.parameters))
                 raise InputError(f"No parameter or group is named {name!r}. The groups: {groups}.")
-            chosen |= found
+            chosen |= matches
         return chosen
 
     def proportioned(self, values: Array, size: Array) -> Array:
@@ -241,7 +241,7 @@ class DesignSpace(ABC):
     def _sized(
         self, sections: Array, values: Array, *size: float | None, draft: float | None = None
     ) -> SectionHull:
-        """`draft` is that of the grid of length 1, if it came with it."""
+        """The grid of length 1 as a hull of this size. `draft` is that grid's draft, if known."""
         length, beam, depth = size
         named = dict(zip([p.name for p in self.parameters], listed(values), strict=True))
         length = self.natural_length(values) if length is None else length
@@ -251,7 +251,7 @@ class DesignSpace(ABC):
         else:
             factors = stretch_factors(SectionHull(sections), length, beam, depth)
             if factors.max() > _MOST_UNEVEN * factors.min():
-                size_text = " × ".join(f"{each:g}" for each in extents(sections) * factors)
+                size_text = " × ".join(f"{extent:g}" for extent in extents(sections) * factors)
                 raise InputError(
                     f"No hull measures {size_text} m. Check the sizes and their units."
                 )
@@ -263,7 +263,7 @@ class DesignSpace(ABC):
         return replace(hull, design_draft=self._design_draft(hull, values, factors))
 
     def _design_draft(self, hull: SectionHull, values: Array, stretch: Array) -> float | None:
-        """Of a new hull, whose grid of length 1 was stretched so."""
+        """The design draft of a new hull, whose grid of length 1 was scaled by `stretch`."""
         return self.design_draft(hull)
 
 

@@ -91,7 +91,7 @@ class WigleySpace(DesignSpace):
 
     def _sections(self, values: Array) -> Array:
         beam, draft, block, midship, waterplane = values.T[..., None, None]
-        foot, along, across = (each[:, None] for each in section_planes(0.9))
+        foot, along, across = (array[:, None] for array in section_planes(0.9))
         low = np.zeros((len(values), len(foot), len(_LEVELS)))
         high = low + 1.0
         for _ in range(22):  # along each plane's ray, to where it leaves the hull

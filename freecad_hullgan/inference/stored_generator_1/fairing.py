@@ -15,7 +15,7 @@ from .untangling import increasing
 
 _BATTEN = 0.06  # of the length: shorter ripples than about this are smoothed out
 _RIPPLE = 0.005  # in the unit box; what departs further from the batten is a feature
-_WAVE = 0.015  # in the unit box; anything larger is taken to be meant
+_WAVE = 0.015  # in the unit box; a larger wave is taken to be a feature
 _SIDE = 0.8  # of the half-beam: further in, a line may narrow and widen again around a skeg or bulb
 _BULB_TAIL = 36  # forward of this section the keel may dip again
 
@@ -49,7 +49,7 @@ def _to_one_crest(values: Array) -> Array:
 
 
 def faired(nets: Array) -> Array:
-    """Control nets (count, 56, 25, 3) in the unit box."""
+    """The faired control nets (count, 56, 25, 3), in the unit box."""
     x, y, z = np.moveaxis(nets, -1, 0).copy()
     for values in (y, z):
         values[:, :HUB_SECTION] = _without_ripples(values[:, :HUB_SECTION])

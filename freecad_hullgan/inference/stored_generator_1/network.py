@@ -25,7 +25,7 @@ def noise_of(latent: Array) -> Array:
 
 
 def _perceptron(weights: dict[str, Array], name: str, values: Array) -> Array | float:
-    """Zero for a model that lacks this part."""
+    """The output of the named layers, or zero if the model lacks them."""
     return perceptron(weights, name, values) if f"{name}_0" in weights else 0.0
 
 

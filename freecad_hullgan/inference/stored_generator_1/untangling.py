@@ -49,7 +49,7 @@ def _keep_behind_stem(x: Array, z: Array) -> None:
 
 
 def untangled(nets: Array) -> Array:
-    """Control nets (count, 56, 25, 3) in the unit box."""
+    """The control nets (count, 56, 25, 3), in the unit box, with their poles in order."""
     x, y, z = np.moveaxis(nets, -1, 0).copy()
     stations = np.swapaxes(x[:, 1 : HUB_SECTION + 1], 1, 2)
     stations[:] = increasing(stations, 5 * _LEAST_STEP)

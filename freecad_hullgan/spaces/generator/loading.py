@@ -26,8 +26,8 @@ def load_generator(path: FilePath | None = None, version: int = NEWEST) -> Gener
 
     Args:
         path: A model's file, which knows its own version.
-        version: Of the shipped one. Left out, the newest. 1 draws the hulls that were stored with
-            it, and cannot be steered.
+        version: The shipped generator's version; by default the newest. 1 draws the hulls that were
+            stored with it, and cannot be steered.
     """
     version = checked_version(version)
     if path is None:

@@ -21,7 +21,7 @@ class Generator(DesignSpace):
     the beam). `metadata` tells how the model was made.
 
     Attributes:
-        ship_types: Those that it can be steered to; none in version 1.
+        ship_types: The ship types that it can be steered to; none in version 1.
     """
 
     name = "generator"

@@ -15,10 +15,11 @@ HeldForm = Mapping[str, float]  # figures by their names in FORM_FIGURES
 
 _NAMES = list(FORM_FIGURES)
 _TOLERANCES = np.array([figure.tolerance for figure in FORM_FIGURES.values()])
-_OFFERED = 2.0  # in normal scores: of one figure, and of each setting. The rest is for correcting
+# The range offered for a figure or a setting, in normal scores. The rest is left for corrections.
+_OFFERED = 2.0
 _AIM, _ENOUGH = 0.05, 0.6  # of the tolerance
 _STEPS, _LONGEST_STEP, _NUDGE, _DAMPING = 10, 1.0, 0.05, 0.02
-_RETREATS = (1.0, 0.7, 0.4, 0.0)  # of latent values with which a form cannot be reached
+_RETREATS = (1.0, 0.7, 0.4, 0.0)  # factors on the latent values, tried until the form is reached
 _AT_ONCE = 64
 
 
@@ -27,12 +28,12 @@ def checked_form(form: object) -> dict[str, float]:
         return {}
     if not isinstance(form, Mapping):
         raise InputError(f"form must map names such as {_NAMES[0]} to numbers, not {form!r}.")
-    given = {one_of("Each name in form", name, _NAMES): form[name] for name in form}
-    return {name: finite(name, given[name]) for name in _NAMES if name in given}
+    figures = {one_of("Each name in form", name, _NAMES): form[name] for name in form}
+    return {name: finite(name, figures[name]) for name in _NAMES if name in figures}
 
 
 def learnt_range(kind: LearntType, name: str, others: HeldForm) -> Range:
-    """What a figure may be, beside others that are themselves in range."""
+    """The learnt range of a figure, when the `others` are held within their own ranges."""
     index, prior = _NAMES.index(name), kind.prior
     scores = np.array([-_OFFERED, _OFFERED])
     if held := [_NAMES.index(other) for other in others if other != name]:
@@ -69,9 +70,9 @@ def held(model: TypedModel, values: Array, form: HeldForm) -> Array:
     values = values.copy()
     for start in range(0, len(values) if form else 0, _AT_ONCE):
         rows = np.arange(start, min(start + _AT_ONCE, len(values)))
-        given = values[rows]
+        original = values[rows]
         for share in _RETREATS:
-            trial = given[rows - start]
+            trial = original[rows - start]
             trial[:, LATENT] *= share
             values[rows], misses = _Correction(model, form).of(trial)
             if not len(rows := rows[misses > _ENOUGH]):
@@ -102,12 +103,12 @@ class _Correction:
         misses = np.zeros((len(values), len(self._asked)))
         for step in range(_STEPS + 1):
             figures = form_figures(*self._model.drawn(values), self._model.creases)[:, self._asked]
-            found = (figures - self._wanted) / _TOLERANCES[self._asked]
-            sizes = np.linalg.norm(found, axis=1)
+            errors = (figures - self._wanted) / _TOLERANCES[self._asked]
+            sizes = np.linalg.norm(errors, axis=1)
             is_better = sizes < least[rows]
             better = rows[is_better]
             best[better], least[better] = values[is_better], sizes[is_better]
-            misses[better] = found[is_better]
+            misses[better] = errors[is_better]
             reach[rows[~is_better]] /= 3
             rows = rows[np.abs(misses[rows]).max(axis=1) > _AIM]
             if not len(rows) or step == _STEPS:
@@ -123,7 +124,7 @@ class _Correction:
         return best, np.abs(misses).max(axis=1)
 
     def _guess(self, values: Array, misses: Array) -> Array:
-        """The change that would be right if the network gave just the form that it is given."""
+        """The change of scores that would be exact if the network followed its conditions."""
         changes = []
         for row, kind, miss in zip(values, self._model.kinds(values), misses, strict=True):
             prior = self._model.types[kind].prior
@@ -147,11 +148,13 @@ class _Correction:
 
 
 def _least_change(slopes: Array, wanted: Array, scores: Array) -> Array:
-    """A score that would pass its bound stops there, and the others make up for it."""
+    """The least change of scores with the wanted effect. Others make up for one at its bound."""
     change, free = np.zeros(len(scores)), np.ones(len(scores), dtype=bool)
     while free.any():
-        own, left = slopes[:, free], wanted - slopes[:, ~free] @ change[~free]
-        change[free] = own.T @ np.linalg.solve(own @ own.T + _DAMPING**2 * np.eye(len(own)), left)
+        free_slopes, left = slopes[:, free], wanted - slopes[:, ~free] @ change[~free]
+        change[free] = free_slopes.T @ np.linalg.solve(
+            free_slopes @ free_slopes.T + _DAMPING**2 * np.eye(len(free_slopes)), left
+        )
         beyond = free & (np.abs(scores + change) > MOST_SCORE)
         change = np.clip(scores + change, -MOST_SCORE, MOST_SCORE) - scores
         if not beyond.any():

@@ -19,7 +19,7 @@ from .space import Generator
 from .steering import HeldForm, checked_form, held, learnt_range, refusal
 
 SELECTOR, FORM_GROUP, LATENT_GROUP = "type_selector", "Form settings", "Latent"
-SAMPLE_SPREAD = 0.8  # of the training hulls' spread, whose outermost are hardly ships
+SAMPLE_SPREAD = 0.8  # of the training hulls' spread, since the extreme ones are unrealistic
 _INSIDE = 0.999  # of a type's range of the selector
 
 
@@ -78,7 +78,7 @@ class TypedGenerator(Generator):
         return kinds[one_of("ship_type", name, kinds)]
 
     def random_values(self, kinds: Array, count: int, random: np.random.Generator) -> Array:
-        """Of any of these types. The first rows are the same for any count."""
+        """Random rows of values for any of these types. The first rows do not depend on `count`."""
         of_types, of_values = (
             np.random.default_rng(seed) for seed in random.integers(2**63, size=2)
         )
@@ -127,7 +127,7 @@ class TypedGenerator(Generator):
 
 
 class SteeredGenerator(DesignSpace):
-    """Whatever values it is given, its hulls are of these `kinds` and have this `form`."""
+    """A generator whose hulls are always of these `kinds` and have this `form`."""
 
     def __init__(self, generator: TypedGenerator, kinds: list[int], form: dict[str, float]) -> None:
         self.generator, self.kinds, self.form = generator, np.array(kinds), form
@@ -157,7 +157,7 @@ class SteeredGenerator(DesignSpace):
         return self.generator.model.drawn(self._held(values))[1] if self.form else None
 
     def _checked(self, values: object, dimensions: int) -> Array:
-        """Values of another type are carried over to the nearest of its own."""
+        """The checked values, with any other ship type replaced by the nearest of `kinds`."""
         checked, model = self.generator._checked(values, dimensions), self.generator.model
         nearest = np.abs(model.kinds(checked)[..., None] - self.kinds).argmin(axis=-1)
         checked[..., 0] = model.selector(self.kinds[nearest])

@@ -1,7 +1,7 @@
 """What hangs under the run in version 2: skeg or keel, sternpost, boss, and twin skegs.
 
 Near the centreplane the first section stands at the sternpost; further out it lies at the transom.
-Coordinates are as in form_2.py.
+Coordinates are as in form.py.
 """
 
 from dataclasses import dataclass
@@ -23,7 +23,7 @@ _TWIN_SKEG_RAKE = 0.055
 
 @dataclass(frozen=True, eq=False)
 class Disc:
-    """The port propeller's. Its `diameter` is a share of the depth."""
+    """The port propeller's disc. Its `diameter` is a share of the depth."""
 
     diameter: Array
     x: Array
@@ -78,7 +78,7 @@ class Afterbody:
         return shaped
 
     def _with_boss(self, foot: Array, x: Array, y: Array, z: Array, skeg: Array) -> Array:
-        """x and y. `skeg` is the share of its depth at each point."""
+        """x and y with the boss added. `skeg` is the share of the skeg's depth at each point."""
         p, disc = self.p, self.disc
         present = (
             self.growth * (1 - self.twin) * ease((p.skeg_depth - 0.6) / 0.4) * ease(skeg / 0.5)
@@ -108,7 +108,7 @@ class Afterbody:
         return foot + self.post * self._bend(foot)
 
     def _forward(self, foot: Array) -> Array:
-        """From 0 at the post to 1 where the run starts."""
+        """The position along the skeg: 0 at the post, and 1 where the run starts."""
         return ramp((self._skeg_station(foot) - self.post) / (self.p.rise_length - self.post))
 
     def _breadth(self, foot: Array) -> Array:
@@ -116,7 +116,7 @@ class Afterbody:
         return mix(p.skeg_breadth, 0.99, np.tanh(2.5 * p.skeg_spread * forward**p.skeg_curve))
 
     def _sole(self, foot: Array) -> Array:
-        """The flat share of that breadth. It widens into the flat of bottom."""
+        """The flat share of the skeg's breadth. It widens into the flat of bottom."""
         return mix(
             self.p.skeg_sole,
             0.8,
@@ -135,5 +135,5 @@ class Afterbody:
         )
 
     def _turn(self, foot: Array) -> Array:
-        """The share over which a section runs aft from there."""
+        """The share of the breadth, outboard of the skeg's root, over which a section turns aft."""
         return 0.06 + 0.38 * np.tanh(foot / 0.03)

@@ -15,13 +15,12 @@ from ...geometry.surface.grid import (
 )
 from .shaping import ease, mix, quarter_round, ramp
 
-# Both crowd toward the keel, where a flat bottom and a skeg turn quickly.
 _FULL_BULB = 0.014  # the bulb length from which a bulb has its full breadth
 _STERN_CORNER = 0.07  # length of the rounding of the stern, in plan
 
 
 def bottom_height(p: SimpleNamespace, x: Array) -> Array:
-    """Of the bare body's centreline, aft."""
+    """The height of the bare body's centreline in the run."""
     share = ramp(1 - x / p.rise_length)
     levelling = 1 + p.rise_easing * p.rise_curve * (1 - share)
     return p.transom_height * share**p.rise_curve * levelling
@@ -30,7 +29,7 @@ def bottom_height(p: SimpleNamespace, x: Array) -> Array:
 class BaseForm(ABC):
     """A batch of ships; `p` has one attribute of shape (count, 1, 1) for each parameter."""
 
-    gathering: float  # of the sections, at the break of a forecastle
+    gathering: float  # how strongly the sections crowd together at the break of a forecastle
 
     def __init__(self, p: SimpleNamespace) -> None:
         self.p = p
@@ -82,7 +81,7 @@ class BaseForm(ABC):
         return corner * mix(1.0, p.transom_breadth * (1 - depth), narrowing)
 
     def _bulb(self, z: Array) -> Callable[[Array], Array]:
-        """Its half-breadth at these heights, as a function of x."""
+        """The bulb's half-breadth at these heights, as a function of x."""
         outline = self._bulb_outline(z)
         # The nose is drawn back with the profile while the bulb is small.
         tip = np.minimum(self._profile(z) + self.bulb_nose * (1 - np.sqrt(outline)), self.bulb_tip)
@@ -97,7 +96,7 @@ class BaseForm(ABC):
 
     @abstractmethod
     def _bulb_section(self, z: Array) -> Callable[[Array, Array], Array]:
-        """The share of its breadth at these heights, by x and by the way along its nose."""
+        """The share of the bulb's breadth at these heights, by x and by position on the nose."""
 
     def _sheer(self, x: Array) -> Array:
         p = self.p
@@ -107,7 +106,7 @@ class BaseForm(ABC):
     def _waterlines(
         self, z: Array, level: Array, flare_level: Array
     ) -> Callable[[Array, Array], Array]:
-        """The half-breadth at the heights z, as a function of x and of the body's own.
+        """The half-breadth at the heights z, as a function of x and the body's half-breadth.
 
         The entrance is that of the waterline at `level`, with the flare of that at `flare_level`.
         """

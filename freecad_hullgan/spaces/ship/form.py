@@ -32,7 +32,7 @@ _ARC = np.sin(np.linspace(0.0, np.pi / 2, 22))
 _FLOOR, _SIDE, _TOPSIDE = (np.linspace(0.0, 1.0, count + 1)[1:] for count in (20, 34, 12))
 _HIGHEST_BILGE = 0.85  # of the side
 _FILLET_LENGTH = 0.06  # from the stem, over which the bulb's fillet grows
-_HARD = (0.055, 0.02)  # a bilge is drawn as a chine from this radius, and wholly so from that
+_HARD = (0.055, 0.02)  # the bilge radii at which a chine starts to form, and is fully hard
 _AFT, _FAN = np.s_[:, : HUB_SECTION + 1], np.s_[:, HUB_SECTION + 1 :]
 
 
@@ -44,7 +44,7 @@ class _Bilge:
     flare: Array
     width: Array
     rise: Array
-    weight: Array  # twice the square of the conic's; 1 makes a right angle's arc a circle
+    weight: Array  # twice the square of the conic's weight; 1 makes a right angle's arc a circle
 
     def rounded(self, share: Array) -> Array:
         """The height that the arc has gained over the straight bottom."""
@@ -102,8 +102,8 @@ class ShipForm(BaseForm):
         width = np.minimum(tangent * np.cos(floor_angle) / (1 - p.side_flare), 1.0)
         rise = tangent * np.cos(flare_angle) * p.bilge_ovality / (slope * side)
         width, rise = (
-            mix(mix(each, most, p.bow_bilge * ease(fore)), most * p.transom_rounding, aft)
-            for each, most in ((width, 1.0), (np.minimum(rise, _HIGHEST_BILGE), _HIGHEST_BILGE))
+            mix(mix(extent, most, p.bow_bilge * ease(fore)), most * p.transom_rounding, aft)
+            for extent, most in ((width, 1.0), (np.minimum(rise, _HIGHEST_BILGE), _HIGHEST_BILGE))
         )
         return _Bilge(
             corner=mix(p.deadrise, p.transom_deadrise, aft) + p.chine_rise * fore**2,
@@ -154,7 +154,7 @@ class ShipForm(BaseForm):
         body = share * self._side(x, flare_level, bilge, above - past_knuckle)
 
         y = self._waterlines(z[_AFT], level[_AFT], flare_level[_AFT])(x[_AFT], body[_AFT])
-        fan = (each[_FAN] for each in (foot, along, across, z, level, flare_level, body))
+        fan = (array[_FAN] for array in (foot, along, across, z, level, flare_level, body))
         reach = np.concatenate([y, self._fan_reach(*fan)], axis=1)
         reach[..., 0] = 0.0
         x, y = x + along * reach, across * reach
@@ -167,7 +167,7 @@ class ShipForm(BaseForm):
         return self._sheered(x, y, z, height, ramp(above / (1 - bilge.corner))), chine
 
     def _side(self, x: Array, z: Array, bilge: _Bilge, above: Array) -> Array:
-        """The half-breadth of the side, so far `above` the chine, before the bow is cut."""
+        """The side's half-breadth at the height `above` the chine, before the bow is shaped."""
         height = np.maximum(above, 0.0) / (1 - bilge.corner)
         height = np.minimum(height, 1.0) + 0.2 * np.tanh(np.maximum(height - 1, 0.0) / 0.2)
         return (1 - bilge.flare * (1 - height)) * self._run(x, z)
@@ -195,7 +195,7 @@ class ShipForm(BaseForm):
         return np.where(across > 0, reach, to_stem / along)
 
     def _sheered(self, x: Array, y: Array, z: Array, height: Array, up_the_side: Array) -> Array:
-        """With a dome, the rise of the keel, the sheer and a raked transom."""
+        """The points with the dome, the rise of the keel, the sheer and the transom's rake."""
         p = self.p
         nose = ease(1 - (self.bulb_tip - self.bulb_nose - x) / 0.10)
         z = z - p.dome_depth * self.bulb_growth * nose * ramp(1 - z / 0.5) ** 2

@@ -146,8 +146,8 @@ def _second_version() -> dict[str, list[_Row]]:
     order = [*list(_GROUPS)[:-2], "Skeg", "Propeller", "Bow bulb"]
     rows = {group: [*_GROUPS.get(group, []), *_ADDED.get(group, [])] for group in order}
     return {
-        group: list({row[0]: row for row in own if row[0] not in _DROPPED}.values())
-        for group, own in rows.items()
+        group: list({row[0]: row for row in group_rows if row[0] not in _DROPPED}.values())
+        for group, group_rows in rows.items()
     }
 
 

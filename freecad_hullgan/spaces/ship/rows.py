@@ -30,20 +30,22 @@ def poles_around(curves: Array, corners: Sequence[tuple[int, Array]]) -> tuple[A
 
     step = deck_steps(curves, arcs[..., -1])
     natural = mix(_GIRTH.nodes, _GIRTH.nodes**8, step)
-    own_chine, own_knuckle = (natural[..., row, None] for row in CREASES)
+    default_chine, default_knuckle = (natural[..., row, None] for row in CREASES)
     (chine, hardness), (knuckle, firmness) = ((measure[..., k, None], w) for k, w in corners)
     # A crease that is free keeps its place between the other one and the keel or the deck.
-    chine = mix(own_chine * mix(1.0, knuckle / own_knuckle, firmness), chine, hardness)
-    knuckle = mix(mix(chine, 1.0, (own_knuckle - own_chine) / (1 - own_chine)), knuckle, firmness)
+    chine = mix(default_chine * mix(1.0, knuckle / default_knuckle, firmness), chine, hardness)
+    knuckle = mix(
+        mix(chine, 1.0, (default_knuckle - default_chine) / (1 - default_chine)), knuckle, firmness
+    )
     chine = np.clip(chine, 0.03, 0.93)
     knuckle = np.clip(knuckle, chine + 0.01, 0.995)
     places = np.select(
-        [natural <= own_chine, natural <= own_knuckle],
+        [natural <= default_chine, natural <= default_knuckle],
         [
-            chine * natural / own_chine,
-            mix(chine, knuckle, (natural - own_chine) / (own_knuckle - own_chine)),
+            chine * natural / default_chine,
+            mix(chine, knuckle, (natural - default_chine) / (default_knuckle - default_chine)),
         ],
-        mix(knuckle, 1.0, (natural - own_knuckle) / (1 - own_knuckle)),
+        mix(knuckle, 1.0, (natural - default_knuckle) / (1 - default_knuckle)),
     )
 
     net = limited_poles(resample(curves, places, measure), _GIRTH, -2)

@@ -17,7 +17,7 @@ def ease(value: Array) -> Array:
 
 
 def quarter_round(value: Array) -> Array:
-    """From 0, level, to 1, upright."""
+    """A quarter circle, which is level at 0 and upright at 1."""
     return 1 - np.sqrt(1 - ramp(value) ** 2)
 
 

@@ -43,8 +43,8 @@ class ShipSpace(DesignSpace):
 
     def design_draft(self, hull: Hull) -> float | None:
         recipe = getattr(hull, "recipe", None)
-        own = self.name, self.model_id
-        if hull.design_draft or not recipe or (recipe.space, recipe.model_id) != own:
+        identity = self.name, self.model_id
+        if hull.design_draft or not recipe or (recipe.space, recipe.model_id) != identity:
             return hull.design_draft
         return self.hull(recipe.parameters, hull.length, hull.beam, hull.depth).design_draft
 

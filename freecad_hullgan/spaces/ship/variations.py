@@ -72,19 +72,19 @@ def ship_variations(count: int, random: np.random.Generator, version: int) -> Ar
     reach *= [_STEADIER.get(p.name, 1.0) for p in parameters]
     values = crossed + reach * random.standard_normal(crossed.shape)
 
-    ship, blend, parent = (by_name(each, version) for each in (values, crossed, presets[first]))
+    ship, blend, parent = (by_name(rows, version) for rows in (values, crossed, presets[first]))
     for name in ("beam_ratio", "depth_ratio"):
         getattr(ship, name)[:] = getattr(blend, name) * random.lognormal(0.0, 0.1, count)
     fineness = random.lognormal(0.0, 0.14, count)
     for ending in (ship.entrance_length, ship.run_length, ship.rise_length):
         ending *= fineness
     features = _FEATURES if version == 1 else _FEATURES | _ADDED_FEATURES
-    for name, feature in ((name, each) for name, each in features.items() if hasattr(ship, name)):
+    for name, feature in ((n, f) for n, f in features.items() if hasattr(ship, n)):
         inherited, chance = getattr(parent, name), random.random(count)
-        kept = (inherited + getattr(blend, name)) / 2 * random.lognormal(0.0, 0.25, count)
+        varied = (inherited + getattr(blend, name)) / 2 * random.lognormal(0.0, 0.25, count)
         gained = random.uniform(*feature.size, count)
-        kept[chance <= feature.loss] = gained[chance >= feature.gain] = 0.0
-        getattr(ship, name)[:] = np.where(inherited != 0, kept, gained)
+        varied[chance <= feature.loss] = gained[chance >= feature.gain] = 0.0
+        getattr(ship, name)[:] = np.where(inherited != 0, varied, gained)
     # Boats with a cut-away forefoot never gain a bulb, and merchant ships keep a full skeg.
     ship.bulb_length[(parent.bulb_length == 0) & (ship.stem_rake + ship.forefoot_length > 0.15)] = 0
     ship.skeg_depth[merchant[first] | (ship.keel_depth > 0)] = 1.0

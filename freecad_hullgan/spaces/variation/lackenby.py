@@ -12,7 +12,7 @@ from ...geometry.hull import Hull
 
 _SITES = np.linspace(0.0, 1.0, 401)
 _SMOOTHING = 8  # sites; rounds the shift where the parallel body ends
-_LEAST_SPACING = 0.25  # of what it was: how closely sections may crowd
+_LEAST_SPACING = 0.25  # the least spacing of sections, as a share of their original spacing
 _TOLERANCE = np.array([2e-4, 5e-5, 2e-3])  # in Cp, in LCB over length, and in the parallel share
 _CORRECTIONS = 8
 
@@ -39,7 +39,7 @@ class Shifts:
         self._modes = gaussian_filter1d(padded, _SMOOTHING, axis=1)[:, 50:-50]
 
     def modes_at(self, x: Array, overall: float) -> Array:
-        """Metres (3, ...). Over a bulb or a counter each dies out, without a kink."""
+        """Each mode's shift in metres (3, ...). It fades smoothly over a bulb or a counter."""
         share = (x - self._aft) / self.length
         overhangs = np.maximum([self._aft, overall - self._aft - self.length], 1e-9) / self.length
         shifts = []
@@ -54,7 +54,7 @@ class Shifts:
         return self.length * np.array(shifts)
 
     def amounts(self, changes: Array, overall: float) -> Array:
-        """Of each mode, for changes in Cp, in LCB over length and in the parallel share."""
+        """The amount of each mode, for changes in Cp, LCB over length and the parallel share."""
         x, areas = self.afloat.stations, self.afloat.section_areas
         modes, (first, last) = self.modes_at(x, overall), parallel_span(x, areas)
 
@@ -87,21 +87,21 @@ def lackenby(
     """The hull with its sections slid along it. Its main dimensions and largest section are held.
 
     Args:
-        draft [m]: At which the figures hold.
+        draft [m]: The draft at which the figures are measured.
         prismatic [-]: Cp; held unless given.
         lcb [m]: From the stern; held unless given.
         parallel_midbody [-]: Its share of the waterline; left free unless given.
     """
     afloat = hydrostatics(hull, draft)
-    shifts, own = Shifts(afloat), _figures(afloat)
-    wanted = own.copy()
+    shifts, present = Shifts(afloat), _figures(afloat)
+    wanted = present.copy()
     if prismatic is not None:
         wanted[0] = positive("prismatic", prismatic)
     if lcb is not None:
         wanted[1] = positive("lcb", lcb) / afloat.waterline_length
     if parallel_midbody is not None:
         wanted[2] = finite("parallel_midbody", parallel_midbody)
-    changes = wanted - own
+    changes = wanted - present
     for _ in range(_CORRECTIONS):
         amounts = shifts.amounts(changes, hull.length)
         if shifts.crowds(amounts):
@@ -119,8 +119,8 @@ def lackenby(
             return require_still_valid(hull, varied)
         changes += missed
     raise InputError(
-        f"Sliding its sections cannot take this hull from Cp {own[0]:.3f}, LCB {afloat.lcb:.5g} m "
-        f"and a parallel midbody of {own[2]:.2f} to {wanted[0]:.3f}, "
+        f"Sliding its sections cannot take this hull from Cp {present[0]:.3f}, "
+        f"LCB {afloat.lcb:.5g} m and a parallel midbody of {present[2]:.2f} to {wanted[0]:.3f}, "
         f"{wanted[1] * afloat.waterline_length:.5g} m and {wanted[2]:.2f}. Ask for a smaller "
         "change; a fuller hull needs a longer parallel midbody, and a finer one a shorter."
     )

@@ -59,7 +59,7 @@ CHANGES = {
 
 
 def parameters_of(change: str) -> list[Parameter]:
-    return [each for part in CHANGES[change] for each in _PARTS[part]]
+    return [parameter for part in CHANGES[change] for parameter in _PARTS[part]]
 
 
 @dataclass(frozen=True)
@@ -92,7 +92,7 @@ class LocalChanges:
         self._deck, self._top = hull.deck_height, min(hull.deck_height, 2 * draft)
 
     def applied_to(self, other: Hull) -> "LocalChanges":
-        """The same map of space, for a hull that stands in for this one."""
+        """The same deformation, for a hull that stands in for this one."""
         changes = copy(self)
         changes.hull = other
         return changes
@@ -123,12 +123,13 @@ class LocalChanges:
         moves, middle = np.zeros_like(points), self._length / 2
         for part, side, columns in (("fore", 1, _FORE), ("aft", -1, _AFT)):
             if part in amounts:
-                own = np.flatnonzero((side * (x - middle) > 0) & (z < self._top))
-                reach = side * (x[own] - middle) / middle
-                moves[own] = self._half_moves(reach, z[own], columns, amounts[part]) * [side, 1, 1]
+                zone = np.flatnonzero((side * (x - middle) > 0) & (z < self._top))
+                reach = side * (x[zone] - middle) / middle
+                half_moves = self._half_moves(reach, z[zone], columns, amounts[part])
+                moves[zone] = half_moves * [side, 1, 1]
         if "bulb" in amounts:
-            own = np.flatnonzero(x > self.bulb.nose - _BULB_REACH * self._length)
-            moves[own] += self._bulb_moves(x[own], z[own], amounts["bulb"])
+            zone = np.flatnonzero(x > self.bulb.nose - _BULB_REACH * self._length)
+            moves[zone] += self._bulb_moves(x[zone], z[zone], amounts["bulb"])
         inboard = 1 - np.minimum(y / self._half_beam, 1.0) ** 2
         x, y, z = x + moves[:, 0], y * np.exp(moves[:, 1] * inboard), z + moves[:, 2]
         if "size" in amounts:

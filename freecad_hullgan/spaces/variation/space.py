@@ -43,24 +43,26 @@ FREE_FORM = (
 def lattice_moves(values: Array, size: Array) -> Array:
     """The lattice's moves (..., *LATTICE, 3) for values of FREE_FORM, on a hull of this size."""
     moves = np.zeros((*values.shape[:-1], *LATTICE, 3))
-    each = iter(np.moveaxis(values, -1, 0)[..., None, None])
+    amounts = iter(np.moveaxis(values, -1, 0)[..., None, None])
     for columns in _COLUMNS:
         for rows, _ in _LEVELS.values():
-            moves[..., columns[0] : columns[-1] + 1, 1, rows[0] : rows[-1] + 1, 1] = next(each) / 2
-    moves[..., -1, :, :2, 0] = 2 * next(each)
-    moves[..., -1, :, 1:2, 2] = 2 * next(each)
-    moves[..., 0, :, 1:3, 2] = next(each)
+            moves[..., columns[0] : columns[-1] + 1, 1, rows[0] : rows[-1] + 1, 1] = (
+                next(amounts) / 2
+            )
+    moves[..., -1, :, :2, 0] = 2 * next(amounts)
+    moves[..., -1, :, 1:2, 2] = 2 * next(amounts)
+    moves[..., 0, :, 1:3, 2] = next(amounts)
     return moves * size
 
 
 def values_by_name(
     argument: str, parameters: tuple[Parameter, ...], named: Mapping[str, float] | None
 ) -> Array:
-    given = dict(named or {})
-    values = np.array([finite(p.name, given.pop(p.name, 0.0)) for p in parameters])
-    if given:
+    unused = dict(named or {})
+    values = np.array([finite(p.name, unused.pop(p.name, 0.0)) for p in parameters])
+    if unused:
         known = ", ".join(p.name for p in parameters)
-        raise InputError(f"{argument} has no {next(iter(given))!r}. Choose from {known}.")
+        raise InputError(f"{argument} has no {next(iter(unused))!r}. Choose from {known}.")
     return values
 
 
@@ -75,7 +77,10 @@ def vary(
     bulb: Mapping[str, float] | None = None,
     **targets: float | None,
 ) -> Hull:
-    """Bent, scaled, given its bulb, and then brought to Lackenby's `targets` at its new `draft`."""
+    """The hull deformed, scaled, with its bulb changed, and then at Lackenby's `targets`.
+
+    `draft` is the draft after scaling.
+    """
     size = np.array([hull.length, hull.beam, hull.depth])
     wanted = size * stretch_factors(hull, length, beam, depth)
     if (values := values_by_name("shape", FREE_FORM, shape)).any():
@@ -127,6 +132,6 @@ def variation_space(hull: Hull, draft: float, version: int = NEWEST) -> DesignSp
 
     Args:
         draft [m]: Where the hull floats.
-        version: Of the encoding, for a hull that has no grid. Left out, the newest.
+        version: The encoding's version, for a hull that has no grid. Left out, the newest.
     """
     return VariationSpace(hull, draft, version)

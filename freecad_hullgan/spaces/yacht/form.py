@@ -36,7 +36,7 @@ def bezier(poles: Array, t: Array, order: int = 0) -> Array:
 
 
 def curvatures(poles: Array) -> Array:
-    """Of cubics (..., 4, 3), at even steps of their parameter."""
+    """The curvatures of cubics (..., 4, 3), at even steps of their parameter."""
     first, second = (bezier(poles, _SAMPLES, order) for order in (1, 2))
     return np.linalg.norm(np.cross(first, second), axis=-1) / np.linalg.norm(first, axis=-1) ** 3
 
@@ -50,7 +50,7 @@ def _hermite(start: Array, end: Array, start_slope: Array, end_slope: Array) -> 
 def _toward(start: Array, corner: Array, end: Array, shares: _Handles) -> Array:
     """Poles at shares of the way from each end to where its tangents meet.
 
-    Held so, they keep the curve's distribution of curvature when its ends move.
+    Fixed shares keep the curve's distribution of curvature when its ends move.
     """
     inner = start + shares[0] * (corner - start), end + shares[1] * (corner - end)
     return np.stack(np.broadcast_arrays(start, *inner, end), axis=-2)
@@ -111,7 +111,7 @@ class YachtForm:
 
     @cached_property
     def _slopes(self) -> Array:
-        """Per metre of x (count, 3, 5, 3): those of parabolas through neighbouring stations."""
+        """The lines' slopes per metre of x (count, 3, 5, 3), from parabolas through stations."""
         points = self._sides[0]
         run, middle, entrance = self.lengths.T[..., None, None]
         aft, amidships = (points[:, 1] - points[:, 0]) / run, (points[:, 2] - points[:, 1]) / middle

@@ -59,7 +59,8 @@ class YachtSpace(DesignSpace):
         """For each region and line, its Bézier poles (4, 3). z is from the deck at the transom."""
         curves = YachtForm(self.values(parameters)[None]).curves[0, ::-1]
         return {
-            r: dict(zip(LINES, own, strict=True)) for r, own in zip(REGIONS, curves, strict=True)
+            r: dict(zip(LINES, poles, strict=True))
+            for r, poles in zip(REGIONS, curves, strict=True)
         }
 
     def _sections(self, values: Array) -> Array:
@@ -73,7 +74,7 @@ class YachtSpace(DesignSpace):
         return {message: np.nan_to_num(margin, nan=-1.0) for message, margin in margins.items()}
 
     def _draw(self, count: int, random: np.random.Generator) -> Array:
-        """Between two presets, and then scattered."""
+        """Random rows of values: a blend of two presets, with scatter added."""
         presets = np.array([self.values(preset) for preset in PRESETS.values()])
         first, second = presets[random.integers(len(presets), size=(2, count))]
         blends = first + 0.5 * random.random((count, 1)) * (second - first)

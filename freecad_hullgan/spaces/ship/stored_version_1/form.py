@@ -21,11 +21,10 @@ from ....geometry.surface.grid import (
     to_hull_frame,
     with_extents,
 )
-
-# Both crowd toward the keel, where a flat bottom and a skeg turn quickly.
 from ..base_form import BaseForm
 from ..shaping import ease, last_inside, mix, ramp
 
+# Both crowd toward the keel, where a flat bottom and a skeg turn quickly.
 _LEVELS = np.linspace(0.0, 1.0, 48) ** 2.0
 _GIRTH_SHARES = np.linspace(0.0, 1.0, 64) ** 1.7
 
