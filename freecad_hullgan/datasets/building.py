@@ -98,7 +98,7 @@ def _claim(folder: Path, manifest: dict[str, Any]) -> None:
 
 
 def _end_with_parent() -> None:
-    """A worker whose parent was killed would otherwise wait for ever."""
+    """End this worker when its parent process dies; it would otherwise wait for ever."""
 
     def watch() -> None:
         while (parent := multiprocessing.parent_process()) and parent.is_alive():
@@ -160,7 +160,7 @@ def build(
     scheduler: str | None = None,
     progress: ProgressCallback | None = None,
 ) -> None:
-    """Only this process writes, so a cluster needs no shared disk."""
+    """Build the missing shards. Only this process writes, so a cluster needs no shared disk."""
     for name, least in (("count", 1), ("seed", 0), ("shard_size", 1), ("points", 0)):
         whole(name, getattr(options, name), least, LIMITS.get(name, np.inf))
     _claim(folder, _manifest(options))
@@ -180,7 +180,7 @@ def build(
 
 
 def read_columns(folder: Path, *names: str) -> list[Array]:
-    """Those arrays of all the shards that are there, each joined in order."""
+    """The named arrays of all the existing shards, each joined in shard order."""
     read_manifest(folder)
     parts = []
     for path in sorted(folder.glob("shard-*.npz")):

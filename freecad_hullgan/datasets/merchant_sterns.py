@@ -1,4 +1,4 @@
-"""Merchant sterns at large, each with the linear answer of its pressure to every mode."""
+"""Random merchant sterns, each with the Jacobian of its pressure with respect to the modes."""
 
 import io
 from contextlib import suppress
@@ -30,12 +30,13 @@ SHARD_SIZE = 20
 _SOURCES = {"modeller": 0.55, "generator": 0.3, "first modeller": 0.15}
 _STOUTEST = 0.21  # beam over length
 _LATTICE, _WARP = (8, 3, 4), np.array([0.006, 0.004, 0.003])  # over the length
-_SHARP_EVERY, _BROADEST_POST = 3, 0.06  # shards; and over the beam
+_SHARP_EVERY = 3  # one shard in this many has sharp sternposts
+_BROADEST_POST = 0.06  # over the beam
 _WILDEST_CP = 1.5
 
 
 def _merchant_ship(random: np.random.Generator) -> tuple[SectionHull, float]:
-    """Warped, stretched and loaded at random, since real ships are none of our spaces' own."""
+    """A hull and draft, randomly warped, stretched and loaded to vary as real ships do."""
     source, seed = random.choice([*_SOURCES], p=[*_SOURCES.values()]), int(random.integers(2**32))
     if source == "generator":
         kind = str(random.choice(MERCHANT_SHIPS))
@@ -55,7 +56,7 @@ def _merchant_ship(random: np.random.Generator) -> tuple[SectionHull, float]:
 
 
 def _with_a_sharp_post(hull: SectionHull, random: np.random.Generator) -> SectionHull:
-    """Our spaces end a skeg bluntly, where many real lines run out to the centreplane."""
+    """The hull with a sharp sternpost, as many real ships have. Our spaces draw a blunt one."""
     net, reach = hull.surface.net, hull.length * 0.004 * 10 ** random.random()
     post = net[0, :, 1] * np.exp(-((net[0, :, 1] / (_BROADEST_POST * hull.beam)) ** 4))
     ahead = np.abs(net[..., 0] - net[0, :, 0])
@@ -74,7 +75,7 @@ def _solved(hull: SectionHull, draft: float) -> dict[str, Array]:
         "directions": modes.directions[..., 1:] / draft,
         "around": modes.around,
     }
-    # A grid of version 1 has fewer poles. It is filled up with its deck's edge, which stays.
+    # A grid of version 1 has fewer poles. Pad it with its deck's edge, which does not move.
     spare = ((0, 0), (0, SHAPES[NEWEST][1] - modes.net.shape[1]), (0, 0))
     return {
         "features": features_of(flow, swellings, size),
@@ -101,18 +102,18 @@ def build_shard(seed: int, number: int) -> bytes:
                 hull = _with_a_sharp_post(hull, random)
             if (
                 check(hull)
-                and np.abs((own := _solved(hull, draft))["pressure"]).max() < _WILDEST_CP
+                and np.abs((solved := _solved(hull, draft))["pressure"]).max() < _WILDEST_CP
             ):
-                sterns.append(own)
+                sterns.append(solved)
     data = io.BytesIO()
-    np.savez(data, **{name: [each[name] for each in sterns] for name in sterns[0]})
+    np.savez(data, **{name: [stern[name] for stern in sterns] for name in sterns[0]})
     return data.getvalue()
 
 
 def merchant_sterns(
     folder: Path, count: int, seed: int, workers: int, progress: ProgressCallback | None = None
 ) -> dict[str, Array]:
-    """The shards that are already in the folder are not solved again."""
+    """The arrays of `count` sterns. Shards already in the folder are not solved again."""
     shard_count = -(-count // SHARD_SIZE)
     paths = [folder / f"sterns-{MODES_VERSION}-{seed}-{k:04d}.npz" for k in range(shard_count)]
     if missing := [k for k, path in enumerate(paths) if not path.exists()]:
@@ -122,7 +123,7 @@ def merchant_sterns(
                     stream.write(data)
                 report(progress, "Solving sterns", k + 1, len(paths))
     shards = [dict(np.load(path, allow_pickle=False)) for path in paths]
-    return {name: np.concatenate([each[name] for each in shards])[:count] for name in shards[0]}
+    return {name: np.concatenate([shard[name] for shard in shards])[:count] for name in shards[0]}
 
 
 def random_edit(present: SternPressure, random: np.random.Generator) -> Array:
@@ -144,7 +145,7 @@ def random_edit(present: SternPressure, random: np.random.Generator) -> Array:
 
 
 def random_amounts(random: np.random.Generator) -> Array:
-    """Of the modes: a smooth change of the whole stern, or of a part of it."""
+    """Random amounts of the modes: a smooth change of the whole stern, or of a part of it."""
     counts = LAYOUTS[MODES_VERSION].counts
     amounts = gaussian_filter(random.standard_normal(counts), random.uniform(1.0, 3.5, 2))
     rows = np.linspace(0.0, 1.0, counts[0])[:, None]

@@ -59,10 +59,10 @@ def labelled_ships(
             towings = TowingBatch(grids * factors[:, None, None], wetted, SEA_WATER)
             for k in np.flatnonzero(gm > MINIMUM_GM_TO_BEAM * beam):
                 towing = towings[int(k)]
-                found = towed(towing, speeds[k : k + 1], "auto", Settings())
-                if not found.is_covered[0]:
+                breakdown = towed(towing, speeds[k : k + 1], "auto", Settings())
+                if not breakdown.is_covered[0]:
                     continue
-                drag = (found.total / towing.dynamic_force(speeds[k : k + 1]))[0]
+                drag = (breakdown.total / towing.dynamic_force(speeds[k : k + 1]))[0]
                 size = np.log([towing.length**2, towing.beam, towing.draft]) - np.log(towing.length)
                 labels = np.log([drag, wetted.volume[k] * SEA_WATER.density, speeds[k]])
                 samples.append(np.append(values[k, FORM], size))

@@ -51,7 +51,7 @@ VIEWS = {
     "aft quarter": (135, -15),
 }
 _PIXELS = 128
-_DRAWS = 8  # for each hull of a subset, before the nearest will do
+_DRAWS = 8  # draws for each hull of a subset, before the nearest one is accepted
 _FLAT_BOTTOM = 0.9  # the least midship coefficient
 _SMALLEST_BULB = 0.005  # of the largest section's area
 _SMALLEST_DOME = 0.05  # of the draft
@@ -82,7 +82,7 @@ class DatasetOptions:
         return -(-self.count // self.shard_size)
 
     def subsets(self, shard: int) -> Array:
-        """The hulls take turns, so any part of the set holds all three alike."""
+        """Each hull's subset. They alternate, so any part of the set has equal shares of them."""
         start = shard * self.shard_size
         return np.arange(start, min(start + self.shard_size, self.count)) % len(SUBSETS)
 
@@ -110,10 +110,10 @@ def uniform_parameters(
     space: DesignSpace, count: int, random: np.random.Generator, absent: tuple[str, ...] = ()
 ) -> Array:
     """Feasible rows, drawn evenly over the ranges. The parameters named in `absent` are zero."""
-    kept = np.array([p.name not in absent for p in space.parameters])
-    rows = np.zeros((0, len(kept)))
+    used = np.array([p.name not in absent for p in space.parameters])
+    rows = np.zeros((0, len(used)))
     for _ in range(_UNIFORM_DRAWS):
-        drawn = random.uniform(*space.bounds, (max(count, _DRAWN_AT_ONCE), len(kept))) * kept
+        drawn = random.uniform(*space.bounds, (max(count, _DRAWN_AT_ONCE), len(used))) * used
         rows = np.vstack([rows, drawn[space.feasible(drawn)]])
         if len(rows) >= count:
             return rows[:count]
@@ -138,7 +138,7 @@ def _draw_uniform_ships(
 def _draw(
     space: DesignSpace, subsets: Array, random: np.random.Generator, uniform: bool
 ) -> tuple[Array, Array]:
-    """Parameters and valid grids, each as near to its subset as so many draws allow."""
+    """Parameters and valid grids, each as near to its subset as `_DRAWS` rounds allow."""
     if uniform and isinstance(space, ShipSpace):
         return _draw_uniform_ships(space, subsets, random)
     pool: list[_Drawn] = []
@@ -155,9 +155,9 @@ def _draw(
                 pool += map(_Drawn, rows[valid], grids[valid], _misfits(grids[valid]).T)
         if len(pool) < len(subsets):
             continue
-        misfits = np.array([each.misfits for each in pool])
+        misfits = np.array([drawn.misfits for drawn in pool])
         chosen, worst = np.zeros(len(subsets), int), 0.0
-        for place in np.argsort(-subsets, kind="stable"):  # the choosiest first
+        for place in np.argsort(-subsets, kind="stable"):  # the strictest subset first
             chosen[place] = np.argmin(misfits[:, subsets[place]])
             worst = max(worst, misfits[chosen[place], subsets[place]])
             misfits[chosen[place]] = np.inf
@@ -179,7 +179,7 @@ def _views(hull: SectionHull) -> list[Array]:
 
 
 def build_shard(options: DatasetOptions, number: int) -> bytes:
-    """The contents of its .npz file. Hulls have a length of 1."""
+    """The contents of the shard's .npz file. Hulls have a length of 1."""
     space, subsets = _space(options.space), options.subsets(number)
     random = np.random.default_rng([options.seed, number])
     values, grids = _draw(space, subsets, random, options.uniform)
@@ -187,17 +187,17 @@ def build_shard(options: DatasetOptions, number: int) -> bytes:
     for grid in grids:
         hull = SectionHull(grid, creases=space.creases)
         towings = list(towed_at_each_draft(hull))
-        own: dict[str, object] = {
-            "hydrostatics": [attrgetter(*HYDROSTATICS.values())(each) for each in towings],
+        row: dict[str, object] = {
+            "hydrostatics": [attrgetter(*HYDROSTATICS.values())(towing) for towing in towings],
             "wave_coefficients": coefficients(towings, hull.length),
         }
         if options.meshes:
-            own["vertices"] = hull.port_side()[0].astype(np.float32)
+            row["vertices"] = hull.port_side()[0].astype(np.float32)
         if options.points:
-            own["points"] = surface_samples(hull.triangles(), options.points)[0].astype(np.float32)
+            row["points"] = surface_samples(hull.triangles(), options.points)[0].astype(np.float32)
         if options.views:
-            own["views"] = _views(hull)
-        for name, value in own.items():
+            row["views"] = _views(hull)
+        for name, value in row.items():
             columns.setdefault(name, []).append(value)
     arrays: dict[str, Any] = {
         "subset": subsets,

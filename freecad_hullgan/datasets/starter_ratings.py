@@ -1,4 +1,4 @@
-"""The starter attributes. Their labels come from the rules below, and from nobody's opinion."""
+"""The starter attributes. Their labels come from the rules below, and not from a survey."""
 
 import json
 import sys
@@ -48,8 +48,10 @@ def write_starter_attributes(path: Path) -> None:
     )
     labels = {name: 0.5 + 0.5 * np.tanh(score / 4) for name, score in scores.items()}
     ratings = Ratings()
-    for k, own in enumerate(descriptors):
-        ratings.rows.append((listed(own), {name: float(each[k]) for name, each in labels.items()}))
+    for k, row in enumerate(descriptors):
+        ratings.rows.append(
+            (listed(row), {name: float(column[k]) for name, column in labels.items()})
+        )
     learnt = [ratings.learn(name, source=SOURCE).as_data() for name in sorted(scores)]
     with replacing(path) as stream:
         stream.write(("[\n" + ",\n".join(map(json.dumps, learnt)) + "\n]\n").encode())

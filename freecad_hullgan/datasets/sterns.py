@@ -32,9 +32,8 @@ def random_amounts(modes: SternModes, random: np.random.Generator) -> Array:
         open_basis(np.linspace(0, 1, m), w, 2) for m, w in zip(modes.counts, VARIABLES, strict=True)
     )
     variables = random.uniform(-_AMPLITUDE, _AMPLITUDE, VARIABLES)
-    variables[0] = (
-        0.3 * variables[0] + 0.7 * variables[0, 1]
-    )  # the counter's girth is too short for a wave
+    # Even out the aftmost row, since the counter's girth is too short for a wave.
+    variables[0] = 0.3 * variables[0] + 0.7 * variables[0, 1]
     amounts = along @ variables @ girthwise.T
     return amounts.ravel() * (1 - (2 * modes.centres()[:, 1] / modes.hull.beam).clip(0, 1) ** 8)
 

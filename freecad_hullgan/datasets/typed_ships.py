@@ -21,7 +21,7 @@ _STEADIER = {
     "draft_ratio": 0.0,
 }
 _OUTBREEDING = 0.15  # share of crossings between a merchant ship and a small craft
-# A ship has these as its type has, and lacks them if its type does.
+# A ship has these features only if its type has them.
 _FEATURES = (
     *("keel_depth", "dome_depth", "knuckle", "shaft_offset", "twin_skeg_depth", "bilge_radius"),
     "propeller_diameter",
@@ -35,13 +35,13 @@ _HIGHEST_BULB = 0.92  # of the draft: one that broke the surface would lengthen 
 
 def typed_parameters(ship_type: str, count: int, random: np.random.Generator) -> Array:
     """Feasible rows of values for the ship modeller."""
-    space, own = ship_space(), _PRESET_ROWS[list(PRESETS).index(ship_type)]
+    space, preset_row = ship_space(), _PRESET_ROWS[list(PRESETS).index(ship_type)]
     lower, upper = space.bounds
     is_merchant = ship_type in MERCHANT_SHIPS
-    crossed = _crossed(own, is_merchant, count, random)
+    crossed = _crossed(preset_row, is_merchant, count, random)
     reach = _SCATTER * (upper - lower) * [_STEADIER.get(p.name, 1.0) for p in _PARAMETERS]
     values = crossed + reach * _bounded_normal(crossed.shape, random)
-    ship, preset = by_name(values, 2), by_name(own, 2)
+    ship, preset = by_name(values, 2), by_name(preset_row, 2)
 
     def varied(spread: float) -> Array:
         return np.exp(spread * _bounded_normal((count,), random))
@@ -71,15 +71,15 @@ def _bounded_normal(shape: tuple[int, ...], random: np.random.Generator) -> Arra
     return 3 * np.tanh(random.standard_normal(shape) / 2.8)
 
 
-def _crossed(own: Array, is_merchant: bool, count: int, random: np.random.Generator) -> Array:
-    """Each part of the ship goes some way toward that of a partner of its own."""
+def _crossed(row: Array, is_merchant: bool, count: int, random: np.random.Generator) -> Array:
+    """Rows in which each part of the ship is blended toward that part of a random preset."""
     parts = np.array([PART_OF[p.group] for p in _PARAMETERS])
     related = np.array([name in MERCHANT_SHIPS for name in PRESETS]) == is_merchant
     chances = np.where(related, 1 - _OUTBREEDING, _OUTBREEDING)
     shape = (count, parts.max() + 1)
     partners = random.choice(len(_PRESET_ROWS), shape, p=chances / chances.sum())
     shares = 0.6 * random.random(shape) ** 1.5 * np.where(related[partners], 1.0, 0.5)
-    return own + shares[:, parts] * (_PRESET_ROWS[partners[:, parts], np.arange(len(own))] - own)
+    return row + shares[:, parts] * (_PRESET_ROWS[partners[:, parts], np.arange(len(row))] - row)
 
 
 def _vary_features(

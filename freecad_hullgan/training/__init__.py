@@ -15,13 +15,13 @@ def use_cores(count: int) -> None:
 
 
 def require_packages(*names: str) -> None:
-    def found(name: str) -> bool:
+    def is_installed(name: str) -> bool:
         try:
             return find_spec(name) is not None
         except (ImportError, ValueError):
             return False
 
-    if missing := [name for name in names if not found(name)]:
+    if missing := [name for name in names if not is_installed(name)]:
         raise HullGanError(
             f"This needs {' and '.join(missing)}, which this Python lacks. Install with:\n"
             f"    {sys.executable} {INSTALL_COMMAND}\n"

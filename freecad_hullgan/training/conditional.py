@@ -50,8 +50,8 @@ def train_conditional(
     samples, conditions = labelled_ships(generator, forms, seed, progress)
     arrays = train_conditional_gan(samples, conditions, steps, seed, progress=progress)
     examples = np.column_stack([conditions[:, :LABELS], conditions[:, LABELS:].argmax(axis=1)])
-    kept = np.random.default_rng(seed).permutation(len(examples))[:_EXAMPLES]
-    arrays["examples"] = examples[kept]
+    chosen = np.random.default_rng(seed).permutation(len(examples))[:_EXAMPLES]
+    arrays["examples"] = examples[chosen]
     metadata: dict[str, Any] = {
         "ship_types": SHIP_TYPES,
         "generator": generator.model_id,

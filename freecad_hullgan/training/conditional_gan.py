@@ -1,7 +1,7 @@
 """A conditional WGAN-GP, on any vectors that are labelled with drag and displacement.
 
 The critic alone hardly ties a sample to its labels. So a regressor first learns the labels from the
-samples, and the generator is also charged with the labels that the regressor gives its output.
+samples, and the generator's loss includes the error in the labels predicted for its output.
 """
 
 from collections.abc import Callable
@@ -22,7 +22,7 @@ _CRITIC_STEPS, _GRADIENT_PENALTY = 3, 10.0
 
 
 def _trend(inputs: Array, outputs: Array) -> tuple[Array, Array, Array]:
-    """The linear fit to whitened inputs: its offset, its matrix, and what it leaves."""
+    """The linear fit to whitened inputs: its offset, its matrix, and its residuals."""
     offset = outputs.mean(axis=0)
     matrix = np.linalg.lstsq(inputs, outputs - offset, rcond=None)[0]
     return offset, matrix, outputs - offset - inputs @ matrix
@@ -31,7 +31,7 @@ def _trend(inputs: Array, outputs: Array) -> tuple[Array, Array, Array]:
 def _regressor(
     samples: Array, conditions: Array, steps: int, progress: ProgressCallback | None
 ) -> Callable[[Tensor, Tensor], Tensor]:
-    """From samples and the other conditions to the labels."""
+    """A trained function from samples and the other conditions to the labels."""
     known = np.column_stack([samples, conditions[:, _REGRESSED:]])
     mean, matrix = whitening(known)
     inputs = (known - mean) @ matrix
@@ -68,10 +68,10 @@ def train_conditional_gan(
     offset, trend, rest = _trend(standard, samples)
     spread = rest.std(axis=0) + 1e-9
     regressor = _regressor(samples, conditions, 3 * steps, progress) if label_weight else None
-    given, real, asked = tensor(standard), tensor(rest / spread), tensor(conditions)
+    inputs, real, asked = tensor(standard), tensor(rest / spread), tensor(conditions)
     trends, scale = tensor(samples - rest), tensor(spread)
-    generator = perceptron(given.shape[1] + NOISE, _WIDTH, _WIDTH, _WIDTH, real.shape[1])
-    critic = perceptron(given.shape[1] + real.shape[1], _WIDTH, _WIDTH, _WIDTH, 1)
+    generator = perceptron(inputs.shape[1] + NOISE, _WIDTH, _WIDTH, _WIDTH, real.shape[1])
+    critic = perceptron(inputs.shape[1] + real.shape[1], _WIDTH, _WIDTH, _WIDTH, 1)
     generator_optimiser, critic_optimiser = (
         torch.optim.Adam(n.parameters(), _LEARNING_RATE, (0.5, 0.9), fused=True)
         for n in (generator, critic)
@@ -79,10 +79,10 @@ def train_conditional_gan(
 
     def drawn() -> tuple[Tensor, Tensor]:
         rows = torch.randint(len(real), (_BATCH,))
-        return rows, generator(torch.cat([given[rows], torch.randn(_BATCH, NOISE)], dim=1))
+        return rows, generator(torch.cat([inputs[rows], torch.randn(_BATCH, NOISE)], dim=1))
 
     def score(rows: Tensor, vectors: Tensor) -> Tensor:
-        return critic(torch.cat([given[rows], vectors], dim=1))
+        return critic(torch.cat([inputs[rows], vectors], dim=1))
 
     for step in range(steps):
         for optimiser in (generator_optimiser, critic_optimiser):
@@ -102,8 +102,8 @@ def train_conditional_gan(
         rows, fake = drawn()
         loss = -score(rows, fake).mean()
         if regressor:
-            found = regressor(trends[rows] + fake * scale, asked[rows, _REGRESSED:])
-            loss = loss + label_weight * (found - asked[rows, :_REGRESSED]).abs().mean()
+            predicted = regressor(trends[rows] + fake * scale, asked[rows, _REGRESSED:])
+            loss = loss + label_weight * (predicted - asked[rows, :_REGRESSED]).abs().mean()
         generator_optimiser.zero_grad()
         loss.backward()
         generator_optimiser.step()

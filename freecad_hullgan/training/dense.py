@@ -32,14 +32,14 @@ def whitening(values: Array) -> tuple[Array, Array]:
     spread = np.maximum(values.std(axis=0), 1e-9)
     sample = (values - mean)[:_WHITENING_SAMPLE] / spread
     _, sizes, axes = np.linalg.svd(sample, full_matrices=False)
-    kept = sizes > 1e-4 * sizes[0]
-    return mean, (axes[kept] / sizes[kept, None]).T / spread[:, None] * len(sample) ** 0.5
+    varies = sizes > 1e-4 * sizes[0]
+    return mean, (axes[varies] / sizes[varies, None]).T / spread[:, None] * len(sample) ** 0.5
 
 
 def layer_weights(name: str, network: nn.Module) -> dict[str, Array]:
     """The arrays that inference/perceptron.py runs."""
     weights = {}
-    for k, layer in enumerate(each for each in network.modules() if isinstance(each, nn.Linear)):
+    for k, layer in enumerate(part for part in network.modules() if isinstance(part, nn.Linear)):
         weights[f"{name}_{k}"] = np.ascontiguousarray(layer.weight.detach().numpy().T)
         weights[f"{name}_bias_{k}"] = layer.bias.detach().numpy().copy()
     return weights
@@ -97,9 +97,10 @@ def fit(
     steepest: float | None = None,
     method: Callable[..., torch.optim.Optimizer] = _ADAMW,
 ) -> float:
-    """One cycle of an optimiser, and its seconds. `steepest` limits the gradient's norm.
+    """Train for one cycle of the learning rate; return the seconds that it took.
 
-    `loss_of` takes the indices of a batch, drawn by their `chances`.
+    `loss_of` takes the indices of a batch, drawn by their `chances`. `steepest` limits the
+    gradient's norm.
     """
     optimiser = method(network.parameters(), rate, weight_decay=decay)
     cycle = torch.optim.lr_scheduler.OneCycleLR(

@@ -1,4 +1,4 @@
-"""Training the network for merchant sterns. It has no labels: the linearised flow is its judge."""
+"""Training the network for merchant sterns. It has no labels: the linearised flow scores it."""
 
 from pathlib import Path
 from typing import Any
@@ -28,8 +28,8 @@ from .soap import SOAP
 _CHANNELS, _BENT, _STERN_BLOCKS, _CHANGE_BLOCKS = 32, 8, 3, 8
 _HULLS_A_STEP, _CHANGES_A_HULL, _EDITS_A_HULL, _RATE = 4, 6, 4, 4e-3
 _HELD_OUT = 0.05
-_OVERRUN = 0.05  # the Cp that it is worth if a pole goes a draft beyond its limit
-_DRIFT = 1.0  # and that a share of a held volume is worth
+_OVERRUN = 0.05  # the penalty in Cp, for each draft that a pole goes beyond its limit
+_DRIFT = 1.0  # the penalty in Cp, for a unit of relative change in a held volume or LCB
 _CHANCES_OF_HOLDS = np.array([0.5, 0.25])
 _SMALLEST_CHANGE = 2e-4  # in Cp: a smaller one counts for less
 _CELLS = SHAPE[0] * SHAPE[1]
@@ -75,9 +75,9 @@ class Judge:
         return torch.from_numpy(self._data[name][rows]).float()
 
     def changes(self, rows: Array, edits: int, shapes: int, random: np.random.Generator) -> Tensor:
-        """(hulls, changes, cells): so many edits of each map, and maps of so many other shapes."""
+        """Changes in Cp (hulls, changes, cells): `edits` painted, and `shapes` from new shapes."""
         maps = [SternPressure(self._data["pressure"][k], self._data["x"][k]) for k in rows]
-        painted = [[random_edit(each, random) for _ in range(edits)] for each in maps]
+        painted = [[random_edit(pressure, random) for _ in range(edits)] for pressure in maps]
         amounts = np.array([[random_amounts(random) for _ in range(shapes)] for _ in rows])
         jacobians = self._of("jacobian", rows).mT
         reshaped = tensor(amounts).reshape(len(rows), shapes, jacobians.shape[1]) @ jacobians
@@ -86,7 +86,7 @@ class Judge:
     def costs(
         self, weights: dict[str, Tensor], rows: Array, changes: Tensor, is_held: Array
     ) -> tuple[Tensor, ...]:
-        """The mismatch that each answer leaves, bare and with penalties, over the first."""
+        """The mismatch after each answer, without and with penalties, over the mismatch before."""
         sizes = changes.square().mean(dim=2, keepdim=True).sqrt().clamp(min=1e-9)
         maps = (changes / sizes).unflatten(2, SHAPE).permute(2, 0, 1, 3)[None].contiguous()
         features = tensor(with_holds(self._data["features"][rows], is_held))
@@ -122,7 +122,9 @@ class Judge:
             self.costs(weights, row, self.changes(row, 10, 10, random), np.zeros((1, HELD)))[0]
             for row in rows[:, None]
         ]
-        edits, shapes = (1 - float(each.median()) for each in torch.cat(left).chunk(2, dim=1))
+        edits, shapes = (
+            1 - float(mismatches.median()) for mismatches in torch.cat(left).chunk(2, dim=1)
+        )
         return {"sterns": len(rows), "fall_for_edits": edits, "fall_for_shapes": shapes}
 
 
@@ -141,17 +143,17 @@ def trained(
 ) -> ModelFile:
     """`edits` of each hull's changes in a step are painted; the rest come from other shapes."""
     torch.manual_seed(seed)
-    weights, judge, kept = _first_weights(), Judge(data), held_out(data)
+    weights, judge, test_rows = _first_weights(), Judge(data), held_out(data)
     digest = digest_of(data["pressure"])
 
     def loss(rows: Tensor) -> Tensor:
-        random = np.random.default_rng(int(torch.randint(2**62, ())))  # a checkpoint holds torch's
+        random = np.random.default_rng(int(torch.randint(2**62, ())))  # so a checkpoint has it
         changes = judge.changes(rows.numpy(), edits, _CHANGES_A_HULL - edits, random)
         is_held = random.random((len(rows), HELD)) < _CHANCES_OF_HOLDS
-        # By the logarithm, a rare stern with a wild panel does not swamp the rest.
+        # The logarithm keeps a rare stern with a bad panel from dominating the loss.
         return judge.costs(dict(weights), rows.numpy(), changes, is_held)[1].log1p().mean()
 
-    chances = torch.ones(int(kept[0]))
+    chances = torch.ones(int(test_rows[0]))
     seconds = fit(
         weights,
         loss,
@@ -173,8 +175,8 @@ def trained(
         "data_hash": digest,
         "training_seconds": round(seconds),
     }
-    model = ModelFile(metadata, {name: each.detach().numpy() for name, each in weights.items()})
-    metadata["scores"] = judge.scores(model, kept)
+    model = ModelFile(metadata, {name: weight.detach().numpy() for name, weight in weights.items()})
+    metadata["scores"] = judge.scores(model, test_rows)
     return model
 
 

@@ -1,4 +1,4 @@
-"""Training the networks that tell a hull's bow, and a half hull's centreplane from its deck.
+"""Training the networks that classify a hull: bow or stern, and upright or sideways.
 
 python -m freecad_hullgan.training.orientation models/orientation.npz
 """
@@ -33,7 +33,7 @@ def _hulls(each_type: int) -> Iterator[Hull]:
 
 
 def _examples(hull: Hull, random: np.random.Generator) -> Iterator[tuple[str, Array, Array]]:
-    """For each judge, the right one and the wrong one: of the whole hull, and of wetted parts."""
+    """For each classifier, a right and a wrong example: of the whole hull, and of wetted parts."""
     whole, deck = hull.port_triangles, hull.deck_height
     yield "bow", *end_descriptors(whole)[:2]
     side = np.take(*hull.port_side(), axis=0)

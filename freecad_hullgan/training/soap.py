@@ -15,7 +15,7 @@ _TINY = 1e-12
 
 
 def _turned(values: Tensor, axes: list[Tensor]) -> Tensor:
-    """With a matrix applied along each dimension in turn."""
+    """The values with a matrix applied along each dimension in turn."""
     shape = values.shape
     for matrix in axes:
         values = values.reshape(len(matrix), -1).T @ matrix
@@ -43,9 +43,9 @@ class SOAP(torch.optim.Optimizer):
             rows = gradient.movedim(dimension, 0).reshape(len(spread), -1)
             spread.addmm_(rows, rows.T, beta=second, alpha=1 - second)
         if state["steps"] % _STEPS_BETWEEN_AXES == 0:
-            # They come sorted, so each keeps its mean square while it turns.
+            # The axes come sorted, so each keeps its mean square while it turns.
             state["axes"] = [
-                torch.linalg.eigh(each.double())[1].float() for each in state["spreads"]
+                torch.linalg.eigh(spread.double())[1].float() for spread in state["spreads"]
             ]
         state["steps"] += 1
         axes, steps = state["axes"], state["steps"]
@@ -53,4 +53,4 @@ class SOAP(torch.optim.Optimizer):
         state["square"].lerp_(_turned(gradient, axes).square(), 1 - second)
         size = (state["square"] / (1 - second**steps)).sqrt() + _TINY
         along_the_axes = _turned(state["mean"], axes) / ((1 - first**steps) * size)
-        return _turned(along_the_axes.clamp(-1, 1), [each.T for each in axes])
+        return _turned(along_the_axes.clamp(-1, 1), [matrix.T for matrix in axes])

@@ -107,13 +107,13 @@ def trained(
         "data_hash": digest,
         "training_seconds": round(seconds),
     }
-    found = SternNetwork(ModelFile(metadata, arrays)).control_points(data.maps[count:])
-    errors = _errors(data, found, data.control_points[count:])
+    predicted = SternNetwork(ModelFile(metadata, arrays)).control_points(data.maps[count:])
+    errors = _errors(data, predicted, data.control_points[count:])
     by_mean = _errors(
-        data, np.broadcast_to(arrays["mean"], found.shape), data.control_points[count:]
+        data, np.broadcast_to(arrays["mean"], predicted.shape), data.control_points[count:]
     )
     metadata["scores"] = {
-        "sterns": len(found),
+        "sterns": len(predicted),
         "rmse": float(np.sqrt(errors.mean())),
         "mean_stern_rmse": float(np.sqrt(by_mean.mean())),
         "rmse_by_section": listed(np.sqrt(errors).round(5)),
@@ -122,12 +122,12 @@ def trained(
     return network, ModelFile(metadata, arrays)
 
 
-def _errors(data: SternSet, found: Array, wanted: Array) -> Array:
+def _errors(data: SternSet, predicted: Array, wanted: Array) -> Array:
     """The mean squared distance of the offsets from the true sections, for each section."""
     like = SternSections.of(data.parent, data.draft)
     pairs = [
         (replace(like, control_points=a), replace(like, control_points=b))
-        for a, b in zip(found, wanted, strict=True)
+        for a, b in zip(predicted, wanted, strict=True)
     ]
     return np.mean([offset_errors(*pair) ** 2 for pair in pairs], axis=(0, 2))
 

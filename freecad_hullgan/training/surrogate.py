@@ -40,15 +40,15 @@ class _Network(nn.Module):
         return self.last(hidden)
 
 
-def r_squared(found: Array, wanted: Array) -> dict[str, float]:
-    """Over all 32 values together, and for each on its own, where speed explains nothing."""
-    errors = ((found - wanted) ** 2).reshape(len(wanted), -1).mean(axis=0)
-    each = 1 - errors / wanted.reshape(len(wanted), -1).var(axis=0)
+def r_squared(predicted: Array, wanted: Array) -> dict[str, float]:
+    """R² over all 32 values together, and for each on its own, where speed explains nothing."""
+    errors = ((predicted - wanted) ** 2).reshape(len(wanted), -1).mean(axis=0)
+    by_condition = 1 - errors / wanted.reshape(len(wanted), -1).var(axis=0)
     return {
         "r2": float(1 - errors.mean() / wanted.var()),
-        "mean_r2_by_condition": float(each.mean()),
-        "worst_r2_by_condition": float(each.min()),
-        "median_error": float(10 ** np.median(np.abs(found - wanted)) - 1),
+        "mean_r2_by_condition": float(by_condition.mean()),
+        "worst_r2_by_condition": float(by_condition.min()),
+        "median_error": float(10 ** np.median(np.abs(predicted - wanted)) - 1),
     }
 
 
@@ -60,20 +60,20 @@ class Tables(NamedTuple):
     is_uniform: bool = False
 
     def split(self) -> tuple["Tables", "Tables"]:
-        """Those to learn from, and the last tenth, which is held out."""
+        """The tables to learn from, and the last tenth, which is held out."""
         count = len(self.values) - max(round(_HELD_OUT * len(self.values)), 2)
-        learnt, kept = (
+        learnt, held_out = (
             Tables(self.values[k], self.logs[k], self.is_uniform) for k in np.s_[:count, count:]
         )
-        return learnt, kept
+        return learnt, held_out
 
 
 def read_tables(datasets: Sequence[Path]) -> dict[str, Tables]:
-    """By kind: "near_presets" and "uniform", where there are any."""
+    """The tables by kind: "near_presets" and "uniform", where there are any."""
     manifests = [read_manifest(folder) for folder in datasets]
-    if any(each.get("space") != "ship" for each in manifests):
+    if any(manifest.get("space") != "ship" for manifest in manifests):
         raise InputError("The surrogate needs a data set of the ship modeller: --space ship.")
-    if len({each.get("model_id") for each in manifests}) > 1:
+    if len({manifest.get("model_id") for manifest in manifests}) > 1:
         raise InputError(
             "The data sets are of two versions of the ship modeller. Give those of one."
         )
@@ -95,11 +95,11 @@ def trained(
     progress: ProgressCallback | None = None,
     checkpoint: Checkpoint | None = None,
 ) -> ModelFile:
-    values = np.concatenate([each.values for each in learnt])
-    logs = np.concatenate([each.logs for each in learnt])
-    usual = [np.full(each.logs.shape[:2], _USUAL_ERROR[each.is_uniform]) for each in learnt]
+    values = np.concatenate([tables.values for tables in learnt])
+    logs = np.concatenate([tables.logs for tables in learnt])
+    usual = [np.full(tables.logs.shape[:2], _USUAL_ERROR[tables.is_uniform]) for tables in learnt]
     scales = tensor(np.concatenate(usual).reshape(-1, 1))
-    version = next(k for k, own in VERSIONS.items() if len(own) == values.shape[1])
+    version = next(k for k, parameters in VERSIONS.items() if len(parameters) == values.shape[1])
     names = [p.name for p in VERSIONS[version]]
     inputs, targets = np.concatenate(features_at_each_draft(values, names)), np.concatenate(logs)
     mean, spread, centre = inputs.mean(axis=0), inputs.std(axis=0) + 1e-6, targets.mean(axis=0)
@@ -145,8 +145,11 @@ def trained(
     return ModelFile(metadata, arrays)
 
 
-def scores_of(model: ModelFile, kept: Tables) -> dict[str, float]:
-    return {"hulls": len(kept.values), **r_squared(log_wave_tables(model, kept.values), kept.logs)}
+def scores_of(model: ModelFile, held_out: Tables) -> dict[str, float]:
+    return {
+        "hulls": len(held_out.values),
+        **r_squared(log_wave_tables(model, held_out.values), held_out.logs),
+    }
 
 
 def train_surrogate(
@@ -161,7 +164,9 @@ def train_surrogate(
     kinds = read_tables([dataset] if isinstance(dataset, Path) else dataset)
     parts = {kind: tables.split() for kind, tables in kinds.items()}
     model = trained([learnt for learnt, _ in parts.values()], steps, seed, progress, checkpoint)
-    scores: dict[str, Any] = {kind: scores_of(model, kept) for kind, (_, kept) in parts.items()}
+    scores: dict[str, Any] = {
+        kind: scores_of(model, held_out) for kind, (_, held_out) in parts.items()
+    }
     metadata = model.metadata | {"scores": scores.pop("near_presets", {}) | scores}
     write_model(output, KIND, metadata, model.arrays)
     return metadata

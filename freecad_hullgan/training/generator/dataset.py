@@ -42,7 +42,7 @@ def rows_of(source: TrainingHulls, kind: int, grids: Array, drafts: Array) -> Ar
 
 
 def _depth_inside(regions: Array) -> Array:
-    """From 0 at a region's edge to 1 well inside it."""
+    """A weight that rises from 0 at a region's edge to 1 well inside it."""
     blurred = gaussian_filter(regions.astype(np.float32), (0, 2.0, 1.5), mode="nearest")
     return np.clip(2 * blurred - 1, 0, 1) * regions
 
@@ -69,12 +69,12 @@ def draw_hulls(
 ) -> tuple[Array, Array]:
     """Rows and form figures (types, hulls, ...), the same for any number of worker processes.
 
-    Each type has as many: its share of `count`, less those that were invalid.
+    Every type has the same number: its share of `count`, less those that were invalid.
     """
     types = len(source.names)
-    each = max(count // types, LEAST_OF_A_TYPE)
-    size = min(_CHUNK, each)
-    keys = [(seed, kind, k) for kind in range(types) for k in range(-(-each // size))]
+    per_type = max(count // types, LEAST_OF_A_TYPE)
+    size = min(_CHUNK, per_type)
+    keys = [(seed, kind, k) for kind in range(types) for k in range(-(-per_type // size))]
     chunks: list[list[tuple[Array, Array]]] = [[] for _ in range(types)]
     with ExitStack() as stack:
         mapped: Any = map
@@ -83,9 +83,11 @@ def draw_hulls(
         for done, chunk in enumerate(mapped(partial(_chunk, source, size), keys)):
             chunks[keys[done][1]].append(chunk)
             report(progress, "Drawing hulls", done + 1, len(keys))
-    each = min(each, *(sum(len(rows) for rows, _ in own) for own in chunks))
+    per_type = min(per_type, *(sum(len(rows) for rows, _ in of_type) for of_type in chunks))
     rows, figures = (
-        np.stack([np.concatenate([chunk[part] for chunk in own])[:each] for own in chunks])
+        np.stack(
+            [np.concatenate([chunk[part] for chunk in of_type])[:per_type] for of_type in chunks]
+        )
         for part in (0, 1)
     )
     return rows, figures
@@ -146,7 +148,7 @@ def principal_components(
 
 
 def _leading_axes(centred: Array, count: int) -> Array:
-    """By a randomised range finder: the exact decomposition would take minutes."""
+    """The leading principal axes, by a randomised range finder: an exact SVD takes minutes."""
     probes = min(2 * count, *centred.shape)
     span = np.random.default_rng(0).standard_normal((centred.shape[1], probes), dtype=np.float32)
     for _ in range(3):

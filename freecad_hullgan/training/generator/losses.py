@@ -114,7 +114,7 @@ def _rows(y: Tensor, z: Tensor) -> Tensor:
 
 
 def _waterlines(y: Tensor, z: Tensor) -> Tensor:
-    """The same for level lines, which the rows cross where the sheer or the bottom rises."""
+    """As `_rows`, but for level lines. The rows cross those where sheer or bottom rises."""
     with torch.no_grad():
         rising = z.cummax(dim=-1).values
         levels = (z[..., -1:].amin(dim=-2, keepdim=True) * _LEVELS).expand(*z.shape[:-1], -1)
@@ -139,5 +139,5 @@ def _total(misses: Tensor) -> Tensor:
 
 
 def _tempered(faults: Tensor) -> Tensor:
-    """The mean over hulls, in which a few wild ones do not outweigh many small faults."""
+    """The mean over hulls, damped so that a few large faults do not outweigh many small ones."""
     return _LARGE_FAULT * torch.log1p(faults / _LARGE_FAULT).mean()

@@ -54,7 +54,7 @@ def waviness(sections: Array) -> float:
 
 
 def distribution_scores(sections: Array, training: Array) -> dict[str, float]:
-    """Of grids of one type, against training grids of that type."""
+    """The scores of grids of one type, against training grids of that type."""
     designs, known = as_designs(sections), as_designs(training)
     return {
         "sparseness": sparseness(designs),

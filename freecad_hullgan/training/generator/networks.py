@@ -39,17 +39,17 @@ class MappingNetwork(nn.Module):
         nn.init.zeros_(self.warp_out.weight)
 
     def forward(self, kinds: Tensor, conditions: Tensor, noise: Tensor) -> Tensor:
-        given = torch.cat([noise, conditions], dim=-1)
-        warp = self.warp_out(silu(self.warp_in(given) + self.warp_bias[kinds, None]))
-        return given @ self.linear[kinds] + self.bias[kinds, None] + warp
+        inputs = torch.cat([noise, conditions], dim=-1)
+        warp = self.warp_out(silu(self.warp_in(inputs) + self.warp_bias[kinds, None]))
+        return inputs @ self.linear[kinds] + self.bias[kinds, None] + warp
 
     @torch.no_grad()
     def match(self, conditions: Tensor, codes: Tensor) -> None:
         """Give each type's codes the mean and the covariance that these have, for each form."""
-        given = torch.cat([conditions, torch.ones_like(conditions[..., :1])], dim=-1)
+        inputs = torch.cat([conditions, torch.ones_like(conditions[..., :1])], dim=-1)
         ridge = torch.diag(torch.tensor([1.0] * _CONDITIONS + [1e-6]))
-        trend = torch.linalg.solve(given.mT @ given + ridge, given.mT @ codes)
-        left = codes - given @ trend
+        trend = torch.linalg.solve(inputs.mT @ inputs + ridge, inputs.mT @ codes)
+        left = codes - inputs @ trend
         variances, axes = torch.linalg.eigh(left.mT @ left / codes.shape[1])
         root = axes * variances.clamp(min=0).sqrt()[:, None] @ axes.mT
         self.linear.copy_(torch.cat([root, trend[:, :-1]], dim=1))
@@ -68,7 +68,7 @@ class MappingNetwork(nn.Module):
 class DecoderNetwork(nn.Module):
     """The paper's generator: project, reshape and transposed convolutions; then the fairing layer.
 
-    No path leads round the convolutions.
+    There is no skip connection around the convolutions.
     """
 
     readers: Tensor
@@ -140,7 +140,7 @@ class DiscriminatorNetwork(nn.Module):
         convolutions.append(nn.Conv2d(channels[-1], 16 * width, (3, 2)))
         for convolution in convolutions:
             nn.init.kaiming_normal_(convolution.weight, 0.2)
-        layers = [part for each in convolutions for part in (each, nn.LeakyReLU(0.2))]
+        layers = [part for layer in convolutions for part in (layer, nn.LeakyReLU(0.2))]
         self.layers = nn.Sequential(nn.Dropout(dropout), *layers)
         self.last = nn.Conv2d(16 * width, 1 + _CONDITIONS, 1)
         self.by_type = nn.Parameter(torch.zeros(types, 16 * width))
@@ -171,5 +171,5 @@ class EncoderNetwork(nn.Module):
 
 
 def _of(kinds: Tensor, by_basis: Tensor) -> Tensor:
-    """With no copy, where one basis serves all or every type is asked for."""
+    """The entries for these types, with no copy if all share a basis or all are asked for."""
     return by_basis if len(by_basis) in (1, len(kinds)) else by_basis[kinds]

@@ -96,7 +96,7 @@ def training_set(
     workers: int,
     progress: ProgressCallback | None,
 ) -> TrainingSet:
-    """That in the file, which is made if there is none."""
+    """The training set in the file, which is first made if it does not exist."""
     if path.exists():
         try:
             with np.load(path, allow_pickle=False) as archive:

@@ -29,7 +29,7 @@ class Yardstick:
         self.each = max(count // len(source.names), 4)
 
     def unseen(self, number: int, count: int) -> list[Array]:
-        """Grids of each type. Each `number` gives others."""
+        """Unseen grids of each type. Each `number` gives a different set."""
         grids = []
         for kind in range(len(self.source.names)):
             random = np.random.default_rng((self._seed, kind, _UNSEEN + number))
@@ -42,7 +42,7 @@ class Yardstick:
         return self.unseen(0, self.each)
 
     def scores(self, space: DesignSpace) -> dict[str, float]:
-        """Validity is that before any repair. A space without ship types is scored as a whole."""
+        """Scores of the hulls before any repair. A space without types is scored as a whole."""
         if not isinstance(space, TypedGenerator):
             count = self.each * len(self.reference)
             known = resample(np.stack(self.reference, axis=1), POINT_NODES)
@@ -55,19 +55,19 @@ class Yardstick:
         return self.scores_of(groups)
 
     def scores_of(self, groups: list[Array]) -> dict[str, float]:
-        """For grids of each type."""
+        """The scores of grids that are grouped by type."""
         return self._scores(groups, self.reference, self.source.creases)
 
     def _scores(
         self, groups: list[Array], known: list[Array], creases: tuple[int, ...]
     ) -> dict[str, float]:
         rows = []
-        for grids, own in zip(groups, known, strict=True):
+        for grids, reference in zip(groups, known, strict=True):
             valid = valid_sections(grids, creases)
             plausible = [
                 bool(is_valid and plausibility(SectionHull(grid, creases=creases)))
                 for grid, is_valid in zip(grids[::_JUDGED], valid[::_JUDGED], strict=True)
             ]
             shares = {"valid": valid.mean(), "plausible": np.mean(plausible)}
-            rows.append(shares | distribution_scores(grids, own))
+            rows.append(shares | distribution_scores(grids, reference))
         return {name: float(np.mean([row[name] for row in rows])) for name in rows[0]}

@@ -26,7 +26,7 @@ def sizes_of(proportions: Tensor) -> Tensor:
 
 
 def invariants(nets: Tensor) -> Tensor:
-    """As `analysis.moments` has them, by the midpoint rule on every second pole."""
+    """The invariants of `analysis.moments`, by the midpoint rule on every second pole."""
     nets = nets[..., _SECTIONS, ::2]
     u, v = nets[..., 1:, 1:] - nets[..., :-1, :-1], nets[..., 1:, :-1] - nets[..., :-1, 1:]
     areas = (u[..., 2, :, :] * v[..., 0, :, :] - u[..., 0, :, :] * v[..., 2, :, :]).flatten(-2)
@@ -62,8 +62,8 @@ class Signatures:
         self._with_invariants = with_invariants
         figures = torch.cat(
             [
-                self._figures(kind, self.departures(kind, torch.from_numpy(own[None, :_SAMPLE])))
-                for kind, own in zip(
+                self._figures(kind, self.departures(kind, torch.from_numpy(hulls[None, :_SAMPLE])))
+                for kind, hulls in zip(
                     torch.arange(len(data.mean))[:, None], data.coefficients, strict=True
                 )
             ]
@@ -74,16 +74,18 @@ class Signatures:
     def departures(self, kinds: Tensor, coefficients: Tensor) -> Tensor:
         """Rows, less their type's mean."""
         bases = (self._basis[kind % len(self._basis)] for kind in kinds.tolist())
-        return torch.stack([own @ basis for own, basis in zip(coefficients, bases, strict=True)])
+        return torch.stack(
+            [hulls @ basis for hulls, basis in zip(coefficients, bases, strict=True)]
+        )
 
     def nets(self, kinds: Tensor, departures: Tensor) -> tuple[Tensor, Tensor]:
-        """In the unit box, and their proportions."""
+        """Control nets in the unit box, and their proportions."""
         rows = (departures + self._mean[kinds, None]) / self._weights
         nets, proportions = rows.split([rows.shape[-1] - PROPORTIONS, PROPORTIONS], dim=-1)
         return nets.unflatten(-1, NET_SHAPE), proportions
 
     def views(self, kinds: Tensor, departures: Tensor) -> Tensor:
-        """(types, hulls, VIEWS, 57, 41). The type's mean is taken off, and each is of order 1."""
+        """The discriminator's input (types, hulls, VIEWS, 57, 41): centred by type, of order 1."""
         figures = (self._figures(kinds, departures) - self._centre[kinds]) * self._scale[kinds]
         row = pad(figures, (0, 3 * NET_SHAPE[2] - figures.shape[-1])).unflatten(-1, (3, 1, -1))
         nets = departures[..., :-PROPORTIONS].unflatten(-1, NET_SHAPE)

@@ -45,7 +45,7 @@ def ablations(
     yardstick: Yardstick,
     progress: ProgressCallback | None = None,
 ) -> Iterator[tuple[str, Scores]]:
-    """For one seed. The networks share their first two stages."""
+    """The scores of each ablation, for one seed. The networks share their first two stages."""
     start = _trained(Trainer(data, replace(options, steps=0)), "Warm start", progress)
     for name, changes in ABLATIONS.items():
         trainer = Trainer(data, replace(options, **changes))
@@ -67,10 +67,10 @@ def _principal_hulls(
 ) -> list[Array]:
     """Normal noise along as many of each type's components as a network has inputs."""
     random, typed = np.random.default_rng(options.seed), TypedGenerator(model).model
-    kept = np.arange(data.coefficients.shape[-1]) < options.latent_size + FORM.stop - FORM.start
+    is_used = np.arange(data.coefficients.shape[-1]) < options.latent_size + FORM.stop - FORM.start
     return [
-        typed.finished(kind, random.normal(0, own.std(axis=0) * kept, (count, len(kept))))
-        for kind, own in enumerate(data.coefficients)
+        typed.finished(kind, random.normal(0, hulls.std(axis=0) * is_used, (count, len(is_used))))
+        for kind, hulls in enumerate(data.coefficients)
     ]
 
 
@@ -84,8 +84,8 @@ def evaluate(
 ) -> dict[str, Any]:
     """Write evaluation.json and the figures to `folder`, and return the numbers."""
     use_cores(workers)
-    own = generator.metadata.get("recipe", {}) if generator.version > 1 else {}
-    recipe = TrainingOptions(**own)
+    stored = generator.metadata.get("recipe", {}) if generator.version > 1 else {}
+    recipe = TrainingOptions(**stored)
     budget = replace(
         recipe, warm_up_steps=size.warm_up_steps, mapping_steps=size.mapping_steps, steps=size.steps
     )
@@ -108,7 +108,7 @@ def evaluate(
         "training_sparseness": unseen["sparseness"],
         "unseen_hulls": unseen,
         "model": yardstick.scores(generator),
-        "comparison": {name: _mean([each[name] for each in by_seed]) for name in by_seed[0]},
+        "comparison": {name: _mean([run[name] for run in by_seed]) for name in by_seed[0]},
         "seeds": by_seed,
         "sweep": dict(sorted(sweep.items())),
         "variance": np.cumsum(data.variance_shares.mean(axis=0), dtype=float).tolist(),
@@ -125,10 +125,10 @@ def evaluate(
 
 
 def _mean(scores: list[Scores]) -> Scores:
-    return {name: float(np.mean([each[name] for each in scores])) for name in scores[0]}
+    return {name: float(np.mean([run[name] for run in scores])) for name in scores[0]}
 
 
 def _embedded(training: Array, drawn: Array) -> list[Array]:
-    both = np.concatenate([as_designs(resample(each, POINT_NODES)) for each in (training, drawn)])
+    both = np.concatenate([as_designs(resample(grids, POINT_NODES)) for grids in (training, drawn)])
     mapped = TSNE(perplexity=min(30, len(both) / 4), random_state=0).fit_transform(both)
     return np.split(mapped, [len(training)])

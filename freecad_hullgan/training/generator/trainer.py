@@ -31,7 +31,7 @@ _WARM_BATCH, _WARM_TYPES, _TYPES = 128, 16, 4  # hulls and types in a step; and 
 _WARM_RATE, _MAPPING_RATE = 4e-3, 3e-4
 _AVERAGING = 0.998
 _TANGLES, _DENTS = 6.0, 10.0
-# Noise on what the discriminator sees. Without it, it heeds only the finest detail.
+# Noise on what the discriminator sees. Without it, it judges only the finest detail.
 _BLUR = 0.4
 _PENALTY, _PENALISED_STEP = 0.05, 8  # of the discriminator's gradient (Mescheder and others, 2018)
 
@@ -44,17 +44,17 @@ class _Stage:
     terms: Callable[[int], Terms]
     optimiser: torch.optim.Optimizer
     rate: float
-    last_rate: float = 0.0  # as a share of that
+    last_rate: float = 0.0  # as a share of `rate`
 
 
 def _adam(*networks: nn.Module, rate: float = 0.0, momentum: float = 0.9) -> torch.optim.Adam:
-    weights = [each for network in networks for each in network.parameters()]
+    weights = [weight for network in networks for weight in network.parameters()]
     return torch.optim.Adam(weights, lr=rate, betas=(momentum, 0.99), fused=True)
 
 
 @contextmanager
 def _without_denormals() -> Iterator[None]:
-    """They are many times slower. But SciPy's k-d tree aborts the process if it has none."""
+    """Flush slow denormals to zero, but only here: SciPy's k-d tree aborts in that mode."""
     torch.set_flush_denormal(True)
     try:
         yield
@@ -142,17 +142,21 @@ class Trainer:
 
     def _parts(self) -> list[Any]:
         networks = [self.generator, self.averaged, self.encoder, self.discriminator]
-        return [*networks, self.discriminator_optimiser, *(each.optimiser for each in self.stages)]
+        return [
+            *networks,
+            self.discriminator_optimiser,
+            *(stage.optimiser for stage in self.stages),
+        ]
 
     def _batch(self, count: int, types: int) -> tuple[Tensor, tuple[Tensor, Tensor]]:
-        """Some types, in order, and the places of hulls of each."""
+        """Some types, sorted, and the indices of random hulls of each."""
         kinds = torch.randperm(len(self.hulls))[: min(types, count // 2)].sort().values
         chosen = torch.randint(self.hulls.shape[1], (len(kinds), count // len(kinds)))
         return kinds, (kinds[:, None], chosen)
 
     @cached_property
     def _codes(self) -> Tensor:
-        """Of every training hull, once the warm start is over."""
+        """The code of every training hull, once the warm start is over."""
         with torch.no_grad():
             kinds = torch.arange(len(self.hulls))[:, None]
             return torch.cat([self.encoder(k, self.conditions[k], self.hulls[k])[0] for k in kinds])
@@ -169,13 +173,13 @@ class Trainer:
         }
 
     def _mapping_step(self, step: int) -> Terms:
-        """These terms do not reach the mapping, which would only shrink away from faults."""
+        """Stage 2's terms. They do not train the mapping, which would only shrink its spread."""
         kinds, chosen = self._batch(self.options.batch_size, _TYPES)
         count, size, terms = chosen[1].shape[1], self.options.latent_size, {}
         settings = (2 * torch.rand(len(kinds), count, len(SETTINGS)) - 1).numpy()
         # Fits and searches go further out than random hulls do.
         noise = torch.randn(len(kinds), count, size) * (1 + torch.rand(len(kinds), count, 1) ** 4)
-        forms = [self.priors[k].conditions(own) for k, own in zip(kinds, settings, strict=True)]
+        forms = [self.priors[k].conditions(rows) for k, rows in zip(kinds, settings, strict=True)]
         conditions = torch.from_numpy(np.array(forms, np.float32))
         with torch.no_grad():
             codes = self.generator.mapping(kinds, conditions, noise)
