@@ -3,7 +3,7 @@ SYSTEM_PYTHON ?= /usr/bin/python3
 PYTHON := .venv/bin/python
 TRAIN := $(PYTHON) -m freecad_hullgan.cli train --workers 1
 DATASET := $(PYTHON) -m freecad_hullgan.cli dataset
-PYTEST := $(PYTHON) -m pytest -n 2 --dist loadfile --no-loadscope-reorder
+PYTEST := $(PYTHON) -m pytest -n 2 --dist worksteal
 DEBIAN_13 ?= build/debian-13
 EXTRAS ?= test,develop
 SUDO := $(shell [ "$$(id -u)" = 0 ] || echo sudo)

@@ -19,7 +19,6 @@ def step(totals):
 def names(family):
     return {
         "preset": list(hg.ship_space().presets),
-        "preset 2": list(hg.ship_space().presets),
         "yacht": list(hg.yacht_space().presets),
         "reference": available(REFERENCES),
         "random": list(range(RANDOM_HULLS)),
@@ -27,9 +26,7 @@ def names(family):
 
 
 CASES = [
-    (kind, name)
-    for kind in ("preset", "preset 2", "yacht", "reference", "random")
-    for name in names(kind)
+    (kind, name) for kind in ("preset", "yacht", "reference", "random") for name in names(kind)
 ]
 
 
@@ -50,9 +47,9 @@ def condition(family, name):
     elif family == "random":
         hull, draft = _random_hulls()[name], None
     else:
-        space = hg.yacht_space() if family == "yacht" else hg.ship_space(1 + ("2" in family))
+        space = hg.yacht_space() if family == "yacht" else hg.ship_space()
         hull = space.hull(space.presets[name])
-        draft = None if family == "preset" else hull.design_draft
+        draft = hull.design_draft
     draft = draft or random.uniform(0.4, 0.7) * hull.deck_height
     return hull, draft, random.uniform(0.18, 0.45) * np.sqrt(9.80665 * hull.length)
 
@@ -74,7 +71,9 @@ def over_speeds(hull, draft, speed, count=3, **settings):
 def blended(first, last, share):
     """`last` is first stretched to the same length."""
     last = last.scaled(first.length)
-    return hg.SectionHull((1 - share) * first.sections + share * last.sections)
+    return hg.SectionHull(
+        (1 - share) * first.sections + share * last.sections, creases=first.creases
+    )
 
 
 def over_a_blend(index, count=3, **settings):

@@ -1,6 +1,7 @@
 """The public API is lazy, typed and documented, with a unit for every quantity."""
 
 import dataclasses
+import graphlib
 import inspect
 import pydoc
 import re
@@ -134,3 +135,13 @@ def test_importing_the_package_imports_nothing_else():
 def test_an_unknown_name_is_an_attribute_error():
     with pytest.raises(AttributeError, match="no attribute 'hydrostatic'"):
         _ = hg.hydrostatic
+
+
+@pytest.mark.skipif(not find_spec("grimp"), reason="grimp comes with the develop extra")
+def test_no_modules_import_each_other_in_a_circle():
+    """Not even inside a function, or for types alone."""
+    import grimp
+
+    graph = grimp.build_graph("freecad_hullgan", cache_dir=None)
+    imports = {module: graph.find_modules_directly_imported_by(module) for module in graph.modules}
+    assert len(list(graphlib.TopologicalSorter(imports).static_order())) > 300

@@ -4,15 +4,14 @@ import shutil
 import subprocess
 import sys
 import xml.etree.ElementTree as ElementTree
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from manual import run_page
 from shapes import ROOT
 
 import freecad_hullgan as hg
 from freecad_hullgan.dependencies import LEAST_PYTHON
-from freecad_hullgan.search.optimisation import steering
 
 PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -21,12 +20,7 @@ PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").glob("*.md"))]
     "page", [p for p in PAGES if "```python" in p.read_text()], ids=lambda p: p.name
 )
 def test_the_code_in_the_docs_runs(page, document, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    for name in ("COARSE", "TWO_DRAFTS", "FINE"):  # a search then takes its fewest steps
-        monkeypatch.setattr(steering, name, replace(getattr(steering, name), hulls=0))
-    exec("\n".join(re.findall(r"```python\n(.*?)```", page.read_text(), re.DOTALL)), {})
-    assert document.Objects
-    assert all(obj.isValid() for obj in document.Objects)
+    run_page(page.read_text(), document, tmp_path, monkeypatch)
 
 
 def test_links_in_the_docs_lead_somewhere():

@@ -20,7 +20,8 @@ from freecad_hullgan.search.stern.proposal import load_network
 assert Path(hg.__file__).is_relative_to(sys.prefix) and find_spec("torch") is None
 assert Path(icon_path("HullGAN")).is_file() and Path(hg.__file__).with_name("py.typed").is_file()
 assert hg.design(2e5, 5, count=1)[0].met and hg.starter_attributes()
-assert hg.load_surrogate() and hg.load_surrogate(2) and load_stern_network() and load_network(None)
+assert hg.load_surrogate() and load_stern_network() and load_network(None)
+assert hg.load_generator(version=1) and hg.ship_space(version=1).presets
 """
 
 

@@ -304,7 +304,6 @@
 <message><source>Hull bossings</source><translation type="unfinished" /></message>
 <message><source>Hull files</source><translation type="unfinished" /></message>
 <message><source>HullGAN generator</source><translation type="unfinished" /></message>
-<message><source>HullGAN generator 1</source><translation type="unfinished" /></message>
 <message><source>Hulls</source><translation type="unfinished" /></message>
 <message><source>Hulls from</source><translation type="unfinished" /></message>
 <message><source>Hydrostatics</source><translation type="unfinished" /></message>
@@ -627,7 +626,6 @@
 <message><source>Ship</source><translation type="unfinished" /></message>
 <message><source>Ship Hull</source><translation type="unfinished" /></message>
 <message><source>Ship modeller</source><translation type="unfinished" /></message>
-<message><source>Ship modeller 1</source><translation type="unfinished" /></message>
 <message><source>Ship type</source><translation type="unfinished" /></message>
 <message><source>Show</source><translation type="unfinished" /></message>
 <message><source>Show metres, not millimetres, while in HullGAN</source><translation type="unfinished" /></message>

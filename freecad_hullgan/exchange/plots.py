@@ -106,10 +106,9 @@ def resistance_curves(figure: FigureBase, result: Resistance, *others: Resistanc
             forces.plot(knots, scale * values[order], marker=marker, label=name.title())
     for curve in {curve.method: curve for curve in (result, *others)}.values():
         power.plot(knots, scale * curve.effective_power[order], marker=marker)
-    if len(result.uncertainty):
-        band = scale * (result.total + np.outer([-1, 1], result.uncertainty))[:, order].clip(0)
-        forces.fill_between(knots, *band, color="C0", alpha=0.18, lw=0, label="Uncertainty")
-        power.fill_between(knots, *band * result.speed[order], color="C0", alpha=0.18, lw=0)
+    band = scale * (result.total + np.outer([-1, 1], result.uncertainty))[:, order].clip(0)
+    forces.fill_between(knots, *band, color="C0", alpha=0.18, lw=0, label="Uncertainty")
+    power.fill_between(knots, *band * result.speed[order], color="C0", alpha=0.18, lw=0)
     per_knot = result.froude[0] / result.speed[0] * KNOT
     top = forces.secondary_xaxis("top", functions=(lambda v: v * per_knot, lambda f: f / per_knot))
     top.set_xlabel("Froude number")

@@ -8,7 +8,7 @@ from types import SimpleNamespace
 
 import numpy as np
 
-from ..analysis.resistance.wave_table import DRAFT_SHARES, FROUDE_NUMBERS
+from ..analysis.resistance.wave_table import DRAFT_SHARES
 from ..arguments import Array
 from .model_file import ModelFile
 from .perceptron import perceptron, silu
@@ -39,8 +39,6 @@ def features_at_each_draft(values: Array, names: Sequence[str]) -> Array:
 
 def log_wave_tables(model: ModelFile, values: Array) -> Array:
     """The common logarithm of Cw (rows, drafts, Froude numbers), for rows of parameter values."""
-    if "parameters" not in model.metadata:
-        return _all_drafts_at_once(model, values)
     weights, inputs = model.arrays, features_at_each_draft(values, model.metadata["parameters"])
     scaled = ((inputs - weights["mean"]) / weights["spread"]).astype(np.float32)
     hidden = perceptron(weights, "first", scaled.reshape(-1, inputs.shape[-1]))
@@ -49,13 +47,3 @@ def log_wave_tables(model: ModelFile, values: Array) -> Array:
         gates, signals = np.split(perceptron(weights, f"into{k}", level), 2, axis=1)
         hidden = hidden + perceptron(weights, f"from{k}", silu(gates) * signals)
     return perceptron(weights, "last", hidden).reshape(len(values), len(DRAFT_SHARES), -1)
-
-
-def _all_drafts_at_once(model: ModelFile, values: Array) -> Array:
-    """The paper's own layout, which model files without `parameters` have."""
-    weights = model.arrays
-    hidden = perceptron(weights, "first", (features(values) - weights["mean"]) / weights["spread"])
-    for k in range(model.metadata["blocks"]):
-        hidden = hidden + perceptron(weights, f"block{k}", silu(hidden))
-    tables = perceptron(weights, "last", silu(hidden))
-    return tables.reshape(-1, len(DRAFT_SHARES), len(FROUDE_NUMBERS))

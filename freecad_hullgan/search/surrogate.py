@@ -25,7 +25,7 @@ class Surrogate:
 
     def __init__(self, model: ModelFile) -> None:
         self.metadata: dict[str, Any] = model.metadata
-        self._model, self._space = model, ship_space(model.metadata.get("modeller_version", 1))
+        self._model, self._space = model, ship_space(model.metadata["modeller_version"])
 
     def log_table(self, values: Array) -> Array:
         """The common logarithm of Cw (rows, 4, 8), for rows of parameter values."""

@@ -41,14 +41,18 @@ def test_a_container_ships_bulb_and_counter_meet_the_water_without_a_step(genera
     assert step(over_drafts(hull, 9.8, 12.35, 35, **settings)) < 0.01
 
 
-def test_a_broad_counter_keeps_its_model_as_its_transom_touches_the_water():
+def test_a_broad_counter_keeps_its_model_as_its_transom_touches_the_water(
+    stored_generator, monkeypatch
+):
     """With panels up to that transom, 2% of draft would add a third to the total."""
+    monkeypatch.setattr(continuity, "_random_hulls", lambda: stored_generator.sample(2, seed=14))
     hull, _, speed = condition("random", 1)
     totals = over_drafts(hull, 15.86, speed, method="panel", refinement=0.5)
     assert 1 < totals[2] / totals[0] < 1.1
 
 
-def test_a_transom_just_behind_the_panels_end_makes_no_zigzag():
+def test_a_transom_just_behind_the_panels_end_makes_no_zigzag(stored_generator, monkeypatch):
+    monkeypatch.setattr(continuity, "_random_hulls", lambda: stored_generator.sample(6, seed=14))
     assert step(over_a_blend(4, 4, method="panel")) < 0.005
 
 
@@ -61,7 +65,7 @@ def test_a_narrowing_run_makes_no_step_in_the_sterns_pressure(kind):
 
         def narrowed(points, narrowing=narrowing):
             taper = 1 - narrowing * np.clip(1 - points[:, :1] / (0.4 * hull.length), 0, 1)
-            return points * np.hstack([taper**0, taper, taper**0])
+            return points * np.where([False, True, False], taper, 1.0)
 
         changed = hull.deformed(narrowed)
         maps.append(hg.stern_pressure(changed, draft).values)

@@ -215,3 +215,14 @@ def test_a_combatant_with_slack_tanks_agrees_with_navaltoolbox(real, tmp_path):
 def test_bad_loads_are_named(make, cause):
     with pytest.raises(hg.InputError, match=cause):
         make()
+
+
+@pytest.mark.parametrize("kg", [4.02, 4.3])
+def test_the_vanishing_angle_is_where_gz_first_falls_to_zero(kg):
+    """The second lolls. On her side, this box has a GZ of half her depth less KG."""
+    found = loading(kg, heels=90)
+    assert found.gz == pytest.approx(4 - kg)
+    root = brentq(lambda heel: loading(kg, heels=heel).gz[0], 50, 90, xtol=0.01)
+    assert root < 89.5
+    assert found.vanishing_angle == pytest.approx(root, abs=0.15)
+    assert loading(3.9).vanishing_angle is None

@@ -43,3 +43,9 @@ def test_scale_and_position_change_nothing():
     assert dict(hg.moment_invariants(moved)) == pytest.approx(
         dict(hg.moment_invariants(ship())), abs=1e-9
     )
+
+
+def test_as_an_array_they_are_their_values():
+    invariants = hg.moment_invariants(box(40, 8, 5))
+    expected = [of_box(order, (40, 8, 5)) for order in invariants]
+    assert np.asarray(invariants) == pytest.approx(expected, abs=1e-9)

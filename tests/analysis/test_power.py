@@ -131,3 +131,18 @@ def test_a_brief_and_a_design_have_the_same_delivered_power():
 def test_what_is_absurd_is_refused(options, cause):
     with pytest.raises(hg.InputError, match=cause):
         power(**options)
+
+
+@pytest.mark.parametrize("shape", [-25, -10, 10])
+def test_u_sections_add_to_the_wake_and_the_thrust_deduction_and_v_sections_take_from_them(shape):
+    """Holtrop and Mennen (1982) add Cstern (0.75 Cv + 0.002) to w, and 0.0015 Cstern to t."""
+    normal, shaped = (power(propeller_diameter=7.5, stern_shape=each) for each in (0, shape))
+    bare = hg.resistance(HULL, DRAFT, speed=SPEED)
+    viscous = (bare.friction + bare.form + bare.allowance) / bare.total * bare.total_coefficient
+    added_wake = shaped.wake_fraction - normal.wake_fraction
+    assert added_wake == pytest.approx(shape * (0.75 * viscous + 0.002))
+    assert shaped.thrust_deduction - normal.thrust_deduction == pytest.approx(0.0015 * shape)
+
+
+def test_left_out_the_sea_margin_is_that_of_service():
+    assert power().effective == pytest.approx(1.15 * power(sea_margin=0).effective)

@@ -1,9 +1,9 @@
 import json
-import shutil
 
 import numpy as np
 import pytest
-from shapes import ROOT, box, ship
+from documents import recompute_all, reopened
+from shapes import box, ship
 
 import freecad_hullgan as hg
 from freecad_hullgan.cad.kernel import FreeCAD
@@ -15,19 +15,6 @@ def design(document, generator):
     hull = hg.add_hull(generator.hull(generator.presets["ferry"], length=120, beam=20, depth=11))
     analyses = hg.add_hydrostatics(hull, 5), hg.add_resistance(hull, 5, speed=[6, 9])
     return hull, *analyses, hg.add_moment_invariants(hull)
-
-
-def reopened(document, path):
-    document.saveAs(str(path))
-    FreeCAD.closeDocument(document.Name)
-    return FreeCAD.openDocument(str(path))
-
-
-def recompute_all(document):
-    for obj in document.Objects:
-        obj.touch()
-    document.recompute()
-    assert [obj.getStatusString() for obj in document.Objects if not obj.isValid()] == []
 
 
 def test_results_carry_units_and_equal_the_apis(design):
@@ -214,36 +201,6 @@ def test_deviation_follows_both_hulls(document):
     assert apart.Largest.Value == pytest.approx(500, rel=0.02)
 
 
-@pytest.fixture
-def format_1(document, tmp_path):
-    """Every kind of feature. Its generated hull came from a model that is not installed."""
-    from freecad_hullgan.spaces.generator.loading import loaded_generators
-
-    opened = FreeCAD.openDocument(shutil.copy(ROOT / "tests/fixtures/format-1.FCStd", tmp_path))
-    loaded_generators.pop(opened.Hull.ModelId, None)
-    return opened
-
-
-def test_a_document_of_format_1_recomputes_to_its_numbers(format_1):
-    expected = json.loads((ROOT / "tests/fixtures/format-1.json").read_text())["document"]
-    recompute_all(format_1)
-    for path, value in expected.items():
-        found = getattr(format_1.getObject(path.split(".")[0]), path.split(".")[1])
-        assert getattr(found, "Value", found) == pytest.approx(value, rel=1e-3), path
-
-
-def test_without_its_model_a_hull_can_be_resized_but_not_reshaped(format_1):
-    volume = format_1.Hydrostatics.Volume.Value
-    format_1.Hull.Length = 2 * format_1.Hull.Length.Value
-    format_1.recompute()
-    assert format_1.Hydrostatics.Volume.Value == pytest.approx(
-        2 * volume, rel=0.01
-    )  # it is trimmed
-    format_1.Hull.Latent01 = 0.9
-    format_1.recompute()
-    assert "not installed" in format_1.Hull.getStatusString()
-
-
 def test_a_feature_from_a_newer_release_is_left_alone(design, document, tmp_path):
     design[1].SchemaVersion, volume = 3, design[1].Volume.Value
     opened = reopened(document, tmp_path / "newer.FCStd")
@@ -251,75 +208,3 @@ def test_a_feature_from_a_newer_release_is_left_alone(design, document, tmp_path
     opened.recompute()
     assert "Update HullGAN" in opened.Hydrostatics.getStatusString()
     assert opened.Hydrostatics.Volume.Value == pytest.approx(volume)
-
-
-def kinds_of(base):
-    return {base} | {kind for child in base.__subclasses__() for kind in kinds_of(child)}
-
-
-def results_of(document):
-    """Every read-only number of every feature, and the volume of each solid."""
-    found = {}
-    for obj in [obj for obj in document.Objects if hasattr(obj, "SchemaVersion")]:
-        for name in obj.PropertiesList:
-            value = getattr(getattr(obj, name), "Value", getattr(obj, name))
-            if isinstance(value, float) and "ReadOnly" in obj.getTypeOfProperty(name):
-                found[obj.Name, name] = value
-        if hasattr(obj.Proxy, "hull"):
-            found[obj.Name, "solid"] = obj.Shape.Volume
-    return found
-
-
-def test_a_document_with_every_kind_of_feature_recomputes_to_its_numbers(document, tmp_path):
-    from freecad_hullgan.cad import analysis_feature, feature, hull_feature, improvement_feature
-    from freecad_hullgan.spaces.generator.loading import loaded_generators
-
-    opened = FreeCAD.openDocument(shutil.copy(ROOT / "tests/fixtures/format-1-all.FCStd", tmp_path))
-    loaded_generators.pop(opened.Hull.ModelId, None)
-    assert all(getattr(hg, name) for name in hg.__all__)  # which imports every kind
-    bases = {feature.Feature, analysis_feature.AnalysisFeature, hull_feature.DerivedHullFeature}
-    bases.add(hull_feature.AnyHullFeature)
-    present = {type(getattr(obj, "Proxy", None)) for obj in opened.Objects}
-    newer = {improvement_feature.ImprovementFeature, hull_feature.GeneratedHullFeature}
-    loaded = FreeCAD.openDocument(
-        shutil.copy(ROOT / "tests/fixtures/format-2-ship.FCStd", tmp_path)
-    )
-    present |= {type(getattr(obj, "Proxy", None)) for obj in loaded.Objects} - newer
-    FreeCAD.closeDocument(loaded.Name)
-    assert kinds_of(feature.Feature) - bases - present == newer
-    stored = results_of(opened)
-    recompute_all(opened)
-    assert len(stored) > 150
-    found = results_of(opened)
-    del stored["Resistance", "Uncertainty"]
-    assert found.pop(("Resistance", "Uncertainty")) > 0
-    # The first release's panel solver had no boundary layer, and took one step toward its attitude.
-    flow = {key: (found.pop(key), stored.pop(key)) for key in list(stored) if key[0] == "Flow"}
-    for name, change in (("LeastPressure", 0.02), ("WaveResistance", 0.05), ("Sinkage", 0.2)):
-        assert flow["Flow", name][0] == pytest.approx(flow["Flow", name][1], rel=change)
-    assert found == pytest.approx(stored, rel=1e-3, abs=1e-4)
-    rounds = hg.read_exploration(opened.Exploration)
-    assert (len(rounds.rounds), rounds.designs[0].figures["usual"] > 0.5) == (2, True)
-
-
-def test_a_stored_improvement_and_a_varied_bulb_recompute_to_their_numbers(document, tmp_path):
-    fixture = ROOT / "tests/fixtures/format-2-improvement.FCStd"
-    opened = FreeCAD.openDocument(shutil.copy(fixture, tmp_path))
-    stored = results_of(opened)
-    recompute_all(opened)
-    assert results_of(opened) == pytest.approx(stored, rel=1e-5, abs=1e-4)
-    assert len({stored[name, "solid"] for name in ("Hull", "Improvement", "Variation")}) == 3
-    assert hg.add_resistance(opened.Improvement, speed=8).Method == "panel"
-
-
-def test_a_document_of_format_2_recomputes_to_its_numbers(document, tmp_path):
-    """A version 2 ship, hollow; a barge with its CAD faces; a stern; a lines plan."""
-    opened = FreeCAD.openDocument(shutil.copy(ROOT / "tests/fixtures/format-2.FCStd", tmp_path))
-    stored, faces = results_of(opened), len(opened.Hull001.Shape.Faces)
-    recompute_all(opened)
-    assert results_of(opened) == pytest.approx(stored, rel=1e-3, abs=1e-4)
-    assert len(opened.Hull001.Shape.Faces) == faces
-    assert hg.read_hull(opened.Hull).version == 2
-    opened.Hull.WallThickness, opened.Hull.BulbSection = 0, -0.5
-    opened.recompute()
-    assert opened.Hull.Shape.Volume > 5 * stored["Hull", "solid"]

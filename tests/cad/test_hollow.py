@@ -10,7 +10,7 @@ from freecad_hullgan.geometry.surface.cavity import cavity_of
 
 SPACES = {
     "ship": hg.ship_space,
-    "ship 2": lambda: hg.ship_space(),
+    "ship 1": lambda: hg.ship_space(1),
     "yacht": hg.yacht_space,
     "wigley": hg.wigley_space,
     "generator": hg.load_generator,

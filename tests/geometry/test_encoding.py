@@ -1,70 +1,146 @@
+"""Version 2 of the grid holds apertures, counters, chines and deck steps."""
+
 import numpy as np
 import pytest
-from shapes import REFERENCES, WITHOUT_FIGURES, box, reference_hull, ship, wigley
+from shapes import (
+    REFERENCES,
+    WITHOUT_FIGURES,
+    as_mesh,
+    box,
+    grid_triangles,
+    hard_chine_ferry,
+    reference_hull,
+    ship,
+    stern_profile,
+)
 
 import freecad_hullgan as hg
 from freecad_hullgan.geometry.mesh.preparation import hull_from_triangles
-from freecad_hullgan.geometry.surface.bspline import surface_points
 
 
-@pytest.fixture(scope="module")
-def grid():
-    return hg.encode(wigley()).sections
+def largest(grid, hull):
+    return hg.deviation(grid, hull).largest / hull.length
 
 
-def test_sections_follow_the_papers_four_regions(grid):
-    assert grid.shape == (56, 25, 3)
-    assert np.ptp(grid[:42, :, 0], axis=1).max() < 0.02
-    assert grid[[0, 14, 28, 42], 0, 0] == pytest.approx([0, 20, 70, 90], abs=0.02)
+@pytest.mark.parametrize("name", [*REFERENCES, *WITHOUT_FIGURES])
+def test_reference_hulls_are_held_everywhere(name):
+    hull = reference_hull(name)
+    grid = hg.encode(hull)
+    assert hg.check(grid).problems == ()
+    assert largest(grid, hull) < (0.003 if name.startswith("k") else 0.005)
 
 
-def test_the_bow_fan_turns_from_athwartships_to_the_centreplane(grid):
-    deck = grid[42:, -1] - grid[42:, 0]
-    angles = np.degrees(np.arctan2(deck[:, 0], deck[:, 1]))
-    assert (np.diff(angles) > 0).all()
-    assert angles[[0, -1]] == pytest.approx([0, 90], abs=0.5)
+@pytest.mark.parametrize("kind", [k for k in hg.ship_space().presets if "twin" not in k])
+def test_every_ship_type_is_held_everywhere(kind):
+    hull = as_mesh(ship(kind))
+    grid = hg.encode(hull)
+    assert (grid.sections.shape, hg.check(grid).problems) == ((56, 41, 3), ())
+    assert largest(grid, hull) < 0.003
 
 
-def test_points_lie_on_the_hull_at_even_spacing(grid):
-    x, y, z = grid[1:].T
-    exact = 5 * (1 - (x / 50 - 1) ** 2) * (1 - np.minimum(z / 6.25 - 1, 0) ** 2)
-    assert np.abs(y - exact).max() < 0.02
-    steps = np.linalg.norm(np.diff(grid[20], axis=0), axis=1)
-    assert np.ptp(steps) < 0.02 * steps.mean()
+def test_a_chine_a_knuckle_and_a_deck_step_stay_sharp():
+    hull = hard_chine_ferry(step=3.0)
+    grid = hg.encode(hull)
+    assert len(grid.creases) == 2
+    assert largest(grid, hull) < 0.002
+    assert largest(hg.encode(hull), hull) > 0.005
 
 
-def test_the_loft_passes_through_the_sections_and_is_curvature_continuous():
-    sections = ship().sections
-    fine = surface_points(sections, 1, 200)
-    assert fine[:, ::200] == pytest.approx(sections, abs=1e-9)
-    bending = np.diff(fine[20], n=2, axis=0)
-    assert np.abs(np.diff(bending, axis=0)).max() < 0.02 * np.abs(bending).max()
+def with_a_raised_deck(hull, rise):
+    """`rise` gives the deck's height over its edge, as a share of the breadth there."""
+    points = hull.surface.points(2, 2)
+    across = np.linspace(1, 0, 21)[1:]
+    deck = points[:, -1:] * np.column_stack([across**0, across, across**0])
+    deck[..., 2] += 2 * points[:, -1:, 1] * rise(across)
+    triangles = grid_triangles(np.concatenate([points, deck], axis=1))
+    return hull_from_triangles(triangles, bow="+x", up="+z", unit="m")
 
 
-@pytest.mark.parametrize("kind", list(hg.ship_space().presets))
-def test_every_ship_type_survives_encoding(kind):
-    hull = hull_from_triangles(ship(kind).triangles())
-    encoded = hg.encode(hull)
-    assert hg.check(encoded).problems == ()
-    volumes = [hg.hydrostatics(each, 0.6 * hull.deck_height).volume for each in (hull, encoded)]
-    assert volumes[1] == pytest.approx(volumes[0], rel=0.005)
-    assert hg.deviation(encoded, hull).rms < 0.002 * hull.length  # a deck step is the worst
+def test_a_cambered_deck_is_held_by_the_grid_its_solid_and_its_feature(document):
+    flat = ship("crew boat", 20)
+    hull = with_a_raised_deck(flat, lambda across: (1 - across**2) / 25)
+    grid = hg.encode(hull)
+    assert max(grid.camber) == pytest.approx(hull.beam / 25, rel=0.05)
+    assert largest(grid, hull) < 0.001 < 0.008 < largest(flat, hull)
+    assert grid.deck_height == pytest.approx(flat.deck_height, rel=0.002)
+
+    volume = np.linalg.det(hull.triangles()).sum() / 6
+    feature = hg.add_hull(grid)
+    feature.Length, feature.Beam, feature.Depth = (
+        f"{2 * v} m" for v in (20, grid.beam, grid.depth)
+    )
+    document.recompute()
+    assert feature.Shape.isValid()
+    assert feature.Shape.Volume / 8e9 == pytest.approx(volume, rel=0.002)
+    assert hg.read_hull(feature).camber == pytest.approx(2 * np.array(grid.camber))
+    assert hg.to_shape(grid.scaled(1.0), wall=0.002).isValid()
 
 
-@pytest.mark.parametrize("name", REFERENCES)
-def test_reference_hulls_keep_their_volume_through_encoding(name):
-    known, encoded = REFERENCES[name], hg.encode(reference_hull(name))
-    volume = hg.hydrostatics(encoded, known.draft).volume
-    assert volume == pytest.approx(known.volume, rel=0.002)
-    assert hg.to_shape(encoded).isValid()
+@pytest.mark.parametrize(
+    "rise", [lambda y: 0 * y, lambda y: 0.05 * (y < 0.3)], ids=["flat", "trunk"]
+)
+def test_a_flat_deck_or_a_trunk_is_no_camber(rise):
+    assert hg.encode(with_a_raised_deck(ship("crew boat", 20, 2), rise)).camber == ()
 
 
-@pytest.mark.parametrize("name", WITHOUT_FIGURES)
-def test_awkward_reference_files_give_valid_solids(name):
-    hull, encoded = reference_hull(name), hg.encode(reference_hull(name))
-    assert hg.to_shape(encoded).isValid()
-    volumes = [hg.hydrostatics(each, 0.6 * hull.deck_height).volume for each in (hull, encoded)]
-    assert volumes[1] == pytest.approx(volumes[0], rel=0.005)
+def test_a_boss_that_reaches_further_aft_than_the_transom_keeps_its_aperture():
+    def drawn_aft(points):
+        x, _, z = points.T
+        return points - np.outer(
+            7 * np.clip(1 - z / 4.5, 0, 1) ** 0.5 * np.clip(1 - x / 30, 0, 1), [1, 0, 0]
+        )
+
+    hull = as_mesh(ship()).deformed(drawn_aft)
+    assert largest(hg.encode(hull), hull) < 0.003
+
+
+def test_a_grid_is_encoded_again_only_in_another_version():
+    first, second = ship("tanker", version=1), ship("tanker")
+    assert hg.encode(second) is second
+    assert hg.encode(second, version=1).sections.shape == (56, 25, 3)
+    assert hg.encode(second, version=1).design_draft == second.design_draft
+    assert all(hg.check([second, first]))
+    alone = [hg.screen([hull], 6.0, 0.2).volume[0] for hull in (second, first, second)]
+    assert hg.screen([second, first, second], 6.0, 0.2).volume == pytest.approx(alone)
+    assert alone == pytest.approx([8250] * 3, rel=0.05)
+
+
+def aperture_depth(hull):
+    x = stern_profile(hull, np.linspace(0.5, 3.4, 40))
+    return x[x.argmin() :].max() - x.min()
+
+
+@pytest.mark.slow
+def test_varying_fitting_and_stern_design_keep_the_aperture():
+    hull, draft = as_mesh(ship()), 4.4
+    depth = aperture_depth(hull)
+    assert depth > 0.9
+    assert aperture_depth(hg.encode(hull)) < 0.1
+    pressure = hg.stern_pressure(hull, draft)
+    changed = {
+        "lackenby": hg.lackenby(hull, draft, prismatic=0.67),
+        "variation": hg.variation_space(hull, draft).hull({"run_low": 0.1}),
+        "stern": hg.design_stern(hull, 0.95 * pressure.values, draft).hull,
+        "fit": hg.fit(hg.ship_space(), hull).hull,
+    }
+    for name, each in changed.items():
+        assert aperture_depth(each) == pytest.approx(depth, rel=0.35), name
+
+
+def test_the_largest_distance_is_found_among_slivers_and_says_where():
+    hull = as_mesh(ship())
+    assert hg.deviation(hull, ship()).largest < 3e-5 * hull.length
+
+    def dented(points):
+        return (
+            points - [0, 0.3, 0] * np.exp(-(((points[:, :1] - 45) / 3) ** 2)) * points[:, 1:2] / 6.6
+        )
+
+    found = hg.deviation(hull.deformed(dented), hull)
+    assert (found.largest, found.where[0]) == (
+        pytest.approx(0.3, rel=0.1),
+        pytest.approx(45, abs=2),
+    )
 
 
 def test_deviation_of_nested_boxes_is_their_gap():

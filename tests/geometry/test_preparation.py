@@ -137,3 +137,9 @@ def test_what_is_not_a_symmetric_monohull_is_refused(triangles, cause):
 def test_bad_options_are_named(options):
     with pytest.raises(hg.InputError, match=next(iter(options))):
         hull_from_triangles(HALF, **options)
+
+
+def test_a_long_deckhouse_with_more_area_than_the_hull_is_not_taken_for_it():
+    hull, house = box_triangles(40, 8, 3), box_triangles(36, 7, 9) + np.array([2, 0, 3.5])
+    found = hull_from_triangles(np.concatenate([house, hull]), bow="+x", up="+z", unit="m")
+    assert (found.length, found.beam, found.depth) == pytest.approx((40, 8, 3))

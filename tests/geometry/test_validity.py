@@ -99,8 +99,10 @@ def test_the_quick_test_never_clears_what_the_full_one_finds_intersecting():
         assert list(validity._grid_problems(hg.SectionHull(grid))) == []
 
 
-def test_a_flare_that_leans_through_the_deck_is_caught_but_version_1_keeps_its_verdict(generator):
-    grazing = generator.hull(generator.random_parameters(172, seed=1)[171])
+def test_a_flare_that_leans_through_the_deck_is_caught_but_version_1_keeps_its_verdict(
+    stored_generator,
+):
+    grazing = stored_generator.hull(stored_generator.random_parameters(172, seed=1)[171])
     assert hg.check(grazing).valid
     finer = make_interp_spline(np.linspace(0, 1, 25), grazing.sections, axis=1)
     assert "intersects" in " ".join(hg.check(hg.SectionHull(finer(np.linspace(0, 1, 41)))).problems)

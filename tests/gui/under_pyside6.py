@@ -20,7 +20,7 @@ from freecad_hullgan.cad.kernel import FreeCAD
 # isort: split
 from waiting import settle
 
-from freecad_hullgan.gui import commands, language, preferences
+from freecad_hullgan.gui import commands, language, preferences_page
 from freecad_hullgan.gui.panels.base import JobPanel, Panel
 
 App, offered, failures = FreeCAD, {}, []
@@ -55,7 +55,7 @@ hulls = [document.Hull, hg.add_hull(hg.ship_space().hull())]
 by_name = {command.name: command for group in commands.TOOLBARS.values() for command in group}
 for title, group in commands.TOOLBARS.items():
     commands.MoreCommands(title, group).GetResources()
-preferences.PreferencesPage().loadSettings()
+preferences_page.PreferencesPage().loadSettings()
 
 for name, command in by_name.items():
     command.GetResources()

@@ -9,7 +9,7 @@ from freecad_hullgan.search.constraints import Limits
 from freecad_hullgan.search.optimisation.objective import afloat, objective_of
 from freecad_hullgan.search.ship_types import SHIP_TYPES
 
-QUICK = {"population": 8, "iterations": 10, "ranking": None}
+QUICK = {"population": 8, "iterations": 10, "method": "michell", "ranking": None}
 
 
 def missed(brief, hull, draft):
@@ -103,7 +103,9 @@ def test_a_stopped_search_or_trade_off_keeps_its_best(generator):
             raise hg.Stopped
 
     brief = hg.Brief(**CONTAINER_BRIEF)
-    best = hg.optimise(generator, brief, progress=stop, population=8, ranking=None)
+    best = hg.optimise(
+        generator, brief, progress=stop, population=8, method="michell", ranking=None
+    )
     front = hg.trade_off(generator, brief, population=8, progress=stop)
     assert len(best.history) == 3
     for found, kept in ((best, best), (front, front.candidates[0])):
@@ -127,3 +129,28 @@ def test_designs_keep_their_limits_or_say_which_they_miss():
     assert not nearest.met
     assert "deck area" in nearest.warnings[0]
     assert np.isfinite(nearest.achieved["gm"])
+
+
+def test_the_propellers_room_is_measured_at_the_briefs_shafts():
+    """Between twin skegs there is room for one screw. Behind them, there is less for two."""
+    hull = ship("twin-skeg tanker", 280)
+    rooms = []
+    for shafts in (1, 2):
+        brief = hg.Brief(speed=9, length_overall=280, propeller_diameter=1, shafts=shafts)
+        arranged = afloat(hull, hull.design_draft, brief)
+        (room,) = (c.value for c in Limits(brief).on(arranged) if c.name == "propeller_diameter")
+        assert room == arranged.propeller_room(shafts)
+        of_a_parent = hg.Brief(speed=9, length_overall=280, shafts=shafts).with_defaults(hull)
+        assert of_a_parent.propeller_diameter == pytest.approx(room, rel=1e-3)
+        rooms.append(room)
+    assert abs(rooms[0] - rooms[1]) > 0.3
+
+
+def test_a_types_propeller_is_cut_to_the_room_at_the_briefs_shafts():
+    diameters = [
+        hg.Brief(speed=9, volume=3400, ship_type="ferry", shafts=shafts, rudder_room=3)
+        .with_defaults()
+        .propeller_diameter
+        for shafts in (1, 2)
+    ]
+    assert diameters[0] < 0.9 * diameters[1]

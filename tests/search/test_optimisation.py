@@ -7,7 +7,7 @@ from shapes import CONTAINER_BRIEF, reference_hull, ship
 import freecad_hullgan as hg
 from freecad_hullgan.search.algorithms.jaya import jaya
 
-QUICK = {"population": 8, "iterations": 8, "ranking": None}
+QUICK = {"population": 8, "iterations": 8, "method": "michell", "ranking": None}
 
 
 def assert_meets(best, brief):
@@ -115,13 +115,18 @@ def test_a_brief_that_fixes_every_dimension_is_met_by_shape_alone(generator):
     brief = hg.Brief(
         speed=9, volume=(52_000, 52_300), waterline_length=232, waterline_beam=32, draft=11
     )
-    assert_meets(hg.optimise(generator, brief, population=12, iterations=15, ranking=None), brief)
+    assert_meets(
+        hg.optimise(generator, brief, population=12, iterations=15, method="michell", ranking=None),
+        brief,
+    )
 
 
 def test_unless_told_otherwise_a_search_leaves_a_gm_of_two_per_cent_of_the_beam():
     """A narrow hull has the least resistance, so GM ends at its limit."""
     brief = hg.Brief(froude=0.4, waterline_length=50, volume=400, draft=3.2, kg_to_deck=0.5)
-    best = hg.optimise(hg.wigley_space(), brief, population=12, iterations=30, ranking=None)
+    best = hg.optimise(
+        hg.wigley_space(), brief, population=12, iterations=30, method="michell", ranking=None
+    )
     assert 0.02 <= best.gm / best.hydrostatics.waterline_beam < 0.025
 
 

@@ -18,7 +18,7 @@ from freecad_hullgan.geometry.surface.stern_sections import (
 from freecad_hullgan.inference.stern_network import load_stern_network
 
 TANKER, DRAFT = tanker()
-MODES, PARENT = SternModes(TANKER, DRAFT), SternSections.of(TANKER, DRAFT)
+MODES, PARENT = SternModes(TANKER, DRAFT, 1), SternSections.of(TANKER, DRAFT)
 
 
 @pytest.fixture(scope="module")

@@ -11,17 +11,16 @@ from freecad_hullgan.search.optimisation.region import Region
 from freecad_hullgan.search.optimisation.surrogate_start import screened
 
 
-@pytest.mark.parametrize("version", [1, 2])
 @pytest.mark.parametrize(("is_uniform", "least"), [(False, 0.995), (True, 0.95)])
-def test_the_surrogate_predicts_hulls_that_it_has_not_seen(version, is_uniform, least):
+def test_the_surrogate_predicts_hulls_that_it_has_not_seen(is_uniform, least):
     """On 40 uniform hulls R² scatters by 0.01, so the target of 0.97 is for the held-out ones."""
-    assert hg.load_surrogate(version).metadata["scores"]["uniform"]["r2"] > 0.97
-    space = hg.ship_space(version)
+    assert hg.load_surrogate().metadata["scores"]["uniform"]["r2"] > 0.97
+    space = hg.ship_space()
     values = space.random_parameters(40, seed=12345)
     if is_uniform:
         values = uniform_parameters(space, 40, np.random.default_rng(12345))
     exact = np.log10([hg.wave_table(space.hull(row)) for row in values])
-    found = hg.load_surrogate(version).log_table(values)
+    found = hg.load_surrogate().log_table(values)
     assert 1 - np.mean((found - exact) ** 2) / exact.var() > least
 
 
@@ -54,7 +53,7 @@ def test_the_designs_that_it_picks_have_less_wave_drag_than_random_ones(asked):
 def test_it_screens_the_modeller_alone(generator):
     brief, quick = (
         hg.Brief(speed=9, volume=9000),
-        {"population": 6, "iterations": 1, "ranking": None},
+        {"population": 6, "iterations": 1, "method": "michell", "ranking": None},
     )
     best = hg.optimise(hg.ship_space(), brief, surrogate=True, **quick)
     assert best.objective == pytest.approx(best.resistance.total[0])

@@ -39,7 +39,7 @@ def test_a_front_meets_its_brief_with_true_figures_and_none_is_dominated(generat
     assert len(front.objectives) == 3 < len(front.candidates)
     for each in front.candidates:
         afloat = hg.hydrostatics(each.hull, each.draft)
-        totals = hg.resistance(each.hull, each.draft, speed=[9, 12], method="michell").total
+        totals = hg.resistance(each.hull, each.draft, speed=[9, 12]).total
         gm = afloat.transverse_km - 0.65 * each.hull.deck_height
         assert each.values == pytest.approx([*totals, gm], rel=1e-4)
         assert brief.volume[0] <= afloat.volume <= brief.volume[1]
@@ -66,7 +66,7 @@ def test_frozen_groups_keep_their_values():
 
 @pytest.mark.parametrize(
     ("options", "cause"),
-    [({"objectives": ["gm"]}, "two objectives"), ({"frozen": ["funnel"]}, "The groups: Latent")],
+    [({"objectives": ["gm"]}, "two objectives"), ({"frozen": ["funnel"]}, "The groups: Type")],
 )
 def test_bad_options_are_named(generator, options, cause):
     with pytest.raises(hg.InputError, match=cause):

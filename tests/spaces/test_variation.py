@@ -50,6 +50,6 @@ def test_the_space_of_an_imported_hull_starts_from_it_and_can_be_searched():
     assert fuller - same == pytest.approx(0.03, abs=0.002)
     assert all(hg.check(space.sample(30, seed=0)))
     brief = hg.Brief(speed=12.35, volume=before.volume, waterline_length=(230, 235), draft=10.8)
-    best = hg.optimise(space, brief, population=8, iterations=10, ranking=None)
+    best = hg.optimise(space, brief, population=8, iterations=10, method="michell", ranking=None)
     assert best.parent.hull is kcs
     assert best.objective < 0.9 * best.parent.searched

@@ -1,6 +1,6 @@
 """Calm-water resistance of a bare hull."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -71,8 +71,8 @@ class Resistance:
     wave_coefficient: Array
     friction_coefficient: Array
     total_coefficient: Array
+    uncertainty: Array
     warnings: tuple[str, ...] = ()
-    uncertainty: Array = field(default_factory=lambda: np.zeros(0))
     planing: PlaningAttitude | None = None
 
 
