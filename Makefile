@@ -5,6 +5,7 @@ TRAIN := $(PYTHON) -m freecad_hullgan.cli train --workers 1
 DATASET := $(PYTHON) -m freecad_hullgan.cli dataset
 PYTEST := $(PYTHON) -m pytest -n 2 --dist worksteal
 DEBIAN_13 ?= build/debian-13
+FREECAD_1_1 ?= build/freecad-1.1
 EXTRAS ?= test,develop
 SUDO := $(shell [ "$$(id -u)" = 0 ] || echo sudo)
 PACKAGES := freecad python3-venv python3-numpy python3-scipy python3-matplotlib libopenblas0 \
@@ -12,11 +13,11 @@ PACKAGES := freecad python3-venv python3-numpy python3-scipy python3-matplotlib 
 # The matrices are small: more BLAS threads only get in each other's way.
 export OMP_NUM_THREADS ?= 1
 # Freed arrays stay with the process, which spares the tests a twentieth of their time.
-pytest: export MALLOC_TRIM_THRESHOLD_ ?= 500000000
-pytest: export MALLOC_MMAP_THRESHOLD_ ?= 33554432
+pytest test-slow: export MALLOC_TRIM_THRESHOLD_ ?= 500000000
+pytest test-slow: export MALLOC_MMAP_THRESHOLD_ ?= 33554432
 
-.PHONY: demo test pytest test-slow test-references test-without-training test-freecad-1.0 lint docs translations install validation \
-	bench studies model system
+.PHONY: demo test pytest test-slow test-without-training test-freecad-1.0 test-freecad-1.1 lint docs \
+	translations install validation bench studies model system
 
 demo: $(PYTHON)
 	PYTHONPATH=. $(PYTHON) examples/main_job.py build/demo
@@ -28,8 +29,6 @@ test: .venv/test-tools
 pytest: .venv/test-tools
 	$(PYTEST) -m 'not slow'
 
-test-references: test-slow
-
 test-slow: .venv/test-tools
 	$(PYTEST) -m slow
 
@@ -38,6 +37,14 @@ test-without-training: .venv/test-tools
 
 test-freecad-1.0:
 	$(SUDO) env HULLGAN_REFERENCE="$(HULLGAN_REFERENCE)" tests/in_debian_13.sh $(DEBIAN_13)
+
+test-freecad-1.1: .venv/test-tools $(FREECAD_1_1)/bin/freecad
+	HULLGAN_FREECAD=$(abspath $(FREECAD_1_1))/bin/freecad $(PYTEST) tests/gui/test_gui.py
+
+$(FREECAD_1_1)/bin/freecad:
+	@command -v micromamba >/dev/null || { echo "FreeCAD 1.1 needs micromamba on the PATH."; exit 1; }
+	micromamba create --yes --quiet --prefix $(abspath $(FREECAD_1_1)) --channel conda-forge \
+		freecad=1.1.3 scipy matplotlib openpyxl
 
 docs: translations
 	PYTHONPATH=.:benchmarks $(PYTHON) docs/generate.py > /dev/null
@@ -69,19 +76,15 @@ studies: .venv/test-tools
 		surrogate arrows; do \
 		PYTHONPATH=.:tests $(PYTHON) benchmarks/$$name.py || exit; done
 
-# models/generator.npz is version 1, which stored hulls depend on: nothing writes it.
+# Stored hulls depend on models/stored: nothing writes there.
 model: .venv/test-tools
 	$(TRAIN) --output models/generator-2.npz --resume
 	$(TRAIN) conditional --output models/conditional.npz
-	$(DATASET) --space ship --output runs/ships --count 18000
-	$(DATASET) --space ship --output runs/ships-uniform --uniform
-	$(TRAIN) surrogate --output models/surrogate.npz --resume \
-		--dataset runs/ships --dataset runs/ships-uniform
-	$(DATASET) --space ship-2 --output runs/ships-2 --count 18000
-	$(DATASET) --space ship-2 --output runs/ships-2-uniform --uniform
-	$(DATASET) --space ship-2 --output runs/ships-2-uniform-1 --uniform --seed 1 --count 24000
+	$(DATASET) --output runs/ships --count 18000
+	$(DATASET) --output runs/ships-uniform --uniform
+	$(DATASET) --output runs/ships-uniform-1 --uniform --seed 1 --count 24000
 	$(TRAIN) surrogate --output models/surrogate-2.npz --resume \
-		--dataset runs/ships-2 --dataset runs/ships-2-uniform --dataset runs/ships-2-uniform-1
+		--dataset runs/ships --dataset runs/ships-uniform --dataset runs/ships-uniform-1
 	$(TRAIN) stern --output models/stern.npz --resume
 	$(TRAIN) stern-2 --output models/stern-2.npz --resume
 	$(PYTHON) -m freecad_hullgan.training.orientation models/orientation.npz

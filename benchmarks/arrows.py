@@ -49,7 +49,7 @@ def arrows():
     headings = ["Preset", "Knots", "Sliders that matter", "Right at first", "Wrong at first"]
     text = table([*headings, "Right when confirmed", "By Michell's integral"], rows)
     text += "\n\nA slider takes {:.1f} s at first, and {:.1f} s to confirm.".format(*seconds)
-    publish("modeller.md", "arrows", text)
+    publish("arrows", text)
 
 
 run(arrows)

@@ -8,12 +8,13 @@ from pages import publish, run, table
 from peers import hypervolumes
 
 import freecad_hullgan as hg
+from freecad_hullgan.spaces.ship.presets import TYPICAL_LENGTHS
 from freecad_hullgan.datasets.requirements import SHIP_TYPES, labelled_ships
 from freecad_hullgan.search import requirements
 from freecad_hullgan.search.conditional_ships import LABELS, ConditionalGenerator, load_conditional
 from freecad_hullgan.spaces.generator.typed import SAMPLE_SPREAD
 
-PAGE, SHIPS = "design.md", hg.ship_space()
+SHIPS = hg.ship_space()
 
 
 def unseen_requests(count):
@@ -46,7 +47,7 @@ def requests():
         f"miss by over 0.5%. A request takes {np.median(seconds):.1f} s, and at worst "
         f"{max(seconds):.1f} s."
     )
-    publish(PAGE, "requests", text)
+    publish("requests", text)
 
 
 def random_ships(model, conditions, random):
@@ -84,7 +85,7 @@ def network():
             ]
         )
     headings = ["Proposed by", "Mean miss in Ct, unstretched", "Met, unstretched", "Met", "Seconds"]
-    publish(PAGE, "network", table(headings, rows))
+    publish("conditional ablation", table(headings, rows))
 
 
 def nsga2():
@@ -92,7 +93,7 @@ def nsga2():
     for name in ("zdt1", "tnk"):
         ours, peer = np.mean([hypervolumes(name, seed) for seed in range(3)], axis=0)
         rows.append([name.upper(), f"{ours:.4f}", f"{peer:.4f}", f"{ours / peer - 1:+.2%}"])
-    publish(PAGE, "nsga2", table(["Problem", "Our hypervolume", "pymoo's", "Difference"], rows))
+    publish("nsga2", table(["Problem", "Our hypervolume", "pymoo's", "Difference"], rows))
 
 
 def constrained_cases():
@@ -108,7 +109,7 @@ def constrained_cases():
         waterline_length=(0.99 * afloat.waterline_length, 1.01 * afloat.waterline_length),
     )
     cases = {
-        "Bulbs only": groups - {"Bow bulb", "Skeg and stern bulb"},
+        "Bulbs only": groups - {"Bow bulb", "Skeg", "Propeller"},
         "Keep the midbody": ["Proportions", "Midship section", "entrance_length", "run_length"],
     }
     rows = []
@@ -129,7 +130,26 @@ def constrained_cases():
         rows.append(
             [title, *(f"{a / 1e3:.0f} to {b / 1e3:.0f} ({b / a - 1:+.0%})" for a, b in pairs)]
         )
-    publish(PAGE, "cases", table(["Case", "Total by Michell, kN", "By the panel solver"], rows))
+    publish("ship-d cases", table(["Case", "Total by Michell, kN", "By the panel solver"], rows))
 
 
-run(constrained_cases, nsga2, requests, network)
+def trade_off_methods():
+    rows = []
+    for kind, knots in (("container ship", 24), ("ferry", 20), ("general cargo U", 15)):
+        parent, speed = SHIPS.hull(SHIPS.presets[kind], TYPICAL_LENGTHS[kind]), knots * 1852 / 3600
+        afloat = hg.hydrostatics(parent, parent.design_draft)
+        sizes = {
+            name: (0.95 * getattr(afloat, name), 1.05 * getattr(afloat, name))
+            for name in ("waterline_length", "waterline_beam", "draft")
+        }
+        brief = hg.Brief(speed=speed, volume=(afloat.volume, 1.05 * afloat.volume), **sizes)
+        before = hg.resistance(parent, afloat.draft, speed=speed, method="panel").total[0]
+        rows.append([f"{kind}, {knots} kn"])
+        for method in ("auto", "michell"):
+            best = hg.trade_off(SHIPS, brief, near=parent, method=method).candidates[0]
+            after = hg.resistance(best.hull, best.draft, speed=speed, method="panel").total[0]
+            rows[-1].append(f"{after / before - 1:+.1%}")
+    publish("trade-off methods", table(["Parent", "Searched by `auto`", "By `michell`"], rows))
+
+
+run(constrained_cases, trade_off_methods, nsga2, requests, network)

@@ -8,7 +8,7 @@ from shapes import SEVEN_ROUNDS, scripted_user
 import freecad_hullgan as hg
 from freecad_hullgan.search.algorithms.ntlbo import NTlbo, audze_eglais_energy
 
-PAGE, YACHTS = "exploring.md", hg.yacht_space()
+YACHTS = hg.yacht_space()
 
 
 def energies(size, seed):
@@ -23,7 +23,7 @@ rows = [
     [size, *(f"{e:.0f}" for e in np.mean([energies(size, seed) for seed in range(10)], axis=0))]
     for size in (2, 6, 20)
 ]
-publish(PAGE, "energy", table(["Parameters", "N-TLBO", "Random", "Latin hypercube"], rows))
+publish("energy", table(["Parameters", "N-TLBO", "Random", "Latin hypercube"], rows))
 
 rows, more = [], ("run_length", "run_beam", "middle_depth", "bow_height", "sheer_angle")
 for names in (SEVEN_ROUNDS[:3], SEVEN_ROUNDS, SEVEN_ROUNDS + more):
@@ -32,8 +32,8 @@ for names in (SEVEN_ROUNDS[:3], SEVEN_ROUNDS, SEVEN_ROUNDS + more):
         for rate in (0.1, 0.5, 0.8)
     ]
     rows.append([len(names), *(f"{run[-1] / run[0]:.2f}" for run in runs)])
-publish(PAGE, "user", table(["Parameters", "Rate 0.1", "0.5, the default", "0.8"], rows))
+publish("user", table(["Parameters", "Rate 0.1", "0.5, the default", "0.8"], rows))
 
 rows = [[a.name, f"{a.accuracy:.0%}", f"{a.chance:.0%}"] for a in hg.starter_attributes().values()]
 headings, *lines = zip(["Adjective", "Cross-validated", "Chance"], *rows, strict=True)
-publish(PAGE, "starter", table(headings, lines))
+publish("starter", table(headings, lines))

@@ -15,7 +15,7 @@ from freecad_hullgan.inference.model_file import ModelFile, read_model
 from freecad_hullgan.spaces.generator.typed import TypedGenerator
 from freecad_hullgan.spaces.ship.presets import MERCHANT_SHIPS
 
-PAGE, ROOT = "model-card.md", Path(__file__).resolve().parents[1]
+ROOT = Path(__file__).resolve().parents[1]
 EVALUATION = ROOT / "runs" / "evaluation"
 TWIN_SCREW = ("ferry", "twin-skeg tanker")
 generator = hg.load_generator()
@@ -50,7 +50,7 @@ def recipe():
         f"{weights / 1e6:.2f} M weights.\nWith any one layer set to zero, the surfaces move by at "
         f"least {min(map(moved_without, layers)):.2%} of the length, as an RMS."
     )
-    publish(PAGE, "recipe", text)
+    publish("recipe", text)
 
 
 def validity():
@@ -73,7 +73,7 @@ def validity():
         [title, invalid(values, model.unrepaired), invalid(values, model.drawn)]
         for title, values in groups.items()
     ]
-    publish(PAGE, "validity", table(["Invalid hulls", "Before repair", "After it"], rows))
+    publish("validity", table(["Invalid hulls", "Before repair", "After it"], rows))
 
 
 def variety(count=250):
@@ -103,7 +103,7 @@ def variety(count=250):
         )
     rows.append([f"All {np.size(verdicts):,}", "", f"{np.mean(verdicts):.1%}", "", "", ""])
     headings = ["Type", "Cb on offer", "Plausible", "Propellers", "Least flats", "Least chine"]
-    publish(PAGE, "variety", table(headings, rows))
+    publish("variety", table(headings, rows))
 
 
 def steering(count=480):
@@ -132,7 +132,7 @@ def steering(count=480):
         "together, and the error names the nearest that do. The two hulls of a request lie "
         f"{np.median(apart):.1f}% of the length apart, as a median."
     )
-    publish(PAGE, "steering", text)
+    publish("steering", text)
 
 
 def solids():
@@ -160,7 +160,7 @@ def solids():
         "OpenCASCADE's volume against ours, at worst": f"{np.abs(whole).max():.2%}",
         "The same, after the cut": f"{np.abs(cut).max():.2%}",
     }
-    publish(PAGE, "solids", table([f"Of {len(hulls)} solids", "Result"], rows.items()))
+    publish("solids", table([f"Of {len(hulls)} solids", "Result"], rows.items()))
 
 
 def evaluation():
@@ -207,7 +207,7 @@ def studies():
         for name in ("sparseness", "mmd")
     )
     text += f" Seed by seed, the adversarial stage changes SC by {sc},\nand MMD by {mmd}."
-    publish(PAGE, "studies", text)
+    publish("studies", text)
 
 
 run(recipe, variety, steering, solids, validity, evaluation, studies)

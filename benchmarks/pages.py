@@ -13,14 +13,13 @@ def table(headings, rows):
     return "\n".join("| " + " | ".join(map(str, cells)) + " |" for cells in lines)
 
 
-def publish(page, name, text):
-    path = DOCS / page
-    block = f"<!-- {name} -->\n{text}\n<!-- end -->"
-    new, count = re.subn(
-        f"<!-- {name} -->.*?<!-- end -->", lambda _: block, path.read_text(), flags=re.DOTALL
-    )
-    assert count == 1, f"{page} has no block named {name}"
-    path.write_text(new)
+def publish(name, text):
+    """Into the one page that has a block of this name."""
+    opening = f"<!-- {name} -->"
+    (page,) = (page for page in DOCS.glob("*.md") if opening in page.read_text())
+    block = f"{opening}\n{text}\n<!-- end -->"
+    old = re.compile(f"{opening}.*?<!-- end -->", re.DOTALL)
+    page.write_text(old.sub(lambda _: block, page.read_text()))
     print(f"\n{text}", flush=True)
 
 

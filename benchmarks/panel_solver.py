@@ -18,7 +18,6 @@ from pages import publish, run, table
 import freecad_hullgan as hg
 from freecad_hullgan.analysis.flow import balance, boundary_layer, drag, runs
 
-PAGE = "validation.md"
 # Each hull's draft, and the tank's residuary resistance at Fn 0.35 in thousandths of the weight.
 DELFT = {
     10: (0.794, 9.07), 11: (0.794, 7.87), 12: (0.724, 8.76), 13: (0.724, 7.74),
@@ -33,7 +32,7 @@ FROUDE = {"kvlcc2m.iges": 0.142, "kcs.iges": 0.26, "DTC-scaled.stl": 0.22, "npl.
 
 def steps():
     rows = []
-    for family in ("preset", "preset 2", "yacht", "reference", "random"):
+    for family in ("preset", "yacht", "reference", "random"):
         conditions = [continuity.condition(family, name) for name in continuity.names(family)]
         for title, sweep in (("draft", continuity.over_drafts), ("speed", continuity.over_speeds)):
             cells = [
@@ -47,12 +46,11 @@ def steps():
         for method, count in (("auto", 21), ("panel", 5))
     ]
     rows.append([f"{len(blends)} blends of two random hulls", *cells])
-    publish(PAGE, "steps", table(["Sweeps", "`auto`, 21 points", "`panel`, 5 points"], rows))
+    publish("steps", table(["Sweeps", "`auto`, 21 points", "`panel`, 5 points"], rows))
 
 
 _FAMILIES = {
     "preset": "ship presets",
-    "preset 2": "ship presets of version 2",
     "yacht": "yacht presets",
     "reference": "reference hulls",
     "random": "random hulls",
@@ -77,7 +75,7 @@ def convergence():
         )
         changes = (f"{each.total[0] / usual.total[0] - 1:+.1%}" for each in others)
         rows.append([shapes.TITLES[name], f"{usual.froude[0]:.2f}", *changes])
-    publish(PAGE, "convergence", table(["Hull", "Fn", "Twice the panels", "Its loft"], rows))
+    publish("convergence", table(["Hull", "Fn", "Twice the panels", "Its loft"], rows))
 
 
 def _delft_hulls():
@@ -103,7 +101,7 @@ def delft():
             titles, pairs, _delft_changes(_delft_hulls(), pairs), strict=True
         )
     ]
-    publish(PAGE, "delft", table(["Change", "Sysser", "Tank", "Panel solver"], rows))
+    publish("delft", table(["Change", "Sysser", "Tank", "Panel solver"], rows))
 
 
 WITHOUT = {
@@ -133,7 +131,7 @@ def ablations():
         rows.append([title, *errors, f"{right} of 4"])
     runs._remembered.clear()
     headings = ["Without", "KCS", "DTMB 5415", "Sysser 1", "Delft LCB pairs"]
-    publish(PAGE, "ablations", table(headings, rows))
+    publish("ablations", table(headings, rows))
 
 
 run(convergence, delft, ablations, steps)

@@ -75,4 +75,4 @@ rows = [
     *run("Crew boat, Cw × 10³, near it", crew_boat(), 0.9, replace(crew, **BY_CW), near=True),
 ]
 headings = ["Case", "Seed", "Parent to optimum, Michell", "The same, panel solver", "Seconds"]
-publish("validation.md", "paper cases", table(headings, rows))
+publish("paper cases", table(headings, rows))

@@ -49,7 +49,7 @@ def disguises():
         "Read as its twin",
         "Misread",
     )
-    publish("importing.md", "disguises", table(headings, rows))
+    publish("disguises", table(headings, rows))
 
 
 if __name__ == "__main__":

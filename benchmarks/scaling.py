@@ -69,4 +69,4 @@ else:
         usual, large = measured(name, size), measured(name, 10 * size)
         cells = [f"{a:.3g} to {b:.0f} (× {b / a:.1f})" for a, b in zip(usual, large, strict=True)]
         rows.append([title, f"{size:,} to {10 * size:,} {unit}", *cells])
-    publish("performance.md", "scaling", table(["Job", "Size", "Seconds", "MB"], rows))
+    publish("scaling", table(["Job", "Size", "Seconds", "MB"], rows))

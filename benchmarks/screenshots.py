@@ -29,7 +29,7 @@ def take(folder):
     jobs.run("ferry", "bulb", "planing_boat")
     print(*jobs.said, sep="\n", file=sys.__stderr__)
     rows = [[step, f"{took:.1f}", f"{pause:.2f}"] for step, (took, pause) in jobs.times.items()]
-    publish("performance.md", "pauses", table(["Step", "Seconds", "Longest pause, s"], rows))
+    publish("pauses", table(["Step", "Seconds", "Longest pause, s"], rows))
 
     def finish(name, **direction):
         FreeCADGui.Selection.clearSelection()

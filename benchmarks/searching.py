@@ -32,7 +32,6 @@ from freecad_hullgan.geometry.lines import Lines
 from freecad_hullgan.search.algorithms.jaya import jaya
 from freecad_hullgan.search.optimisation import steering
 
-PAGE = "optimising.md"
 GAIN = ["Gain", "By statistics", "Twice the panels", "Draft ± 2%", "Seconds"]
 SOLVES = 200
 IMPROVED = (
@@ -96,7 +95,7 @@ def main_job():
     rows.append(["KCS", f"{parent / 1e3:.0f}"])
     headings = ["Hull", "Total, kN", *GAIN]
     padded = [row + [""] * (len(headings) - len(row)) for row in rows]
-    publish(PAGE, "main job", table(headings, padded))
+    publish("main job", table(headings, padded))
     _draw({"KCS": (kcs, 10.8), "The optimum": (found[0][0].hull, found[0][0].draft)}, "optimum")
 
 
@@ -107,7 +106,7 @@ def improving():
             found = timed(hg.improve, reference_hull(name), REFERENCES[name].draft, speed, change)
             rows.append([TITLES[name], f"{speed:g} m/s", change, *gain_cells(*found)])
             print(rows[-1], flush=True)
-    publish(PAGE, "improving", table(["Hull", "Speed", "Change", *GAIN], rows))
+    publish("improving", table(["Hull", "Speed", "Change", *GAIN], rows))
 
 
 def types():
@@ -120,7 +119,7 @@ def types():
         )
         hulls[name.capitalize()] = best.hull, best.draft
     headings = ["Type", "Modeller", "Method", "Length, beam and draft, m", "Seconds"]
-    publish(PAGE, "types", table(headings, rows))
+    publish("types", table(headings, rows))
     _draw(hulls, "types")
 
 
@@ -229,7 +228,7 @@ def algorithms():
             met = [row[0] for row in seen if (row[1:] > -1e-3).all()]
             rows[-1].append(f"{1 - np.exp(min(met) - evaluate(start)[0]):.1%}" if met else "none")
         print(rows[-1], flush=True)
-    publish(PAGE, "algorithms", table(["Algorithm", "The main job", "KCS's forebody"], rows))
+    publish("algorithms", table(["Algorithm", "The main job", "KCS's forebody"], rows))
 
 
 def ablations():
@@ -251,7 +250,7 @@ def ablations():
             found = [search().verdict for search in (main_search, forebody_search)]
         gains = [(each.gain, each.statistical_gain, each.gain_range[0]) for each in found]
         rows.append([title, *(", ".join(f"{gain:.1%}" for gain in own) for own in gains)])
-    publish(PAGE, "search ablations", table(["Without", "The main job", "KCS's forebody"], rows))
+    publish("search ablations", table(["Without", "The main job", "KCS's forebody"], rows))
 
 
 run(main_job, improving, types, algorithms, ablations)

@@ -64,11 +64,11 @@ def gui_rows():
 def own_rows(hg):
     from shapes import CONTAINER_BRIEF
 
-    first, generator = (hg.load_generator(version=version) for version in (1, 2))
-    hull = first.hull(first.presets["container ship"], length=244)
+    generator = hg.load_generator()
+    hull = generator.hull(length=244, ship_type="container ship")
 
     def fresh():
-        return hg.SectionHull(hull.sections)
+        return hg.SectionHull(hull.sections, creases=hull.creases)
 
     def batch(space):
         hulls = space.sample(960, seed=0)
@@ -89,7 +89,6 @@ def own_rows(hg):
         "Generate, check, float and Michell, each hull of a batch",
         seconds(partial(batch, generator)) / 960,
     )
-    yield "The same with the generator's version 1", seconds(partial(batch, first)) / 960
     yield (
         "A hull steered to a Cb and an LCB",
         seconds(
@@ -98,17 +97,11 @@ def own_rows(hg):
     )
     yield "Hydrostatics at one draft", seconds(lambda: hg.hydrostatics(fresh(), 10.8))
     yield "The solid", seconds(lambda: hg.to_shape(fresh()))
-    ships = hg.ship_space()
-    ship = ships.hull(ships.presets["container ship"], length=244)
-    yield (
-        "The solid of a ship with an aperture and a forecastle",
-        seconds(lambda: hg.to_shape(ship)),
-    )
     for space in (hg.yacht_space(), hg.ship_space(), generator):
         exploration = hg.explore(space)
         yield f"A round of 12 designs with thumbnails, {space.name}", seconds(gallery, 2)
     start = time.perf_counter()
-    hg.optimise(first, hg.Brief(**CONTAINER_BRIEF), method="michell")
+    hg.optimise(generator, hg.Brief(**CONTAINER_BRIEF), method="michell")
     yield "Jaya's search for a container ship, with its ranking", time.perf_counter() - start
 
 
@@ -185,12 +178,12 @@ def main():
         return f"{value:.3g} s" if value >= 1 else f"{1000 * value:.3g} ms"
 
     rows = [[t, shown(a), who, shown(b), f"{b / a:.0f}"] for t, a, who, b in peer_rows(hg)]
-    publish("performance.md", "peers", table(["Job", "Ours", "Peer", "Its time", "Ratio"], rows))
+    publish("peers", table(["Job", "Ours", "Peer", "Its time", "Ratio"], rows))
     times = list(panel_rows(hg))
     rows = [[title, shown(value), f"{value / times[0][1]:.1f}"] for title, value in times]
-    publish("performance.md", "panel solver", table(["KCS", "Time", "Over the LU's"], rows))
+    publish("panel solver", table(["KCS", "Time", "Over the LU's"], rows))
     rows = [[title, shown(value)] for title, value in (*own_rows(hg), *gui_rows())]
-    publish("performance.md", "steps", table(["Step", "Time"], rows))
+    publish("times", table(["Step", "Time"], rows))
 
 
 if __name__ == "gui_script":

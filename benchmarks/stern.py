@@ -14,7 +14,7 @@ from freecad_hullgan.inference.stern_network import load_stern_network
 from freecad_hullgan.training.dense import tensor
 from freecad_hullgan.training.stern import trained
 
-PAGE, STEPS, KEPT = "stern-paper.md", 3000, DOCS.parent / "runs" / "sterns.npz"
+STEPS, KEPT = 3000, DOCS.parent / "runs" / "sterns.npz"
 PARENT, DRAFT = tanker()
 
 
@@ -26,7 +26,7 @@ def shipped():
     ]
     places = [*(f"{share * PARENT.length:.1f}" for share in FRAMES), "All"]
     headings = ["Section, m from the transom", "Network, mm", "Always the mean stern, mm"]
-    publish(PAGE, "sections", table(headings, zip(places, *columns, strict=True)))
+    publish("stern sections", table(headings, zip(places, *columns, strict=True)))
 
 
 def variations():
@@ -80,7 +80,7 @@ def comparisons():
             grad_cam(network, model, data.maps[-200:])
         weights = sum(each.numel() for each in network.parameters())
         rows.append([title, f"{weights:,}", f"{1000 * model.metadata['scores']['rmse']:.1f}"])
-    publish(PAGE, "networks", table(["Network and input", "Weights", "RMSE, mm"], rows))
+    publish("stern layouts", table(["Network and input", "Weights", "RMSE, mm"], rows))
 
 
 run(shipped, comparisons)

@@ -15,14 +15,14 @@ from freecad_hullgan.datasets.merchant_sterns import merchant_sterns
 from freecad_hullgan.geometry.encoding.encode import grid_of
 from freecad_hullgan.inference.merchant_sterns import MerchantSterns
 from freecad_hullgan.search.stern import refinement
-from freecad_hullgan.search.stern.holds import USUAL_HOLDS
 from freecad_hullgan.search.stern.proposal import PresentStern, present_stern
 from freecad_hullgan.search.stern.waviness import added_turning
 from freecad_hullgan.spaces.ship.presets import MERCHANT_SHIPS, TYPICAL_LENGTHS
 from freecad_hullgan.training import merchant_sterns as training
 from freecad_hullgan.training.soap import SOAP
 
-PAGE, ABLATION_STEPS = "stern.md", 1500
+ABLATION_STEPS = 1500
+HOLDS = ("beam", "propeller")  # the volume is free, since most hidden variations change it
 
 
 @cache
@@ -49,10 +49,10 @@ def fleets():
     }
 
 
-def timed(hull, target, draft, **options):
+def timed(hull, target, draft, hold=HOLDS, **options):
     """From cold: nothing is remembered of the hull."""
     present_stern.cache_clear()
-    start, found = time.process_time(), hg.design_stern(hull, target, draft, **options)
+    start, found = time.process_time(), hg.design_stern(hull, target, draft, hold, **options)
     return {
         "seconds": time.process_time() - start,
         "fall": 1 - found.mismatch / found.mismatch_before,
@@ -69,7 +69,7 @@ def trial(case, hull, draft):
     target = target_of(case, hull, draft)
     found = {"alone": timed(hull, target, draft, refine=False)}
     start = time.process_time()
-    hg.design_stern(hull, target, draft, refine=False)
+    hg.design_stern(hull, target, draft, HOLDS, refine=False)
     found["again"] = {"seconds": time.process_time() - start}
     found["refined"] = timed(hull, target, draft)
     if case in VARIATIONS:
@@ -82,7 +82,7 @@ def trial(case, hull, draft):
     with patch.object(MerchantSterns, "passes", 1):
         found["once"] = timed(hull, target, draft, refine=False)
     for name in ("volume", "bottom"):
-        found[name] = timed(hull, target, draft, hold=(*USUAL_HOLDS, name), refine=False)
+        found[name] = timed(hull, target, draft, hold=(*HOLDS, name), refine=False)
     return found
 
 
@@ -116,7 +116,7 @@ def designs():
     ]
     headings = ["Hulls", "The network answers", "It halves a variation's mismatch"]
     headings += ["Refined, that falls by 80%", "It halves an edit's"]
-    publish(PAGE, "fleets", table(headings, rows))
+    publish("stern fleets", table(headings, rows))
 
     ways = {"The network alone": "alone", "Refined": "refined", "Without the network": "bare"}
     rows = [[case, *(spread(way, "fall", [case]) for way in ways.values())] for case in VARIATIONS]
@@ -130,7 +130,7 @@ def designs():
         f"propeller room are kept to 0.5% in {column('refined', 'kept').sum()} of {len(trials)} "
         "designs."
     )
-    publish(PAGE, "variations", text)
+    publish("stern variations", text)
 
     ways = {
         "The network alone": "alone",
@@ -158,7 +158,7 @@ def designs():
         f"- It keeps the flat of bottom for {flats[0]:.0%} of the edits, and {flats[1]:.0%} of the "
         "variations."
     )
-    publish(PAGE, "edits", table(["Edit", *ways], rows) + text)
+    publish("stern edits", table(["Edit", *ways], rows) + text)
 
 
 def ablations():
@@ -174,7 +174,7 @@ def ablations():
         with patch.object(training, "SOAP", method):
             scores = training.trained(shown, ABLATION_STEPS, 0, **options).metadata["scores"]
         rows.append([title, *(f"{scores[f'fall_for_{kind}']:.0%}" for kind in ("shapes", "edits"))])
-    publish(PAGE, "ablations", table(["Network", "Other shapes", "Edits"], rows))
+    publish("stern ablations", table(["Network", "Other shapes", "Edits"], rows))
 
 
 if __name__ == "__main__":  # the data set's workers import this file

@@ -24,23 +24,21 @@ def imports():
     rows = []
     for name in shapes.available(shapes.TITLES):
         hull = shapes.reference_hull(name)
-        apart = (hg.deviation(hg.encode(hull, version=k), hull).largest for k in (1, 2))
+        apart = hg.deviation(hg.encode(hull), hull).largest
         solid, seconds = timed(solid_of, hull)
         kind = next(each for each in ("own faces", "loft", "faceted") if each in solid.note)
-        cells = [f"{100 * each / hull.length:.2f}" for each in apart]
+        cells = [f"{100 * apart / hull.length:.2f}"]
         rows.append([shapes.TITLES[name], *cells, kind, len(solid.shape.Faces), f"{seconds:.0f}"])
-    headings = ["Hull", "Version 1", "Version 2", "Its solid", "Faces", "Seconds"]
-    publish("importing.md", "imports", table(headings, rows))
+    headings = ["Hull", "The loft, %", "Its solid", "Faces", "Seconds"]
+    publish("imports", table(headings, rows))
 
 
 def hollow():
     spaces = {
-        "Ship modeller, version 2": hg.ship_space(),
-        "Ship modeller, version 1": hg.ship_space(),
+        "Ship modeller": hg.ship_space(),
         "Yacht modeller": hg.yacht_space(),
         "Wigley modeller": hg.wigley_space(),
-        "Generator, version 2": hg.load_generator(),
-        "Generator, version 1": hg.load_generator(),
+        "Generator": hg.load_generator(),
     }
     rows = []
     for title, space in spaces.items():
@@ -53,7 +51,7 @@ def hollow():
         rows.append([title, *counts, f"{np.nanmedian(seconds):.1f}", f"{np.nanmax(seconds):.1f}"])
         print(rows[-1], np.flatnonzero(~(seconds < 5)), flush=True)
     headings = ["Space", "Presets", "Random hulls", "Median, s", "Longest, s"]
-    publish("exporting.md", "hollow", table(headings, rows))
+    publish("hollow", table(headings, rows))
 
 
 def _hollowing_time(hull):
@@ -65,49 +63,26 @@ def _hollowing_time(hull):
 
 
 def validity(count=5000):
-    rows = []
-    for version in (1, 2):
-        space = hg.ship_space(version)
-        values = np.random.default_rng(15).uniform(
-            *space.bounds, (8 * count, len(space.parameters))
-        )
-        values = values[space.feasible(values)][:count]
-        with patch.object(ship_module, "unfolded", lambda hull: hull):
-            invalid = [row for row in values if not hg.check(space.hull(row))]
-        left = sum(not hg.check(space.hull(row)) for row in invalid)
-        rows.append([version, f"{len(values):,}", len(invalid), left])
-    headings = ["Version", "Feasible hulls, drawn uniformly", "Invalid as drawn", "After fairing"]
-    publish("modeller.md", "validity", table(headings, rows))
+    space = hg.ship_space()
+    values = np.random.default_rng(15).uniform(*space.bounds, (8 * count, len(space.parameters)))
+    values = values[space.feasible(values)][:count]
+    with patch.object(ship_module, "unfolded", lambda hull: hull):
+        invalid = [row for row in values if not hg.check(space.hull(row))]
+    left = sum(not hg.check(space.hull(row)) for row in invalid)
+    rows = [[f"{len(values):,}", len(invalid), left]]
+    headings = ["Feasible hulls, drawn uniformly", "Invalid as drawn", "After fairing"]
+    publish("modeller validity", table(headings, rows))
 
 
 def flats():
-    hulls = {f"The tanker, version {k}": shapes.ship("tanker", 244, k) for k in (1, 2)}
+    hulls = {"Our tanker": shapes.ship("tanker", 244)}
     hulls["KVLCC2M"] = shapes.reference_hull("kvlcc2m.iges").scaled(244)
     rows = [
         [title, *(f"{a:,.0f}" for within in (5e-3, 1e-6) for a in shapes.flat_areas(hull, within))]
         for title, hull in hulls.items()
     ]
     headings = ["At 244 m, in m²", "Bottom, to 5 mm", "A side", "Bottom, to 0.001 mm", "A side"]
-    publish("modeller.md", "flats", table(headings, rows))
+    publish("flats", table(headings, rows))
 
 
-def fits():
-    hulls = shapes.hulls_of_no_preset()
-    found = np.array(
-        [
-            [
-                (fit.error, seconds)
-                for fit, seconds in (timed(hg.fit, hg.ship_space(k), hull) for k in (1, 2))
-            ]
-            for hull in hulls.values()
-        ]
-    )
-    errors = [*found[..., 0], np.median(found[..., 0], axis=0)]
-    rows = [
-        [t, *(f"{e:.3f}" for e in row)] for t, row in zip([*hulls, "Median"], errors, strict=True)
-    ]
-    rows.append(["Longest, s", *(f"{each:.0f}" for each in found[..., 1].max(axis=0))])
-    publish("modeller.md", "fits", table(["Hull", "Version 1", "Version 2"], rows))
-
-
-run(imports, flats, validity, fits, hollow)
+run(imports, flats, validity, hollow)

@@ -14,7 +14,6 @@ from pages import DOCS, publish, run, table
 import freecad_hullgan as hg
 from freecad_hullgan.exchange import pictures, plots
 
-PAGE = "validation.md"
 
 
 def span(errors):
@@ -34,7 +33,7 @@ def hydrostatics():
         title = shapes.TITLES[name]
         rows.append([title, *(f"{100 * error:+.3f}" for error in errors)])
     headings = ["Hull", "Volume, %", "LCB, % of length", "Volume after the loft, %"]
-    publish(PAGE, "hydrostatics", table(headings, rows))
+    publish("hydrostatics", table(headings, rows))
 
 
 def examples():
@@ -52,7 +51,7 @@ def examples():
         "Savitsky 1964: trim": trim / 2.3,
     }
     rows = [[title, span(ratio - 1)] for title, ratio in errors.items()]
-    publish(PAGE, "examples", table(["Example", "Error"], rows))
+    publish("examples", table(["Example", "Error"], rows))
 
 
 def totals():
@@ -83,7 +82,7 @@ def totals():
         axes.legend(frameon=False, ncols=2)
     pictures.save(figure, DOCS / "images" / "tank.png")
     headings = ["Model", "Fn", "`auto`", "`holtrop`", "`panel`", "`michell`"]
-    publish(PAGE, "totals", table(headings, rows))
+    publish("totals", table(headings, rows))
 
 
 def round_bilge():
@@ -92,7 +91,7 @@ def round_bilge():
     for (name, froude, measured, found), (_, _, slower, solved) in both:
         cells = [_errors(found.total / measured - 1), _errors(solved.total / slower - 1)]
         rows.append([name, f"{froude.min():.2f} to {froude.max():.2f}", *cells])
-    publish(PAGE, "round bilge", table(["Model", "Fn", "`auto`", "`panel`, to Fn 0.6"], rows))
+    publish("round bilge", table(["Model", "Fn", "`auto`", "`panel`, to Fn 0.6"], rows))
 
 
 def _errors(errors):
@@ -112,7 +111,7 @@ def uncertainty():
         figures = f"{(misses <= bands).mean():.0%}", f"±{np.median(bands / totals):.0%}"
         rows.append([f"`{method}`", len(misses), *figures])
     headings = ["Method", "Points", "Within the band", "The band's median"]
-    publish(PAGE, "uncertainty", table(headings, rows))
+    publish("uncertainty", table(headings, rows))
 
 
 def planing():
@@ -121,7 +120,7 @@ def planing():
     rows = [[f"openplaning 0.4.9: {t}", span(v - 1)] for t, v in zip(titles, ratios.T, strict=True)]
     resistance, trim = np.array(list(tank.fridsma())).T
     rows += [["Fridsma: resistance", span(resistance - 1)], ["Fridsma: trim", span(trim / 4 - 1)]]
-    publish(PAGE, "planing", table(["Against", "Difference"], rows))
+    publish("planing", table(["Against", "Difference"], rows))
 
 
 def double_body():
@@ -129,7 +128,7 @@ def double_body():
         [title, *(f"{shapes.spheroid_pressure_error(length, 10, r):.2%}" for r in (0.25, 1, 4))]
         for title, length in (("Sphere", 10), ("Spheroid, 4 to 1", 40))
     ]
-    publish(PAGE, "double body", table(["Body", "Refinement 0.25", "1", "4"], rows))
+    publish("double body", table(["Body", "Refinement 0.25", "1", "4"], rows))
 
 
 def waves():
@@ -160,7 +159,7 @@ def waves():
     text = table(list(rows[0]), [row.values() for row in rows])
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
     text += f"\n\nWith twice the panels it needs {peak:.1f} GB."
-    publish(PAGE, "waves", text)
+    publish("waves", text)
     figure = Figure(figsize=(7, 7), layout="constrained")
     plots.flow_maps(figure, hg.flow(cases[1][1], 10.8, 0.26, reference_length=230))
     pictures.save(figure, DOCS / "images" / "kcs-flow.png")
@@ -186,7 +185,7 @@ def stability():
         [title, f"{np.abs(gz - other).max():.4f}"]
         for title, other in (("Ariffin (2017)", shapes.DTMB_GZ), ("navaltoolbox 0.9.3", peer))
     ]
-    publish(PAGE, "stability", table(["Against", "Largest difference in GZ, m"], rows))
+    publish("stability", table(["Against", "Largest difference in GZ, m"], rows))
 
 
 def power():
@@ -196,7 +195,7 @@ def power():
     at_speeds = zip(range(25, 36, 2), tank.DELIVERED_1984, tank.delivered_1984(), strict=True)
     rows += [(f"1984: delivered power at {knots} kn, kW", *pair) for knots, *pair in at_speeds]
     cells = [[title, theirs, f"{100 * (ours / theirs - 1):+.1f}"] for title, theirs, ours in rows]
-    publish(PAGE, "power", table(["Figure", "Published", "Ours differs by, %"], cells))
+    publish("power", table(["Figure", "Published", "Ours differs by, %"], cells))
 
     hull, heels = shapes.reference_hull("dtmb5415.stl"), range(0, 91, 5)
     with tempfile.TemporaryDirectory() as folder:
@@ -205,7 +204,7 @@ def power():
         )
     apart = 1000 * np.abs(ours().gz - theirs())
     rows = [["0° to 80°", f"{apart[:-2].max():.1f}"], ["85° and 90°", f"{apart[-2:].max():.0f}"]]
-    publish(PAGE, "loading", table(["Heel", "Largest difference from navaltoolbox, mm"], rows))
+    publish("loading", table(["Heel", "Largest difference from navaltoolbox, mm"], rows))
 
 
 run(

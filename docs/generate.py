@@ -99,7 +99,7 @@ def api():
     for subject, things in by_subject.items():
         index.append([SUBJECTS[subject], ", ".join(f"`{name}`" for name in things)])
         sections += [f"## {SUBJECTS[subject]}", *(entry(*item) for item in things.items())]
-    publish("api.md", "api", "\n\n".join([table(["Subject", "Names"], index), *sections]))
+    publish("api", "\n\n".join([table(["Subject", "Names"], index), *sections]))
 
 
 def commands():
@@ -114,7 +114,7 @@ def commands():
         for command in group
     ]
     headings = ["Toolbar", "Command", "Name in scripts", "What it does"]
-    publish("commands.md", "commands", table(headings, rows))
+    publish("commands", table(headings, rows))
 
 
 def features():
@@ -137,7 +137,7 @@ def features():
     kinds = (AnyHullFeature, AnalysisFeature)
     others = sorted(set(feature.Feature.__subclasses__()) - set(kinds), key=str)
     sections = (text for kind in (*kinds, *others) for text in section(kind))
-    publish("features.md", "features", "\n\n".join(sections))
+    publish("features", "\n\n".join(sections))
 
 
 def ranges():
@@ -155,13 +155,13 @@ def ranges():
         [f"`{method}`", ", ".join(f"{name} {a:g} to {b:g}" for name, (_, a, b) in ends.items())]
         for method, ends in by_method.items()
     ]
-    publish("resistance.md", "ranges", table(["Method", "Range"], rows))
+    publish("ranges", table(["Method", "Range"], rows))
 
 
 def uncertainty():
     rows = [[f"`{method}`", f"{own:.0%}", f"{more:.0%}"] for method, (own, more) in SPREADS.items()]
     headings = ["Method", "Of the total", "Far outside its ranges, of the residuary too"]
-    publish("resistance.md", "uncertainty", table(headings, rows))
+    publish("bands", table(headings, rows))
 
 
 def limits():
@@ -187,7 +187,7 @@ def limits():
             **DATA_SET
         ),
     }
-    publish("performance.md", "limits", table(["What", "At most"], rows.items()))
+    publish("limits", table(["What", "At most"], rows.items()))
 
 
 run(api, commands, features, uncertainty, ranges, limits)

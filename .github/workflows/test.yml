@@ -20,7 +20,8 @@ jobs:
       # PyTorch's own index has the build without CUDA, which is gigabytes smaller.
       PIP_EXTRA_INDEX_URL: https://download.pytorch.org/whl/cpu
     steps:
-      - run: apt-get update && apt-get install -y ca-certificates git make
+      - run: apt-get update && apt-get install -y bzip2 ca-certificates git make
       - uses: actions/checkout@v4
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
-      - run: make test
+      - uses: mamba-org/setup-micromamba@v2
+      - run: .ci/run
