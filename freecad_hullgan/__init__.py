@@ -1,7 +1,7 @@
 """HullGAN's scripting API: `import freecad_hullgan as hg`.
 
-The names are declared in __init__.pyi. Each is imported on first use, so that FreeCAD starts no
-slower for it.
+The names are declared in __init__.pyi. Each is imported on first use, so that the package does not
+slow FreeCAD's start.
 """
 
 import sys as _sys
@@ -38,7 +38,7 @@ def __dir__() -> list[str]:
 
 
 def _join_freecad() -> None:
-    """Installed by pip, the package has no Init.py and InitGui.py to do this."""
+    """Do the work of Init.py and InitGui.py, which a package installed by pip does not have."""
     if freecad := _sys.modules.get("FreeCAD"):
         if getattr(freecad, "GuiUp", False):  # FreeCAD 1.1 sets it only after Init.py
             _import_module(".gui.start_up", __name__).show_features()

@@ -15,7 +15,7 @@ from .errors import InputError
 Array = NDArray[Any]
 Numbers = float | Iterable[float]  # one number or several
 Rows = Array | Sequence[Sequence[float]] | Sequence[Array]  # a table of numbers
-Range = tuple[float, float]  # the least and the most
+Range = tuple[float, float]  # the minimum and the maximum
 FilePath = str | os.PathLike[str]
 MAX_VALUES = 10_000  # drafts, speeds or heels in one call
 MAX_COUNT = 1000  # hulls in a blend, lines in a table, combs or stripes
@@ -46,8 +46,8 @@ def optional(checked: Callable[[str, Any], float], name: str, value: Any) -> flo
 
 
 def _values(name: str, values: Any, checked: Callable[[str, Any], float], most: int) -> Array:
-    several = np.iterable(values) and not isinstance(values, str)
-    items = list(islice(values, most + 1)) if several else [values]
+    is_sequence = np.iterable(values) and not isinstance(values, str)
+    items = list(islice(values, most + 1)) if is_sequence else [values]
     if not items:
         raise InputError(f"{name} needs at least one value.")
     if len(items) > most:
@@ -65,9 +65,9 @@ def positive_values(name: str, values: Any, most: int = MAX_VALUES) -> Array:
     return _values(name, values, positive, most)
 
 
-def as_names(given: str | Iterable[str]) -> list[str]:
+def as_names(names: str | Iterable[str]) -> list[str]:
     """One name or several. A string alone is one name, and not a list of its letters."""
-    return [given] if isinstance(given, str) else list(given)
+    return [names] if isinstance(names, str) else list(names)
 
 
 def one_of(name: str, value: Any, options: Collection[str]) -> str:
@@ -92,7 +92,7 @@ def read_only(values: Any, dtype: type = float) -> Array:
 
 
 def listed(values: Array) -> Any:
-    """`tolist`, without the union that some versions of NumPy's type stubs give it."""
+    """`values.tolist()`, typed as Any: some versions of NumPy's type stubs return a union."""
     return values.tolist()
 
 

@@ -62,8 +62,9 @@ def _add_options(parser: argparse.ArgumentParser, options: type) -> None:
 
 
 def _chosen(arguments: argparse.Namespace, defaults: Any) -> Any:
-    given = {option.name: getattr(arguments, option.name) for option in fields(defaults)}
-    return replace(defaults, **{name: value for name, value in given.items() if value is not None})
+    """A copy of `defaults`, with the options that the command line sets."""
+    values = {option.name: getattr(arguments, option.name) for option in fields(defaults)}
+    return replace(defaults, **{name: value for name, value in values.items() if value is not None})
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -156,61 +157,72 @@ def _train(arguments: argparse.Namespace) -> None:
     print(f"Wrote {arguments.output}. Scores: {json.dumps(metadata['scores'])}")
 
 
-def _checkpoint(given: argparse.Namespace) -> "Checkpoint":
+def _checkpoint(arguments: argparse.Namespace) -> "Checkpoint":
     from .training.dense import Checkpoint
 
-    return Checkpoint(given.run, given.resume)
+    return Checkpoint(arguments.run, arguments.resume)
 
 
-def _train_surrogate(given: argparse.Namespace, options: TrainingOptions) -> dict[str, Any]:
+def _train_surrogate(arguments: argparse.Namespace, options: TrainingOptions) -> dict[str, Any]:
     from .training.surrogate import train_surrogate
 
-    datasets, steps = given.dataset or [Path("dataset")], given.steps or 50_000
+    datasets, steps = arguments.dataset or [Path("dataset")], arguments.steps or 50_000
     return train_surrogate(
-        given.output, datasets, steps, options.seed, _ProgressBars(), _checkpoint(given)
+        arguments.output, datasets, steps, options.seed, _ProgressBars(), _checkpoint(arguments)
     )
 
 
-def _train_conditional(given: argparse.Namespace, options: TrainingOptions) -> dict[str, Any]:
+def _train_conditional(arguments: argparse.Namespace, options: TrainingOptions) -> dict[str, Any]:
     from .training.conditional import train_conditional
 
-    forms, steps = given.hulls or 16_000, given.steps or 5000
-    return train_conditional(given.output, forms, steps, options.seed, _ProgressBars())
+    forms, steps = arguments.hulls or 16_000, arguments.steps or 5000
+    return train_conditional(arguments.output, forms, steps, options.seed, _ProgressBars())
 
 
-def _train_stern(given: argparse.Namespace, options: TrainingOptions) -> dict[str, Any]:
+def _train_stern(arguments: argparse.Namespace, options: TrainingOptions) -> dict[str, Any]:
     from .analysis.water import checked_draft
     from .cad.files.reading import read_hull
     from .datasets.sterns import stern_variations, tanker
     from .geometry.encoding.encode import encode
     from .training.stern import train_stern
 
-    if (given.parent is None) != (given.draft is None):
+    if (arguments.parent is None) != (arguments.draft is None):
         raise InputError("--parent and --draft go together.")
     parent, draft = (
-        (encode(read_hull(given.parent, given.length)), given.draft) if given.parent else tanker()
+        (encode(read_hull(arguments.parent, arguments.length)), arguments.draft)
+        if arguments.parent
+        else tanker()
     )
-    count = whole("hulls", given.hulls or 2000, least=8)
+    count = whole("hulls", arguments.hulls or 2000, least=8)
     data = stern_variations(
         parent, checked_draft(parent, draft), count, options.seed, _ProgressBars()
     )
     return train_stern(
-        given.output, data, given.steps or 30_000, options.seed, _ProgressBars(), _checkpoint(given)
+        arguments.output,
+        data,
+        arguments.steps or 30_000,
+        options.seed,
+        _ProgressBars(),
+        _checkpoint(arguments),
     )
 
 
-def _train_merchant_sterns(given: argparse.Namespace, options: TrainingOptions) -> dict[str, Any]:
+def _train_merchant_sterns(
+    arguments: argparse.Namespace, options: TrainingOptions
+) -> dict[str, Any]:
     from .datasets.merchant_sterns import merchant_sterns
     from .training.merchant_sterns import train_merchant_sterns
 
-    if given.parent:
+    if arguments.parent:
         raise InputError(
             "stern-2 learns from merchant ships at large. For one parent, train stern."
         )
-    count, bars = whole("hulls", given.hulls or 3000, least=4), _ProgressBars()
-    data = merchant_sterns(given.run, count, options.seed, given.workers, bars)
-    steps = given.steps or 26_000
-    return train_merchant_sterns(given.output, data, steps, options.seed, bars, _checkpoint(given))
+    count, bars = whole("hulls", arguments.hulls or 3000, least=4), _ProgressBars()
+    data = merchant_sterns(arguments.run, count, options.seed, arguments.workers, bars)
+    steps = arguments.steps or 26_000
+    return train_merchant_sterns(
+        arguments.output, data, steps, options.seed, bars, _checkpoint(arguments)
+    )
 
 
 def _train_generator(arguments: argparse.Namespace, options: TrainingOptions) -> dict[str, Any]:
@@ -271,7 +283,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 1
     except KeyboardInterrupt:
         print("hullgan: stopped. `train --resume` and `dataset` go on from here.", file=sys.stderr)
-        return 130
+        return 130  # the shell's exit code for Ctrl+C
     return 0
 
 

@@ -1,4 +1,4 @@
-"""What FreeCAD's Python must have, and how to say that it has not."""
+"""Checks that FreeCAD's Python is new enough and has the packages that HullGAN needs."""
 
 import sys
 from importlib.util import find_spec

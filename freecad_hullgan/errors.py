@@ -18,7 +18,7 @@ class GeometryError(HullGanError):
 
 
 class AmbiguousHullError(GeometryError):
-    """The geometry does not settle how the hull lies; the message names the option to pass."""
+    """The hull's orientation or scale is not clear; the message names the option to pass."""
 
     def __init__(self, message: str, options: tuple[str, ...] = ()) -> None:
         super().__init__(message)

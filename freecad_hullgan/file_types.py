@@ -1,4 +1,4 @@
-"""The formats that HullGAN adds to FreeCAD's File menu. Naming them loads nothing else."""
+"""The formats that HullGAN adds to FreeCAD's File menu. Registering them imports no reader."""
 
 from typing import Any
 
@@ -13,7 +13,7 @@ _MODULE = "freecad_hullgan.cad.file_menu"
 
 
 def register(freecad: Any) -> None:
-    """Only those that no other module reads or writes."""
+    """Add the formats that no other module reads or writes."""
     for suffix, title in _IMPORTS.items():
         if not freecad.getImportType(suffix):
             freecad.addImportType(f"{title} (*.{suffix})", _MODULE)

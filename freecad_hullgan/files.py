@@ -1,4 +1,4 @@
-"""Reading files within limits, and writing them so that a failure leaves the old one whole."""
+"""Reading files within a size limit, and writing them so that a failure keeps the old file."""
 
 import os
 from collections.abc import Collection, Iterator
@@ -10,14 +10,14 @@ from .errors import HullFileError, InputError
 
 
 def checked_path(path: object, suffixes: Collection[str]) -> Path:
-    """Where a user asks for a file of one of these types to be written."""
+    """The path of a file to write. It must end in one of `suffixes`."""
     if not isinstance(path, (str, os.PathLike)) or Path(path).suffix.lower() not in suffixes:
         raise InputError(f"The file's name must end in one of {', '.join(suffixes)}, not {path!r}.")
     return Path(path).expanduser()
 
 
 def read_limited(path: Path, most_bytes: int) -> bytes:
-    """A user's file, unless it is empty or too large."""
+    """The contents of a user's file. An empty or too large file is an error."""
     try:
         if path.stat().st_size > most_bytes:
             raise HullFileError(f"{path.name} is over the limit of {most_bytes // 10**6} MB.")

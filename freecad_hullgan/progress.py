@@ -15,8 +15,8 @@ class Progress:
     Attributes:
         stage: What the job is doing.
         done: The steps of this stage that are finished.
-        total: The steps that it has.
-        value [the job's own]: Its objective or its loss, if it has one yet.
+        total: All the steps of this stage.
+        value [the job's own]: The job's objective or loss, if it has one yet.
     """
 
     stage: str
@@ -59,7 +59,7 @@ def running_with(runner: Runner | None) -> Iterator[None]:
 
 @contextmanager
 def watching(callback: ProgressCallback | None) -> Iterator[None]:
-    """Hear from jobs that were given no callback, so that a recorded command needs none."""
+    """Send `callback` the progress of jobs that have none, so that a recorded macro needs none."""
     token = _watcher.set(callback)
     try:
         yield
@@ -71,5 +71,5 @@ def report(
     callback: ProgressCallback | None, stage: str, done: int, total: int, value: float | None = None
 ) -> None:
     if callback := callback or _watcher.get():
-        with watching(None):  # whatever the callback sets off is not part of this job
+        with watching(None):  # work that the callback starts is not part of this job
             callback(Progress(stage, done, total, value))

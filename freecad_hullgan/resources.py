@@ -1,4 +1,4 @@
-"""Where the shipped models and icons lie."""
+"""The paths of the shipped models and icons."""
 
 from pathlib import Path
 

@@ -1,5 +1,6 @@
-"""What features that analyse a linked hull share."""
+"""The base class and shared properties of features that analyse a linked hull."""
 
+from operator import attrgetter
 from typing import Any, ClassVar
 
 import numpy as np
@@ -34,13 +35,13 @@ def is_hull_feature(obj: object) -> bool:
 
 
 def analyses_of(obj: DocumentObject) -> list[DocumentObject]:
-    """In the order in which they were made."""
+    """The analysis features of a hull, oldest first."""
     linked = (
-        each
-        for each in set(obj.InList)
-        if isinstance(getattr(each, "Proxy", None), AnalysisFeature)
+        dependent
+        for dependent in set(obj.InList)
+        if isinstance(getattr(dependent, "Proxy", None), AnalysisFeature)
     )
-    return sorted((each for each in linked if each.Hull is obj), key=lambda each: each.ID)
+    return sorted((analysis for analysis in linked if analysis.Hull is obj), key=attrgetter("ID"))
 
 
 def require_object(source: DocumentObject) -> DocumentObject:
@@ -62,16 +63,16 @@ def to_document(source: DocumentObject, hull: Hull) -> Array:
 
 
 def map_properties(prefix: str, value: str) -> dict[str, f.Property]:
-    """Those that hold a colour map for the 3D view."""
+    """The properties that store a colour map for the 3D view."""
     return {
         f"{prefix}Vertices": f.stored(f.NUMBERS, "Vertices of a colour map, in the document"),
-        f"{prefix}Faces": f.stored(f.NUMBERS, "Its faces"),
+        f"{prefix}Faces": f.stored(f.NUMBERS, "Faces of the colour map"),
         f"{prefix}Values": f.stored(f.NUMBERS, f"{value} at each vertex"),
     }
 
 
 def placed(points: Array, frame: Array) -> Array:
-    """Points of the hull frame where `to_document` puts them."""
+    """Points of the hull frame, moved into the document by the matrix of `to_document`."""
     return points @ frame[:3, :3].T + frame[:3, 3]
 
 
@@ -80,9 +81,11 @@ class AnalysisFeature(f.Feature):
         "Hull": f.Property(f.LINK, "Hull", "A hull feature, or any Part or Mesh object"),
         "Bow": f.Property(f.CHOICE, "Hull", "Where the bow of a Part or Mesh object points"),
         "Up": f.Property(f.CHOICE, "Hull", "Which way is up in a Part or Mesh object"),
-        "HullLength": f.Property(f.LENGTH, "Hull", "True length of that object; 0 is its own"),
-        "Notes": f.result(f.TEXTS, "What was assumed in reading that object", "Hull"),
-        "Warnings": f.result(f.TEXTS, "Why the results may not hold"),
+        "HullLength": f.Property(
+            f.LENGTH, "Hull", "True length of a Part or Mesh object; 0 is as drawn"
+        ),
+        "Notes": f.result(f.TEXTS, "What was assumed in reading a Part or Mesh object", "Hull"),
+        "Warnings": f.result(f.TEXTS, "Why the results may not be reliable"),
         **following.PROPERTIES,
     }
     # The properties that can follow the hull, and the part of its condition that each stands for.
@@ -133,10 +136,10 @@ class AnalysisFeature(f.Feature):
     def followed(
         self, obj: DocumentObject, name: str, hull: Hull, condition: DesignCondition
     ) -> Any:
-        """What a property is in the hull's condition, in SI."""
+        """The value, in SI, that a property takes from the hull's design condition."""
         water = condition.water or SEA_WATER
-        of_water = {"Density": water.density, "Viscosity": water.viscosity * MM**2}
-        return of_water.get(name) or getattr(condition, self.FOLLOWING[name]) or 0.0
+        water_values = {"Density": water.density, "Viscosity": water.viscosity * MM**2}
+        return water_values.get(name) or getattr(condition, self.FOLLOWING[name]) or 0.0
 
     def analyse(self, obj: DocumentObject, hull: Hull) -> None:
         raise NotImplementedError

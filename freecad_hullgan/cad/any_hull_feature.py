@@ -23,7 +23,7 @@ class AnyHullFeature(f.Feature):
         "WallThickness": f.Property(
             f.LENGTH, "Hull", "Makes the solid a hollow model, open at the deck; 0 leaves it full"
         ),
-        "SolidDigest": f.stored(f.TEXT, "Of what the solid was made from"),
+        "SolidDigest": f.stored(f.TEXT, "A hash of the data that the solid was made from"),
     }
     IN_KNOTS: ClassVar[dict[str, str]] = {"DesignSpeed": "DesignKnots"}
 
@@ -45,9 +45,9 @@ class AnyHullFeature(f.Feature):
         return method_of(obj)
 
     def show_solid(self, obj: DocumentObject, hull: Hull, shown: Hull | None = None) -> str | None:
-        """Returns the new solid's note, or None if the old one stands.
+        """Rebuild the solid if the form has changed. Returns its note, or None if it is unchanged.
 
-        A solid can take many seconds, which a change of the condition must not.
+        A solid can take many seconds, so a change of the condition alone must not rebuild it.
         """
         shown, wall = shown or hull, self.read(obj, "WallThickness")
         points = shown.port_side()[0].astype(np.float32)
@@ -61,7 +61,7 @@ class AnyHullFeature(f.Feature):
         return note
 
     def migrate(self, obj: DocumentObject) -> None:
-        for name in ("DesignDraft", "DesignSpeed"):  # a search stored them as results
+        for name in ("DesignDraft", "DesignSpeed"):  # older documents have them as search results
             if "ReadOnly" in obj.getTypeOfProperty(name):
                 value = getattr(obj, name)
                 obj.removeProperty(name)

@@ -19,10 +19,10 @@ class DeviationFeature(AnalysisFeature):
         **AnalysisFeature.PROPERTIES,
         "Compared": f.Property(f.LINK, "Hull", "The hull that is compared with Hull"),
         "Rms": f.result(f.LENGTH, "RMS distance between the closed surfaces, both ways"),
-        "RmsPercent": f.result(f.NUMBER, "The same, in % of the length of Hull"),
-        "Largest": f.result(f.LENGTH, "Greatest distance, either way"),
+        "RmsPercent": f.result(f.NUMBER, "The RMS distance, in % of the length of Hull"),
+        "Largest": f.result(f.LENGTH, "Greatest distance from either surface to the other"),
         "MapVertices": f.stored(f.NUMBERS, "Vertices of the colour map, in the document"),
-        "MapFaces": f.stored(f.NUMBERS, "Its faces"),
+        "MapFaces": f.stored(f.NUMBERS, "Faces of the colour map"),
         "MapDistances": f.stored(f.NUMBERS, "The distance at each vertex, in m"),
     }
 
@@ -32,16 +32,16 @@ class DeviationFeature(AnalysisFeature):
                 f"{obj.Label} has lost a hull. Set its Compared property to another."
             )
         compared = read_hull(obj.Compared)
-        found, frame = deviation(compared, hull), to_document(obj.Compared, compared)
-        vertices, faces = mirrored(found.vertices, found.faces)
+        distance, frame = deviation(compared, hull), to_document(obj.Compared, compared)
+        vertices, faces = mirrored(distance.vertices, distance.faces)
         self.write(
             obj,
-            Rms=found.rms,
-            RmsPercent=100 * found.rms / hull.length,
-            Largest=found.largest,
+            Rms=distance.rms,
+            RmsPercent=100 * distance.rms / hull.length,
+            Largest=distance.largest,
             MapVertices=placed(vertices, frame),
             MapFaces=faces,
-            MapDistances=[found.distances] * 2,
+            MapDistances=[distance.distances] * 2,
         )
 
 
@@ -55,7 +55,7 @@ def add_deviation(
     """A colour map on `hull` of its distance from another, with the RMS and the maximum.
 
     Args:
-        target: The other: a hull feature, or a Part or Mesh object.
+        target: The hull to measure from: a hull feature, or a Part or Mesh object.
         bow: Where the bow of a Part or Mesh object points, such as "-x".
         up: Which way is up in it.
         length [m]: Its true length, if it is drawn at another.

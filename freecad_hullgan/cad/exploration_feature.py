@@ -46,7 +46,7 @@ def add_exploration(
 
     Args:
         exploration: What `explore` returned.
-        feature: The feature that held them before; without it, a new one is made.
+        feature: The Exploration feature to update; by default a new one is made.
     """
     if not isinstance(exploration, Exploration):
         raise InputError(f"Expected what explore returns, not {type(exploration).__name__}.")
@@ -60,13 +60,13 @@ def add_exploration(
         parent = {"creases": space.creases, "draft": space.draft}
     rounds = [
         {
-            **{name: listed(getattr(each, name)) for name in _ARRAYS},
-            "limits": dict(each.constraints.limits),
-            "attributes": [attribute.as_data() for attribute in each.constraints.attributes],
-            "picked": each.picked,
-            "warnings": each.warnings,
+            **{name: listed(getattr(round_, name)) for name in _ARRAYS},
+            "limits": dict(round_.constraints.limits),
+            "attributes": [attribute.as_data() for attribute in round_.constraints.attributes],
+            "picked": round_.picked,
+            "warnings": round_.warnings,
         }
-        for each in exploration.rounds
+        for round_ in exploration.rounds
     ]
     state = {name: getattr(exploration, name) for name in ("count", "terms", "seed")}
     state |= {"condition": asdict(exploration.condition), "parent": parent, "rounds": rounds}
@@ -110,7 +110,7 @@ def _round(data: dict[str, Any]) -> Round:
 
 
 def read_exploration(feature: DocumentObject) -> Exploration:
-    """The exploration that a feature holds, to go on with.
+    """The exploration that a feature stores, so that it can be continued.
 
     Args:
         feature: What `add_exploration` returned.
@@ -127,7 +127,7 @@ def read_exploration(feature: DocumentObject) -> Exploration:
             state["count"],
             tuple(state["terms"]),
             state["seed"],
-            [_round(each) for each in state["rounds"]],
+            [_round(round_data) for round_data in state["rounds"]],
         )
     except (ValueError, KeyError, TypeError) as error:
         raise DocumentError(f"The rounds of {feature.Label} are damaged ({error}).") from error

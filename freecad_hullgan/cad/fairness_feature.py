@@ -20,20 +20,20 @@ class FairnessFeature(AnalysisFeature):
     PROPERTIES: ClassVar[dict[str, f.Property]] = {
         **AnalysisFeature.PROPERTIES,
         "Show": f.Property(f.CHOICE, "Condition", "What is drawn on the hull"),
-        "Stripes": f.Property(f.INTEGER, "Condition", "How many stripes"),
+        "Stripes": f.Property(f.INTEGER, "Condition", "Number of zebra stripes"),
         "Combs": f.Property(f.INTEGER, "Condition", "How many sections have a comb"),
         **map_properties("Map", "Gaussian curvature times the beam squared"),
         "MapNormals": f.stored(f.NUMBERS, "The surface's normal at each vertex"),
         "CombPoints": f.stored(f.NUMBERS, "Root and tip of each tooth"),
-        "CombCounts": f.stored(f.NUMBERS, "The teeth in each comb"),
+        "CombCounts": f.stored(f.NUMBERS, "Number of teeth in each comb"),
     }
 
     def analyse(self, obj: DocumentObject, hull: Hull) -> None:
-        found, frame = fairness(hull, min(obj.Combs, 200)), to_document(obj.Hull, hull)
-        vertices, faces = mirrored(found.vertices, found.faces)
-        normals = np.vstack([found.normals, found.normals * MIRROR]) @ frame[:3, :3].T
-        combs = [comb * side for side in (1, MIRROR) for comb in found.combs]
-        lofted = "This is the NURBS loft of the hull as it was read, not that surface itself."
+        curvature, frame = fairness(hull, min(obj.Combs, 200)), to_document(obj.Hull, hull)
+        vertices, faces = mirrored(curvature.vertices, curvature.faces)
+        normals = np.vstack([curvature.normals, curvature.normals * MIRROR]) @ frame[:3, :3].T
+        combs = [comb * side for side in (1, MIRROR) for comb in curvature.combs]
+        loft_warning = "This is the NURBS loft of the hull as it was read, not that surface itself."
         self.write(
             obj,
             MapNormals=normals / np.linalg.norm(frame[:3, 0]),
@@ -41,8 +41,8 @@ class FairnessFeature(AnalysisFeature):
             CombCounts=list(map(len, combs)),
             MapVertices=placed(vertices, frame),
             MapFaces=faces,
-            MapValues=[found.gaussian * hull.beam**2] * 2,
-            Warnings=[lofted] if isinstance(hull, MeshHull) else [],
+            MapValues=[curvature.gaussian * hull.beam**2] * 2,
+            Warnings=[loft_warning] if isinstance(hull, MeshHull) else [],
         )
 
 
@@ -55,12 +55,12 @@ def add_fairness(
     up: str | None = None,
     length: float | None = None,
 ) -> DocumentObject:
-    """What shows whether a hull is fair, drawn on it in the 3D view.
+    """Stripes, curvature or combs on a hull in the 3D view, which show whether it is fair.
 
     Args:
         show: "Zebra stripes", "Gaussian curvature" or "Curvature combs".
-        stripes: How many.
-        combs: How many sections have one.
+        stripes: The number of zebra stripes.
+        combs: The number of sections that have a comb.
         bow: Where the bow of a Part or Mesh object points, such as "-x".
         up: Which way is up in it.
         length [m]: Its true length, if it is drawn at another.

@@ -64,7 +64,9 @@ class Field:
 
 
 def results(fields: Mapping[str, Field], group: str = "Results") -> dict[str, Property]:
-    return {each.property: result(each.kind, each.description, group) for each in fields.values()}
+    return {
+        field.property: result(field.kind, field.description, group) for field in fields.values()
+    }
 
 
 def result(kind: Kind, description: str, group: str = "Results") -> Property:
@@ -86,18 +88,21 @@ def property_name(name: str) -> str:
 
 def declare(obj: DocumentObject, properties: Mapping[str, Property]) -> None:
     """Add the properties that `obj` lacks, and set the units that FreeCAD drops on saving."""
-    for name, each in properties.items():
+    for name, definition in properties.items():
         if name not in obj.PropertiesList:
-            type_name = "App::Property" + each.kind.type_name
-            obj.addProperty(type_name, name, each.group, each.description, each.flags)
-        if each.kind.unit:
-            setattr(obj, name, FreeCAD.Units.Quantity(each.kind.unit).Unit)
+            type_name = "App::Property" + definition.kind.type_name
+            obj.addProperty(
+                type_name, name, definition.group, definition.description, definition.flags
+            )
+        if definition.kind.unit:
+            setattr(obj, name, FreeCAD.Units.Quantity(definition.kind.unit).Unit)
 
 
 class Feature:
     TYPE: ClassVar[str] = "App::FeaturePython"
     PROPERTIES: ClassVar[dict[str, Property]] = {}
-    IF_ABSENT: ClassVar[dict[str, Any]] = {}  # what a document without a property meant by it
+    # The value that a property gets when an older document does not have it.
+    IF_ABSENT: ClassVar[dict[str, Any]] = {}
     # FreeCAD has no knots. These speeds are hidden, and shown as a number under the second name.
     IN_KNOTS: ClassVar[dict[str, str]] = {}
 
@@ -131,7 +136,7 @@ class Feature:
                     self.write(obj, **{speed: getattr(obj, knots) * KNOT})
 
     def update(self, obj: DocumentObject) -> None:
-        """Work everything out before writing anything, so a failure keeps the last results."""
+        """Compute all results before writing any, so that a failure keeps the last ones."""
         raise NotImplementedError
 
     def read(self, obj: DocumentObject, name: str) -> Any:
@@ -153,8 +158,10 @@ class Feature:
                 value = {key: repr(float(number)) for key, number in value.items()}
             setattr(obj, name, value)
 
-    def write_fields(self, obj: DocumentObject, fields: Mapping[str, Field], found: object) -> None:
-        self.write(obj, **{each.property: getattr(found, name) for name, each in fields.items()})
+    def write_fields(
+        self, obj: DocumentObject, fields: Mapping[str, Field], result: object
+    ) -> None:
+        self.write(obj, **{field.property: getattr(result, name) for name, field in fields.items()})
 
     def execute(self, obj: DocumentObject) -> None:
         try:
@@ -168,7 +175,7 @@ class Feature:
         raise _without_traceback(cause)
 
     def migrate(self, obj: DocumentObject) -> None:
-        """Whatever else an opened feature needs, beside its missing properties."""
+        """Update a feature from an older document, after its missing properties are added."""
 
     def onDocumentRestored(self, obj: DocumentObject) -> None:
         if obj.SchemaVersion > SCHEMA_VERSION:
@@ -190,13 +197,13 @@ class Feature:
         require_readable(obj)
         obj.Proxy = proxy = cls.__new__(cls)
         for knots in set(cls.IN_KNOTS.values()) & set(obj.PropertiesList):
-            proxy._match_knots(obj, knots)  # the one that the user could see and edit
+            proxy._match_knots(obj, knots)  # the user could see and edit only the knots
         for observer in revival_observers:
             observer(obj)
         proxy.onDocumentRestored(obj)
         obj.touch()  # it may have been edited while nothing could recompute it
 
-    # The proxy has no state of its own. FreeCAD 0.20 calls the first pair, later ones the second.
+    # The proxy has no state. FreeCAD 0.20 calls these two; later versions call dumps and loads.
     def __getstate__(self) -> None:
         return None
 
@@ -214,7 +221,7 @@ def _number(text: str) -> float | str:
 
 
 def _without_traceback(cause: str) -> DocumentError:
-    """FreeCAD prints the stack of what a recompute raises. This hides it while the error lives."""
+    """An error that FreeCAD prints without its stack. Stacks are hidden while the error exists."""
     error = DocumentError(cause)
     if not hasattr(sys, "tracebacklimit"):
         sys.tracebacklimit = 0
@@ -239,8 +246,8 @@ def _announce(obj: DocumentObject) -> None:
         observer(obj)
 
 
-def active_document(given: Document | None = None) -> Document:
-    return given or FreeCAD.ActiveDocument or FreeCAD.newDocument()
+def active_document(document: Document | None = None) -> Document:
+    return document or FreeCAD.ActiveDocument or FreeCAD.newDocument()
 
 
 @contextmanager

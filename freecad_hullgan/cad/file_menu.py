@@ -1,4 +1,4 @@
-"""What FreeCAD calls for File > Open, Import and Export. It fixes these functions' names."""
+"""What FreeCAD calls for File > Open, Import and Export. FreeCAD requires these function names."""
 
 from pathlib import Path
 
@@ -21,7 +21,7 @@ def open(filename: str) -> Document:
 
 
 def insert(filename: str, docname: str | None = None) -> DocumentObject | None:
-    """None if the file leaves a question, which Import Hull then asks."""
+    """The new hull feature. None if the file is ambiguous: Import Hull then opens to ask."""
     try:
         hull = read_hull(filename)
     except AmbiguousHullError:
@@ -32,9 +32,9 @@ def insert(filename: str, docname: str | None = None) -> DocumentObject | None:
         return None
     document = FreeCAD.listDocuments().get(docname) or FreeCAD.activeDocument()
     document = document or FreeCAD.newDocument()
-    aside = clear_offset(document, hull.beam * MM)
+    y_offset = clear_offset(document, hull.beam * MM)
     feature = add_hull(hull, document=document)
-    feature.Placement.Base = FreeCAD.Vector(0, aside, 0)
+    feature.Placement.Base = FreeCAD.Vector(0, y_offset, 0)
     document.recompute()
     FreeCAD.Console.PrintMessage(f"{feature.Label}: {' '.join(feature.Notes)}\n")
     return feature

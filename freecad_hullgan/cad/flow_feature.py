@@ -37,7 +37,9 @@ _RESULTS = {
 }
 
 
-_SPEED = f.Property(f.SPEED, "Condition", "0 gives the double-body flow, with no waves")
+_SPEED = f.Property(
+    f.SPEED, "Condition", "Ship's speed; 0 gives the double-body flow, with no waves"
+)
 
 
 class FlowFeature(AnalysisFeature):
@@ -48,7 +50,7 @@ class FlowFeature(AnalysisFeature):
         "Speed": _SPEED,
         "Knots": f.in_knots(_SPEED),
         "Free": FREE,
-        "Refinement": f.Property(f.NUMBER, "Condition", "Multiplies the panels: 0.25 to 4"),
+        "Refinement": f.Property(f.NUMBER, "Condition", "Factor on the panel count: 0.25 to 4"),
         **f.results(_RESULTS),
         "LeastPressure": f.result(f.NUMBER, "The lowest Cp"),
         **map_properties("Map", "Cp"),
@@ -58,7 +60,7 @@ class FlowFeature(AnalysisFeature):
     IN_KNOTS: ClassVar[dict[str, str]] = {"Speed": "Knots"}
 
     def analyse(self, obj: DocumentObject, hull: Hull) -> None:
-        found = flow(
+        solution = flow(
             hull,
             self.read(obj, "Draft"),
             speed=self.read(obj, "Speed") or None,
@@ -67,18 +69,19 @@ class FlowFeature(AnalysisFeature):
             water=Water(self.read(obj, "Density")),
         )
         frame, (vertices, faces) = to_document(obj.Hull, hull), hull.port_side()
-        nothing = np.zeros((0, 3)), np.zeros(0), np.zeros((0, 3))
-        points, heights, wave_faces = found.wave_mesh() if found.waves else nothing
-        above = np.clip((vertices[:, 2] - found.draft) / (0.02 * hull.length), 0.0, 1.0)
-        pressure = found.pressure_at(vertices) * (1 - above)
+        no_waves = np.zeros((0, 3)), np.zeros(0), np.zeros((0, 3))
+        points, heights, wave_faces = solution.wave_mesh() if solution.waves else no_waves
+        # The colour fades out above the waterline, over 2% of the length.
+        above = np.clip((vertices[:, 2] - solution.draft) / (0.02 * hull.length), 0.0, 1.0)
+        pressure = solution.pressure_at(vertices) * (1 - above)
         for name, mesh, values in (
             ("Map", mirrored(vertices, faces), pressure),
             ("Wave", mirrored(points, wave_faces), heights),
         ):
             stored = {"Vertices": placed(mesh[0], frame), "Faces": mesh[1], "Values": [values] * 2}
             self.write(obj, **{name + part: value for part, value in stored.items()})
-        self.write_fields(obj, _RESULTS, found)
-        self.write(obj, LeastPressure=found.pressure.min(), Warnings=list(found.warnings))
+        self.write_fields(obj, _RESULTS, solution)
+        self.write(obj, LeastPressure=solution.pressure.min(), Warnings=list(solution.warnings))
 
 
 def add_flow(

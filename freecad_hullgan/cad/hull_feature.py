@@ -37,11 +37,11 @@ from .properties.search_record import condition_found, store_origin
 from .protocols import Document, DocumentObject
 
 _SIZE = ("Length", "Beam", "Depth")
-_SOLID_NOTES = ("The solid", "A loft cannot")  # how the notes about it start
+_SOLID_NOTES = ("The solid", "A loft cannot")  # how the notes about the solid start
 
 
 def user_models_folder() -> Path:
-    """Outside the addon's folder, which an update may delete."""
+    """The folder of the user's models. It is outside the addon's, which an update may delete."""
     return Path(FreeCAD.getUserAppDataDir(), "HullGAN", "models")
 
 
@@ -86,7 +86,7 @@ class HullFeature(AnyHullFeature):
     def migrate(self, obj: DocumentObject) -> None:
         super().migrate(obj)
         if not obj.Proposed:
-            with suppress(HullGanError):  # its model may be missing
+            with suppress(HullGanError):  # the hull's trained model may be missing
                 hull = self.derive(obj)
                 propose(obj, hull, self.suggested_draft(hull))
 
@@ -108,7 +108,7 @@ class HullFeature(AnyHullFeature):
         return [self.read(obj, name) for name in _SIZE]
 
     def _size_after_edit(self, obj: DocumentObject, form: SectionHull) -> list[float]:
-        """Where parameters are lengths, the size follows them, unless it was edited too."""
+        """Length, beam and depth. They follow parameters that are lengths, unless edited too."""
         size = self._size(obj)
         if not self._is_reshaped(obj) or not (space := self.space(obj)).sets_size:
             return size
@@ -172,7 +172,7 @@ class GeneratedHullFeature(HullFeature):
 
 
 class ImportedHullFeature(HullFeature):
-    """Analyses use the triangles that it was read as. Format 1 stored a loft to show for them."""
+    """An imported hull, analysed as triangles. Format 1 also stored a loft, for display."""
 
     PROPERTIES: ClassVar[dict[str, f.Property]] = HullFeature.PROPERTIES | {
         "Source": f.result(f.TEXT, "Name of the file or object that was read", "Hull"),
@@ -195,7 +195,7 @@ class ImportedHullFeature(HullFeature):
             loft = SectionHull(_sections(obj) * factors, creases=_creases(obj))
             self.show_solid(obj, hull, loft)
         elif note := self.show_solid(obj, hull):
-            obj.Notes = [*(each for each in obj.Notes if not each.startswith(_SOLID_NOTES)), note]
+            obj.Notes = [*(line for line in obj.Notes if not line.startswith(_SOLID_NOTES)), note]
 
     def _mesh(self, obj: DocumentObject) -> MeshHull:
         vertices, faces = (
@@ -232,7 +232,7 @@ class DerivedHullFeature(AnyHullFeature):
     PROPERTIES: ClassVar[dict[str, f.Property]] = {
         **AnyHullFeature.PROPERTIES,
         **{n: f.result(f.LENGTH, HullFeature.PROPERTIES[n].description, "Hull") for n in _SIZE},
-        "Notes": f.result(f.TEXTS, "What the solid is made of, if it is not exact", "Hull"),
+        "Notes": f.result(f.TEXTS, "How the solid was made, if it is not exact", "Hull"),
     }
 
     def update(self, obj: DocumentObject) -> None:
@@ -264,8 +264,8 @@ def add_hull(
 ) -> DocumentObject:
     """A parametric hull in the active document, with a design condition that its analyses follow.
 
-    Given a result that has a hull, such as an optimum or a design, it also records how that was
-    found, and takes its condition.
+    Given a result that has a hull, such as an optimum or a design, it also records how the hull
+    was found, and takes the result's condition.
 
     Args:
         draft [m]: By default it follows the form: its design draft, or 60% of its deck's height.
@@ -274,12 +274,12 @@ def add_hull(
         lcg [m]: From the stern; by default the hull floats on an even keel.
         lpp [m]: Aft from where the stem meets the water; by default it is estimated.
     """
-    found = hull
-    hull = require_hull(hull_in(found) or found)
+    origin = hull
+    hull = require_hull(hull_in(origin) or origin)
     if label is not None and not isinstance(label, str):
         raise InputError(f"label must be text, not {label!r}.")
-    given = DesignCondition(draft, speed, kg, lcg, water, lpp)
-    given.require_possible(hull)
+    condition = DesignCondition(draft, speed, kg, lcg, water, lpp)
+    condition.require_possible(hull)
     kinds: dict[type, type[f.Feature]] = {
         MeshHull: ImportedHullFeature,
         LoftHull: OffsetsHullFeature,
@@ -293,7 +293,7 @@ def add_hull(
             obj, Length=hull.length, Beam=hull.beam, Depth=hull.depth, Notes=list(hull.notes)
         )
         obj.DraftShare = (hull.design_draft or 0.0) / hull.depth
-        store_condition(obj, given.over(condition_found(found)))
+        store_condition(obj, condition.over(condition_found(origin)))
         if isinstance(hull, MeshHull):
             _store_mesh(obj, hull)
         elif isinstance(hull, LoftHull):
@@ -303,7 +303,7 @@ def add_hull(
             )
         else:
             _store_sections(obj, grid_of(hull), space)
-        store_origin(obj, found)
+        store_origin(obj, origin)
         if label:
             obj.Label = label
     return obj
@@ -333,13 +333,12 @@ def _store_sections(obj: DocumentObject, hull: SectionHull, space: DesignSpace |
         f.declare(obj, {f.property_name(name): shown})
         setattr(obj, f.property_name(name), value)
         if space and name in space.size_parameters:
-            obj.setEditorMode(
-                f.property_name(name), f.EDITOR_HIDDEN
-            )  # Beam and Depth overrule them
+            # Beam and Depth overrule these parameters.
+            obj.setEditorMode(f.property_name(name), f.EDITOR_HIDDEN)
     if isinstance(space, TypedGenerator) and isinstance(obj.Proxy, GeneratedHullFeature):
         form_properties.show_form(obj, space, hull)
         for p in space.parameters:
-            if p.group != LATENT_GROUP:  # the ship type and the figures stand for them
+            if p.group != LATENT_GROUP:  # the ship type and the form figures set these
                 obj.setEditorMode(f.property_name(p.name), f.EDITOR_HIDDEN)
 
 

@@ -79,7 +79,7 @@ class HydrostaticsFeature(AnalysisFeature):
             return
         obj.DraftAft = obj.DraftForward = obj.Draft.Value
         if trim := self.read(obj, "Trim"):
-            with suppress(HullGanError):  # its hull may be lost
+            with suppress(HullGanError):  # the linked hull may be missing
                 hull = self.linked_hull(obj)
                 ends = design_perpendiculars(obj.Hull, hull)
                 aft, forward = drafts_at(ends, hull, self.read(obj, "Draft"), trim)

@@ -1,4 +1,4 @@
-"""A hull with a part of another improved, as a feature that follows that hull."""
+"""A hull with one part improved, as a feature that follows its parent hull."""
 
 from dataclasses import replace
 from typing import Any, ClassVar
@@ -21,7 +21,7 @@ from .protocols import DocumentObject
 
 
 class ImprovementFeature(DerivedHullFeature):
-    """It keeps the change that was found. The search does not run again on recompute."""
+    """Stores the change that the search found. The search does not run again on recompute."""
 
     PROPERTIES: ClassVar[dict[str, f.Property]] = {
         **DerivedHullFeature.PROPERTIES,
@@ -30,7 +30,7 @@ class ImprovementFeature(DerivedHullFeature):
         "Change": f.result(f.TEXT, "The part that changes", "Improvement"),
         **SEARCH,
         "ParentDraftShare": f.stored(f.NUMBER, "The parent's draft over its depth"),
-        "Amounts": f.stored(f.NUMBERS, "Of each smooth change"),
+        "Amounts": f.stored(f.NUMBERS, "The amount of each smooth change"),
     }
 
     def derive(self, obj: DocumentObject) -> Hull:
@@ -39,9 +39,8 @@ class ImprovementFeature(DerivedHullFeature):
         return replace(hull, design_draft=changes.draft_of(amounts))
 
     def suggested_draft(self, hull: Hull) -> float:
-        return (
-            hull.design_draft or 0.0
-        )  # unrounded, so that Resistance shows the search's own figure
+        # Not rounded, so that Resistance shows the same figure as the search.
+        return hull.design_draft or 0.0
 
     def _changes(self, obj: DocumentObject) -> tuple[LocalChanges, np.ndarray]:
         if obj.Parent is None:
@@ -63,11 +62,13 @@ def add_improvement(better: Optimum, hull: DocumentObject) -> DocumentObject:
         raise InputError(f"Expected what improve returns, not this {type(better).__name__}.")
     if not better.improved:
         raise InputError("Nothing better than the hull was found, so there is nothing to add.")
-    own, searched = (
+    vertices, searched_vertices = (
         read_hull(require_object(hull)).port_side()[0],
         better.parent.hull.port_side()[0],
     )
-    if own.shape != searched.shape or not np.allclose(own, searched, 0, 1e-6 * better.hull.length):
+    if vertices.shape != searched_vertices.shape or not np.allclose(
+        vertices, searched_vertices, 0, 1e-6 * better.hull.length
+    ):
         raise InputError(f"This improvement was found for another hull than {hull.Label}.")
     with f.creating(ImprovementFeature, "Improvement", hull.Document) as obj:
         obj.Proxy.write(

@@ -21,7 +21,7 @@ except ImportError as error:
         f"PYTHONPATH ({error})."
     ) from error
 
-# What a failure in OpenCASCADE is raised as.
+# The exceptions that a failure in OpenCASCADE can raise.
 KERNEL_ERRORS = (Part.OCCError, RuntimeError, ValueError, IndexError)
 
 __all__ = ["KERNEL_ERRORS", "FreeCAD", "Mesh", "Part"]

@@ -28,18 +28,18 @@ class LinesPlanFeature(AnalysisFeature):
         "Draft": DRAFT,
         "Title": f.Property(f.TEXT, "Condition", "The ship's name; empty is the hull's label"),
         "Lpp": f.Property(f.LENGTH, "Condition", "Length between perpendiculars; 0 estimates it"),
-        **{name: f.Property(f.INTEGER, "Condition", "About how many") for name in _COUNTS},
+        **{name: f.Property(f.INTEGER, "Condition", "About how many to draw") for name in _COUNTS},
         "Svg": f.Property(f.TEXT, "Stored", "The drawing", f.HIDDEN),
     }
     FOLLOWING: ClassVar[dict[str, str]] = {"Draft": "draft", "Lpp": "lpp", "Density": "water"}
 
     def migrate(self, obj: DocumentObject) -> None:
-        """The drawing may have been stored by a FreeCAD that takes its size in the other unit."""
+        """Convert the drawing's size, if it was saved by a FreeCAD that needs the other unit."""
         size = Drawing(*SHEET).svg_size(_takes_pixels())
         if size in obj.Svg:
             return
         obj.Svg = re.sub(r'width="\w+" height="\w+"', size, obj.Svg, count=1)
-        for view in (each for each in obj.InList if hasattr(each, "Symbol")):
+        for view in (dependent for dependent in obj.InList if hasattr(dependent, "Symbol")):
             view.Symbol = obj.Svg
             view.purgeTouched()
 
@@ -58,14 +58,17 @@ class LinesPlanFeature(AnalysisFeature):
 
 
 def _takes_pixels() -> bool:
-    """Before 1.1, TechDraw misreads a symbol's size in millimetres. From 1.1, one in pixels."""
+    """Whether TechDraw needs a symbol's size in pixels.
+
+    Before 1.1 it misreads a size in millimetres. From 1.1 it misreads a size in pixels.
+    """
     general = FreeCAD.ParamGet("User parameter:BaseApp/Preferences/Mod/TechDraw/General")
     is_old = tuple(map(int, FreeCAD.Version()[:2])) < (1, 1)
     return is_old or bool(general.GetBool("LegacySvgScaling", False))
 
 
 def pages_of(plan: DocumentObject) -> list[DocumentObject]:
-    views = (each for each in plan.InList if hasattr(each, "Symbol"))
+    views = (dependent for dependent in plan.InList if hasattr(dependent, "Symbol"))
     owners = (page for view in views for page in view.InList)
     return [page for page in dict.fromkeys(owners) if page.isDerivedFrom("TechDraw::DrawPage")]
 
@@ -88,11 +91,11 @@ def add_lines_plan(
     Its draft, Lpp and water follow the hull's design condition unless they are given.
 
     Args:
-        draft [m]: Of the design waterline.
-        name: The ship's; by default the hull's label.
-        stations: Into how many parts they divide the length between perpendiculars.
-        waterlines: About how many.
-        buttocks: About how many.
+        draft [m]: The draft of the design waterline.
+        name: The ship's name; by default the hull's label.
+        stations: The number of station intervals between the perpendiculars.
+        waterlines: About how many to draw.
+        buttocks: About how many to draw.
         bow: Where the bow of a Part or Mesh object points, such as "-x".
         up: Which way is up in it.
         length [m]: Its true length, if it is drawn at another.

@@ -1,4 +1,4 @@
-"""A named loading condition, as a document feature that draws the water as she floats."""
+"""A named loading condition, as a document feature that draws the waterplane at equilibrium."""
 
 import os
 from collections.abc import Iterable, Mapping
@@ -40,20 +40,20 @@ from .stability_feature import criterion_text
 from .tank_feature import TankFeature, in_hull_frame
 
 _RESULTS = {
-    "displacement": f.Field("Displacement", f.MASS, "Of the ship with all that she carries"),
-    "lcg": f.Field("LCG", f.POSITION, "From the stern"),
-    "tcg": f.Field("TCG", f.POSITION, "To port"),
-    "kg": f.Field("KG", f.POSITION, "Above the baseline"),
+    "displacement": f.Field("Displacement", f.MASS, "Mass of the ship with all loads"),
+    "lcg": f.Field("LCG", f.POSITION, "Centre of gravity, from the stern"),
+    "tcg": f.Field("TCG", f.POSITION, "Centre of gravity, to port"),
+    "kg": f.Field("KG", f.POSITION, "Centre of gravity, above the baseline"),
     "state": f.Field("Attitude", f.TEXT, "Upright, lists, lolls or capsizes"),
-    "draft": f.Field("Draft", f.POSITION, "At mid-length"),
-    "draft_aft": f.Field("DraftAft", f.POSITION, "At the aft perpendicular"),
-    "draft_forward": f.Field("DraftForward", f.POSITION, "At the forward perpendicular"),
-    "trim": f.Field("Trim", f.ANGLE, "By the stern"),
-    "heel": f.Field("Heel", f.ANGLE, "Her list or loll, to starboard"),
-    "gm_solid": f.Field("SolidGM", f.POSITION, "As if the liquids were frozen"),
-    "gm": f.Field("GM", f.POSITION, "With the free surfaces"),
-    "largest_gz": f.Field("LargestGZ", f.POSITION, "Towards her list"),
-    "heel_at_largest_gz": f.Field("HeelAtLargestGZ", f.ANGLE, "Where it is"),
+    "draft": f.Field("Draft", f.POSITION, "Draft at mid-length"),
+    "draft_aft": f.Field("DraftAft", f.POSITION, "Draft at the aft perpendicular"),
+    "draft_forward": f.Field("DraftForward", f.POSITION, "Draft at the forward perpendicular"),
+    "trim": f.Field("Trim", f.ANGLE, "Trim, positive by the stern"),
+    "heel": f.Field("Heel", f.ANGLE, "Angle of list or loll, positive to starboard"),
+    "gm_solid": f.Field("SolidGM", f.POSITION, "GM without the free-surface correction"),
+    "gm": f.Field("GM", f.POSITION, "GM with the free-surface correction"),
+    "largest_gz": f.Field("LargestGZ", f.POSITION, "The largest GZ, on the side of the list"),
+    "heel_at_largest_gz": f.Field("HeelAtLargestGZ", f.ANGLE, "Heel at the largest GZ"),
     "passed": f.Field("Passed", f.FLAG, "Whether every criterion is met"),
 }
 
@@ -77,7 +77,7 @@ def read_weights(source: FilePath | DocumentObject) -> list[Weight]:
 
 
 def design_weight(source: DocumentObject, hull: Hull, water: Water) -> Weight:
-    """The ship as her design condition has her."""
+    """The whole ship as one weight, in its design condition."""
     condition = condition_of(source, hull)
     afloat = hydrostatics(hull, condition.draft or 0.0, water=water)
     kg = condition.kg or KG_TO_DECK * hull.deck_height
@@ -86,7 +86,7 @@ def design_weight(source: DocumentObject, hull: Hull, water: Water) -> Weight:
 
 @dataclass
 class Contents:
-    """What a condition is made of, with the document's objects as they are."""
+    """The inputs of a loading condition. Solids, tanks and windage are document objects."""
 
     weights: list[Weight] = field(default_factory=list)
     sheet: DocumentObject | None = None
@@ -97,10 +97,10 @@ class Contents:
     bilge_keel_area: float = 0.0
     sharp_bilges: bool = False
 
-    def _outside(self, source: DocumentObject, hull: Hull) -> dict[str, Any]:
+    def _criteria_options(self, source: DocumentObject, hull: Hull) -> dict[str, Any]:
         return {
             "openings": self.openings,
-            "windage": [in_hull_frame(each, source, hull) for each in self.windage],
+            "windage": [in_hull_frame(solid, source, hull) for solid in self.windage],
             "bilge_keel_area": self.bilge_keel_area,
             "sharp_bilges": self.sharp_bilges,
         }
@@ -121,15 +121,15 @@ class Contents:
             water=water,
             lpp=stated_condition(source).lpp,
             name=name,
-            **self._outside(source, hull),
+            **self._criteria_options(source, hull),
         )
 
     def limits(self, source: DocumentObject, hull: Hull, water: Water) -> LimitingKG:
-        """From a light draft to a little over the design draft."""
+        """The limiting KG curve, from a light draft to a little over the design draft."""
         deepest = min(1.15 * (condition_of(source, hull).draft or 0.0), 0.95 * hull.deck_height)
         drafts = np.linspace(0.5, 1, 7) * deepest
         masses = [hydrostatics(hull, draft, water=water).displacement for draft in drafts]
-        return limiting_kg(hull, masses, water=water, **self._outside(source, hull))
+        return limiting_kg(hull, masses, water=water, **self._criteria_options(source, hull))
 
 
 class LoadingFeature(AnalysisFeature):
@@ -137,23 +137,27 @@ class LoadingFeature(AnalysisFeature):
     PROPERTIES: ClassVar[dict[str, f.Property]] = {
         **AnalysisFeature.PROPERTIES,
         "Density": DENSITY,
-        "WeightNames": f.Property(f.TEXTS, "Weights", "Of the typed weights"),
-        "WeightMasses": f.Property(f.NUMBERS, "Weights", "Their masses, kg"),
-        "WeightCentres": f.Property(f.NUMBERS, "Weights", "Their x, y and z in turn, m"),
+        "WeightNames": f.Property(f.TEXTS, "Weights", "Names of the weights that are typed in"),
+        "WeightMasses": f.Property(f.NUMBERS, "Weights", "Mass of each weight, kg"),
+        "WeightCentres": f.Property(f.NUMBERS, "Weights", "x, y and z of each weight in turn, m"),
         "WeightSheet": f.Property(f.LINK, "Weights", "A spreadsheet of more weights"),
-        "Solids": f.Property(f.LINKS, "Weights", "Objects that are weights too"),
-        "SolidDensities": f.Property(f.MAP, "Weights", "By each one's name, in kg/m³"),
-        "Tanks": f.Property(f.LINKS, "Tanks", "Those of this condition"),
-        "TankFills": f.Property(f.MAP, "Tanks", "By name, from 0 to 1; the others have their own"),
-        "OpeningNames": f.Property(f.TEXTS, "Openings", "Of the points that flood her"),
-        "OpeningPoints": f.Property(f.NUMBERS, "Openings", "Their x, y and z in turn, m"),
-        "Windage": f.Property(f.LINKS, "Weather", "Objects that the wind meets beside the hull"),
-        "BilgeKeelArea": f.Property(f.AREA, "Weather", "Of all bilge keels and a bar keel"),
-        "SharpBilges": f.Property(f.FLAG, "Weather", "Whether she has those"),
+        "Solids": f.Property(f.LINKS, "Weights", "Objects that count as weights"),
+        "SolidDensities": f.Property(f.MAP, "Weights", "Density of each solid by name, in kg/m³"),
+        "Tanks": f.Property(f.LINKS, "Tanks", "The tanks of this loading condition"),
+        "TankFills": f.Property(
+            f.MAP, "Tanks", "Fill of each tank by name, from 0 to 1; other tanks use their own Fill"
+        ),
+        "OpeningNames": f.Property(f.TEXTS, "Openings", "Names of the downflooding openings"),
+        "OpeningPoints": f.Property(f.NUMBERS, "Openings", "x, y and z of each opening in turn, m"),
+        "Windage": f.Property(f.LINKS, "Weather", "Objects that add to the hull's windage area"),
+        "BilgeKeelArea": f.Property(f.AREA, "Weather", "Total area of bilge keels and bar keel"),
+        "SharpBilges": f.Property(f.FLAG, "Weather", "Whether the ship has sharp bilges"),
         **f.results(_RESULTS),
-        "FloodingAngle": f.result(f.ANGLE, "At which an opening is wet; 90° if none is by then"),
-        "Criteria": f.result(f.TEXTS, "Those of the IMO 2008 IS Code, A 2.2 and 2.3"),
-        "CurveHeel": f.result(f.NUMBERS, "Degrees to starboard", "Curve"),
+        "FloodingAngle": f.result(
+            f.ANGLE, "Heel at which an opening immerses; 90° if none has by then"
+        ),
+        "Criteria": f.result(f.TEXTS, "The criteria of the IMO 2008 IS Code, A 2.2 and 2.3"),
+        "CurveHeel": f.result(f.NUMBERS, "The curve's heels, in degrees to starboard", "Curve"),
         "CurveGZ": f.result(f.NUMBERS, "GZ at each heel, m", "Curve"),
     }
     FOLLOWING: ClassVar[dict[str, str]] = {"Density": "water"}
@@ -165,7 +169,7 @@ class LoadingFeature(AnalysisFeature):
                 "Each weight needs a name, a mass and x, y, z; each opening a name and x, y, z."
             )
         densities, fills = self.read(obj, "SolidDensities"), self.read(obj, "TankFills")
-        if lacking := [each.Label for each in obj.Solids if each.Name not in densities]:
+        if lacking := [solid.Label for solid in obj.Solids if solid.Name not in densities]:
             raise DocumentError(
                 f"{lacking[0]} has no density. Double-click {obj.Label} to give one."
             )
@@ -175,8 +179,8 @@ class LoadingFeature(AnalysisFeature):
         return Contents(
             list(map(Weight, obj.WeightMasses, centres, obj.WeightNames)),
             obj.WeightSheet,
-            {each: densities[each.Name] for each in obj.Solids},
-            {each: fills.get(each.Name) for each in obj.Tanks},
+            {solid: densities[solid.Name] for solid in obj.Solids},
+            {tank: fills.get(tank.Name) for tank in obj.Tanks},
             dict(zip(obj.OpeningNames, points, strict=True)),
             obj.Windage,
             self.read(obj, "BilgeKeelArea"),
@@ -192,32 +196,32 @@ class LoadingFeature(AnalysisFeature):
         return self.contents(obj).limits(obj.Hull, self.linked_hull(obj), water)
 
     def analyse(self, obj: DocumentObject, hull: Hull) -> None:
-        found, shape = self.result(obj), Part.Shape()
-        if found.state != "capsizes":
-            with suppress(InputError):  # far over, her centreplane may be out of the water
-                afloat = hydrostatics(hull, found.draft, found.trim, found.heel)
+        loaded, shape = self.result(obj), Part.Shape()
+        if loaded.state != "capsizes":
+            with suppress(InputError):  # at a large heel, the centreplane may be out of the water
+                afloat = hydrostatics(hull, loaded.draft, loaded.trim, loaded.heel)
                 shape = water_drawing(afloat, to_document(obj.Hull, hull))
-        self.write_fields(obj, _RESULTS, found)
+        self.write_fields(obj, _RESULTS, loaded)
         self.write(
             obj,
-            FloodingAngle=90 if found.flooding_angle is None else found.flooding_angle,
-            Criteria=[criterion_text(each) for each in found.criteria],
-            CurveHeel=found.heels[np.isfinite(found.gz)],
-            CurveGZ=found.gz[np.isfinite(found.gz)],
-            Warnings=list(found.warnings),
+            FloodingAngle=90 if loaded.flooding_angle is None else loaded.flooding_angle,
+            Criteria=[criterion_text(criterion) for criterion in loaded.criteria],
+            CurveHeel=loaded.heels[np.isfinite(loaded.gz)],
+            CurveGZ=loaded.gz[np.isfinite(loaded.gz)],
+            Warnings=list(loaded.warnings),
         )
         obj.Shape = shape
 
 
 def loading_properties(contents: Contents) -> dict[str, Any]:
-    """In the form that `Feature.write` takes."""
+    """The contents as property values, in the form that `Feature.write` takes."""
     return {
-        "WeightNames": [each.name for each in contents.weights],
-        "WeightMasses": [each.mass for each in contents.weights],
-        "WeightCentres": [value for each in contents.weights for value in each.centre],
+        "WeightNames": [weight.name for weight in contents.weights],
+        "WeightMasses": [weight.mass for weight in contents.weights],
+        "WeightCentres": [value for weight in contents.weights for value in weight.centre],
         "WeightSheet": contents.sheet,
         "Solids": list(contents.solids),
-        "SolidDensities": {each.Name: density for each, density in contents.solids.items()},
+        "SolidDensities": {solid.Name: density for solid, density in contents.solids.items()},
         "Tanks": list(contents.tanks),
         "TankFills": {t.Name: fill for t, fill in contents.tanks.items() if fill is not None},
         "OpeningNames": list(contents.openings),
@@ -244,16 +248,16 @@ def add_loading(
 ) -> DocumentObject:
     """A loading condition that follows a hull, its tanks and its weights. A hull may have several.
 
-    With no weight at all, the ship weighs what her design condition says, and the tanks are added.
+    With no weight at all, the ship has the mass of its design condition, and the tanks are added.
 
     Args:
-        weights: Typed ones.
+        weights: The weights that are given as numbers.
         tanks [-]: Features of `add_tank`, or a fill from 0 to 1 for each of them.
         name: Its label.
         sheet: A spreadsheet of more weights, as `read_weights` takes it.
         solids [kg/m³]: A density for each object that is a weight.
         openings [m]: As in `loading`.
-        windage: Objects that the wind meets beside the hull, such as deckhouses.
+        windage: Objects that add to the hull's windage area, such as deckhouses.
         bilge_keel_area [m²]: As in `loading`.
         sharp_bilges: As in `loading`.
         water: By default it follows the hull's design condition.
@@ -263,8 +267,11 @@ def add_loading(
     contents = Contents(
         all_of(Weight, "weights", weights),
         sheet and require_object(sheet),
-        {require_object(each): finite("density", value) for each, value in (solids or {}).items()},
-        {require_object(each): optional(finite, "fill", fill) for each, fill in fills.items()},
+        {
+            require_object(solid): finite("density", value)
+            for solid, value in (solids or {}).items()
+        },
+        {require_object(tank): optional(finite, "fill", fill) for tank, fill in fills.items()},
         dict(zip(names, listed(points), strict=True)),
         list(map(require_object, windage)),
         finite("bilge_keel_area", bilge_keel_area),

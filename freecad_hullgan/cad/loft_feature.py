@@ -38,11 +38,11 @@ def add_loft(
 
     Args:
         sections: Half or whole sections, in any order.
-        bow: Where it points; by default "+x" or "+y".
+        bow: Where the bow points; by default "+x" or "+y".
     """
     objects = [
-        require_object(each)
-        for each in (sections if isinstance(sections, Iterable) else [sections])
+        require_object(section)
+        for section in (sections if isinstance(sections, Iterable) else [sections])
     ]
     if len(objects) < 2:
         raise InputError(f"A hull needs at least two sections, and {len(objects)} were given.")

@@ -15,7 +15,9 @@ _NAMES = {order: "MI{}{}{}".format(*order) for order in ORDERS}
 class MomentsFeature(AnalysisFeature):
     PROPERTIES: ClassVar[dict[str, f.Property]] = {
         **AnalysisFeature.PROPERTIES,
-        "Draft": f.Property(f.LENGTH, "Condition", "Only the hull below counts; 0 is all of it"),
+        "Draft": f.Property(
+            f.LENGTH, "Condition", "Only the hull below this draft counts; 0 is the whole hull"
+        ),
         **{
             name: f.result(
                 f.NUMBER, "Invariant of x^{} y^{} z^{}".format(*order), f"Order {sum(order)}"
@@ -40,7 +42,7 @@ def add_moment_invariants(
     """Moment invariants that follow a hull feature, or a Part or Mesh object.
 
     Args:
-        draft [m]: Only the hull below it counts; by default all of it does.
+        draft [m]: Only the hull below this draft counts; by default the whole hull.
         bow: Where the bow of a Part or Mesh object points, such as "-x".
         up: Which way is up in it.
         length [m]: Its true length, if it is drawn at another.

@@ -27,67 +27,77 @@ from .properties.search_record import method_of, searched_brief
 from .protocols import DocumentObject, Shape
 
 _SPEED = f.Property(f.SPEED, "Condition", "The speed that the propeller is chosen for")
-_REACHED = f.result(f.SPEED, "With the engine's power; 0 without one")
-# The properties that are handed to `power` as they are. 0 stands for None in the open ones.
+_REACHED = f.result(f.SPEED, "Speed reached with EnginePower; 0 if that is not set")
+# For each argument of `power`: the name, kind, group and description of its property.
 _SETTINGS = {
     "sea_margin": ("SeaMargin", f.NUMBER, "Service", "The share added to the resistance"),
-    "frontal_area": ("FrontalArea", f.AREA, "Service", "Above the water, for still air"),
-    "shafts": ("Shafts", f.INTEGER, "Propeller", "1 or 2"),
-    "blades": ("Blades", f.INTEGER, "Propeller", "Of each propeller"),
+    "frontal_area": ("FrontalArea", f.AREA, "Service", "Frontal area above water, for air drag"),
+    "shafts": ("Shafts", f.INTEGER, "Propeller", "Number of shafts: 1 or 2"),
+    "blades": ("Blades", f.INTEGER, "Propeller", "Number of blades of each propeller"),
     "stern_shape": ("SternShape", f.NUMBER, "Propeller", "-10 for V sections, 10 for U"),
     "transmission_efficiency": (
         "TransmissionEfficiency",
         f.NUMBER,
         "Engine",
-        "Delivered over brake",
+        "Delivered power over brake power",
     ),
-    "fuel_consumption": ("FuelConsumption", f.NUMBER, "Engine", "In g/kWh"),
-    "method": ("Method", f.TEXT, "Condition", "Of the bare hull's resistance"),
+    "fuel_consumption": ("FuelConsumption", f.NUMBER, "Engine", "Specific consumption, in g/kWh"),
+    "method": ("Method", f.TEXT, "Condition", "Method for the bare hull's resistance"),
 }
-_OPEN_SETTINGS = {
-    "propeller_diameter": ("PropellerDiameter", f.LENGTH, "Propeller", "0 is the best that fits"),
-    "rpm": ("Rpm", f.NUMBER, "Propeller", "At the design speed; 0 is the best"),
+# The same for the optional arguments, where 0 stands for None.
+_OPTIONAL_SETTINGS = {
+    "propeller_diameter": (
+        "PropellerDiameter",
+        f.LENGTH,
+        "Propeller",
+        "Diameter of the propeller; 0 chooses the best that fits",
+    ),
+    "rpm": ("Rpm", f.NUMBER, "Propeller", "Rpm at the design speed; 0 chooses the best"),
     "efficiency": (
         "StatedEfficiency",
         f.NUMBER,
         "Propeller",
-        "Effective over delivered; 0 is found",
+        "Effective over delivered power; 0 computes it from the propeller",
     ),
     "engine_power": ("EnginePower", f.POWER, "Engine", "Brake power in service; 0 is none"),
-    "lcg": ("LCG", f.LENGTH, "Condition", "Of a planing hull, from the stern; 0 is above B"),
-    "kg": ("KG", f.LENGTH, "Condition", "Of a planing hull; 0 is at the waterline"),
+    "lcg": ("LCG", f.LENGTH, "Condition", "For planing: from the stern; 0 is at the LCB"),
+    "kg": ("KG", f.LENGTH, "Condition", "For planing: above the baseline; 0 is at the waterline"),
 }
 _AT_DESIGN_SPEED = {
-    "total": f.Field("TotalResistance", f.FORCE, "With appendages, air and margin"),
-    "effective": f.Field("EffectivePower", f.POWER, "At the design speed"),
-    "delivered": f.Field("DeliveredPower", f.POWER, "At the design speed"),
-    "brake": f.Field("BrakePower", f.POWER, "At the design speed"),
-    "brake_uncertainty": f.Field("Uncertainty", f.POWER, "Of the brake power, either way"),
+    "total": f.Field("TotalResistance", f.FORCE, "Resistance with appendages, air and margin"),
+    "effective": f.Field("EffectivePower", f.POWER, "Effective power at the design speed"),
+    "delivered": f.Field("DeliveredPower", f.POWER, "Delivered power at the design speed"),
+    "brake": f.Field("BrakePower", f.POWER, "Brake power at the design speed"),
+    "brake_uncertainty": f.Field("Uncertainty", f.POWER, "Uncertainty (±) of the brake power"),
     "efficiency": f.Field("PropulsiveEfficiency", f.NUMBER, "Effective over delivered power"),
-    "fuel_per_day": f.Field("FuelPerDay", f.MASS, "In 24 hours at the design speed"),
-    "wake_fraction": f.Field("WakeFraction", f.NUMBER, "w; 0 with a stated efficiency"),
-    "thrust_deduction": f.Field("ThrustDeduction", f.NUMBER, "t"),
-    "rotative_efficiency": f.Field("RotativeEfficiency", f.NUMBER, "ηR"),
-    "open_water_efficiency": f.Field("OpenWaterEfficiency", f.NUMBER, "η0"),
-    "rpm": f.Field("PropellerRpm", f.NUMBER, "At the design speed"),
+    "fuel_per_day": f.Field("FuelPerDay", f.MASS, "Fuel used in 24 hours at the design speed"),
+    "wake_fraction": f.Field(
+        "WakeFraction", f.NUMBER, "Wake fraction w; 0 with a stated efficiency"
+    ),
+    "thrust_deduction": f.Field("ThrustDeduction", f.NUMBER, "Thrust deduction t"),
+    "rotative_efficiency": f.Field(
+        "RotativeEfficiency", f.NUMBER, "Relative rotative efficiency ηR"
+    ),
+    "open_water_efficiency": f.Field("OpenWaterEfficiency", f.NUMBER, "Open-water efficiency η0"),
+    "rpm": f.Field("PropellerRpm", f.NUMBER, "Propeller rpm at the design speed"),
 }
 _PROPELLER = {
-    "diameter": f.Field("Diameter", f.LENGTH, "Of the propeller that was chosen"),
-    "pitch_ratio": f.Field("PitchRatio", f.NUMBER, "P/D"),
-    "blade_area_ratio": f.Field("BladeAreaRatio", f.NUMBER, "AE/A0"),
+    "diameter": f.Field("Diameter", f.LENGTH, "Diameter of the chosen propeller"),
+    "pitch_ratio": f.Field("PitchRatio", f.NUMBER, "Pitch ratio P/D"),
+    "blade_area_ratio": f.Field("BladeAreaRatio", f.NUMBER, "Expanded blade area ratio AE/A0"),
 }
 _CURVES = {
     "speed": f.Field("CurveSpeed", f.NUMBERS, "Speed, m/s"),
     "effective": f.Field("CurveEffective", f.NUMBERS, "Effective power, W"),
     "delivered": f.Field("CurveDelivered", f.NUMBERS, "Delivered power, W"),
     "brake": f.Field("CurveBrake", f.NUMBERS, "Brake power, W"),
-    "brake_uncertainty": f.Field("CurveUncertainty", f.NUMBERS, "Of that, either way, W"),
+    "brake_uncertainty": f.Field("CurveUncertainty", f.NUMBERS, "Brake power uncertainty (±), W"),
 }
-PROPERTY_NAMES = {name: each[0] for name, each in (_SETTINGS | _OPEN_SETTINGS).items()}
+PROPERTY_NAMES = {name: setting[0] for name, setting in (_SETTINGS | _OPTIONAL_SETTINGS).items()}
 
 
 def curve_speeds(speed: float, method: str) -> Array:
-    """With the design speed among them."""
+    """The speeds of the power curve, which include the design speed."""
     shares = curve_shares(method)
     return speed * np.union1d(shares[np.abs(shares - 1) > 1e-6], 1.0)
 
@@ -97,7 +107,7 @@ def shafts_of(hull: DocumentObject) -> int:
 
 
 def diameter_of(hull: DocumentObject) -> float:
-    """That with which a search found the least power; 0 leaves it open."""
+    """The propeller diameter of the search for least power that found this hull, or else 0."""
     brief = searched_brief(hull)
     is_for_power = brief.get("objective") == "delivered_power"
     return float(brief["propeller_diameter"] or 0.0) if is_for_power else 0.0
@@ -112,7 +122,7 @@ class PowerFeature(AnalysisFeature):
         "Draft": DRAFT,
         "DesignSpeed": _SPEED,
         "DesignKnots": f.in_knots(_SPEED),
-        **{name: f.Property(*rest) for name, *rest in (_SETTINGS | _OPEN_SETTINGS).values()},  # type: ignore[arg-type]
+        **{name: f.Property(*rest) for name, *rest in (_SETTINGS | _OPTIONAL_SETTINGS).values()},  # type: ignore[arg-type]
         "Appendages": f.Property(
             f.MAP, "Service", f"The wetted area in m² of any of: {', '.join(APPENDAGES)}"
         ),
@@ -139,9 +149,11 @@ class PowerFeature(AnalysisFeature):
         if not (speed := self.read(obj, "DesignSpeed")):
             raise DocumentError(f"{obj.Label} needs a speed. Set one on it, or on its hull.")
         settings: dict[str, Any] = {
-            name: self.read(obj, each[0]) for name, each in _SETTINGS.items()
+            name: self.read(obj, setting[0]) for name, setting in _SETTINGS.items()
         }
-        settings |= {name: self.read(obj, each[0]) or None for name, each in _OPEN_SETTINGS.items()}
+        settings |= {
+            name: self.read(obj, setting[0]) or None for name, setting in _OPTIONAL_SETTINGS.items()
+        }
         return power(
             self.linked_hull(obj),
             self.read(obj, "Draft"),
@@ -153,20 +165,29 @@ class PowerFeature(AnalysisFeature):
         )
 
     def analyse(self, obj: DocumentObject, hull: Hull) -> None:
-        found = self.result(obj)
+        powering = self.result(obj)
         diameter = (
-            found.propeller.diameter if found.propeller else self.read(obj, "PropellerDiameter")
+            powering.propeller.diameter
+            if powering.propeller
+            else self.read(obj, "PropellerDiameter")
         )
-        discs = _discs(found.propeller_centres, diameter, to_document(obj.Hull, hull))
-        for name, each in _AT_DESIGN_SPEED.items():
+        discs = _discs(powering.propeller_centres, diameter, to_document(obj.Hull, hull))
+        for name, field in _AT_DESIGN_SPEED.items():
             self.write(
-                obj, **{each.property: np.nan_to_num(getattr(found, name)[found.design_index])}
+                obj,
+                **{field.property: np.nan_to_num(getattr(powering, name)[powering.design_index])},
             )
         self.write(
-            obj, **{e.property: getattr(found.propeller, n, 0) for n, e in _PROPELLER.items()}
+            obj,
+            **{
+                field.property: getattr(powering.propeller, name, 0)
+                for name, field in _PROPELLER.items()
+            },
         )
-        self.write_fields(obj, _CURVES, found)
-        self.write(obj, SpeedReached=found.speed_reached or 0.0, Warnings=list(found.warnings))
+        self.write_fields(obj, _CURVES, powering)
+        self.write(
+            obj, SpeedReached=powering.speed_reached or 0.0, Warnings=list(powering.warnings)
+        )
         obj.Shape = discs
 
 
@@ -175,9 +196,9 @@ def _discs(centres: Array, diameter: float, frame: Array) -> Shape:
         FreeCAD.Vector(*listed(frame[:3, 0])),
         diameter / 2 * np.linalg.norm(frame[:3, 2]),
     )
-    points = [FreeCAD.Vector(*each) for each in listed(placed(centres, frame))] if diameter else []
+    points = [FreeCAD.Vector(*xyz) for xyz in listed(placed(centres, frame))] if diameter else []
     return Part.Compound(
-        [Part.Face(Part.Wire(Part.makeCircle(float(radius), each, ahead))) for each in points]
+        [Part.Face(Part.Wire(Part.makeCircle(float(radius), point, ahead))) for point in points]
     )
 
 
@@ -214,30 +235,30 @@ def add_power(
         propeller_diameter [m]: As in `power`, like the arguments below.
         sea_margin [-]: 0 gives calm water.
         shafts: By default as the hull's brief or its ship type has, or else 1.
-        blades: Of each propeller.
+        blades: The number of blades of each propeller.
         rpm [1/min]: By default the most efficient.
         appendages [m²]: The wetted area of each kind.
-        frontal_area [m²]: For still air.
+        frontal_area [m²]: The area above the water, for the resistance of still air.
         stern_shape [-]: From -25 to 10.
-        efficiency [-]: A stated one, in place of a propeller's.
+        efficiency [-]: A stated propulsive efficiency, in place of a propeller's.
         transmission_efficiency [-]: Delivered over brake power.
-        engine_power [W]: For the speed that it gives.
-        fuel_consumption [g/kWh]: Of the engines.
+        engine_power [W]: The brake power in service, to find the speed that it gives.
+        fuel_consumption [g/kWh]: The engines' specific fuel consumption.
         method: By default that of the hull's first Resistance, or of the search that found the
             hull, or else "auto".
-        lcg [m]: Of a planing hull.
-        kg [m]: Of a planing hull.
+        lcg [m]: A planing hull's centre of gravity, from the stern.
+        kg [m]: A planing hull's centre of gravity, above the baseline.
     """
-    equivalent_area(appendages)
+    equivalent_area(appendages)  # raises an error if they are not valid
     with f.creating(PowerFeature, "Power", require_object(hull).Document) as obj:
         obj.Proxy.link(obj, hull, None, None, None)
-        given = {"Draft": draft, "DesignSpeed": speed, "KG": kg, "LCG": lcg}
-        given = {name: optional(positive, name, value) for name, value in given.items()}
-        of_water = {
+        values = {"Draft": draft, "DesignSpeed": speed, "KG": kg, "LCG": lcg}
+        values = {name: optional(positive, name, value) for name, value in values.items()}
+        water_values = {
             "Density": water and water.density,
             "Viscosity": water and water.viscosity * MM**2,
         }
-        following.start(obj, given | of_water)
+        following.start(obj, values | water_values)
         obj.Proxy.write(
             obj,
             PropellerDiameter=optional(positive, "propeller_diameter", propeller_diameter)

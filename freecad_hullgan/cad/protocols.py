@@ -1,6 +1,6 @@
-"""FreeCAD's objects, as far as editors and mypy can know them: it ships no types of its own.
+"""Types of FreeCAD's objects, for editors and mypy. FreeCAD ships no type stubs.
 
-Every other attribute, such as a feature's properties, is let through unchecked.
+Every other attribute, such as a feature's properties, is allowed and not checked.
 """
 
 from typing import Any, Protocol

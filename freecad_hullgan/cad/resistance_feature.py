@@ -29,7 +29,7 @@ _CURVES = {
     "transom": f.Field("CurveTransom", f.NUMBERS, "Transom resistance, N"),
     "allowance": f.Field("CurveAllowance", f.NUMBERS, "Roughness and correlation allowance, N"),
     "total": f.Field("CurveTotal", f.NUMBERS, "Total resistance, N"),
-    "uncertainty": f.Field("CurveUncertainty", f.NUMBERS, "Of the total, either way, N"),
+    "uncertainty": f.Field("CurveUncertainty", f.NUMBERS, "Uncertainty (±) of the total, N"),
     "effective_power": f.Field("CurvePower", f.NUMBERS, "Effective power, W"),
     "wave_coefficient": f.Field("CurveWaveCoefficient", f.NUMBERS, "Wave resistance coefficient"),
 }
@@ -41,17 +41,17 @@ _AT_DESIGN_SPEED = {
     "transom": f.Field("TransomResistance", f.FORCE, "At the design speed"),
     "allowance": f.Field("AllowanceResistance", f.FORCE, "At the design speed"),
     "total": f.Field("TotalResistance", f.FORCE, "At the design speed"),
-    "uncertainty": f.Field("Uncertainty", f.FORCE, "Of the total at the design speed, either way"),
+    "uncertainty": f.Field("Uncertainty", f.FORCE, "Uncertainty (±) of TotalResistance"),
     "effective_power": f.Field("EffectivePower", f.POWER, "At the design speed"),
 }
 _PLANING = {
     "trim": f.Field("RunningTrim", f.ANGLE, "At the design speed; 0 unless the hull planes"),
-    "wetted_length": f.Field("WettedLength", f.LENGTH, "Mean of keel and chine, when it planes"),
-    "porpoising_trim": f.Field("PorpoisingTrim", f.ANGLE, "At a greater trim it may porpoise"),
+    "wetted_length": f.Field("WettedLength", f.LENGTH, "Mean of keel and chine lengths, planing"),
+    "porpoising_trim": f.Field("PorpoisingTrim", f.ANGLE, "The hull may porpoise above this trim"),
 }
 
 
-_DESIGN_SPEED = f.Property(f.SPEED, "Condition", "Speed of the results; 0 is the highest")
+_DESIGN_SPEED = f.Property(f.SPEED, "Condition", "Speed of the results; 0 is the curve's highest")
 
 
 class ResistanceFeature(AnalysisFeature):
@@ -63,14 +63,18 @@ class ResistanceFeature(AnalysisFeature):
         "Method": f.Property(f.TEXT, "Condition", f"One of: {', '.join(METHODS)}"),
         "Overlay": f.Property(f.TEXTS, "Condition", "Other methods, to compare with"),
         "FormFactor": f.Property(f.NUMBER, "Condition", "1 + k; 0 is estimated from the hull"),
-        "EstimateAllowance": f.Property(f.FLAG, "Condition", "Estimate it, and ignore Allowance"),
+        "EstimateAllowance": f.Property(f.FLAG, "Condition", "Estimate CA, and ignore Allowance"),
         "Allowance": f.Property(f.NUMBER, "Condition", "Correlation allowance, CA × 10³"),
         "Free": FREE,
-        "LCG": f.Property(f.LENGTH, "Condition", "Of a planing hull, from the stern; 0 is above B"),
-        "KG": f.Property(f.LENGTH, "Condition", "Of a planing hull; 0 is at the waterline"),
+        "LCG": f.Property(f.LENGTH, "Condition", "For planing: from the stern; 0 is at the LCB"),
+        "KG": f.Property(
+            f.LENGTH, "Condition", "For planing: above the baseline; 0 is at the waterline"
+        ),
         "MethodUsed": f.result(f.TEXT, "The method at the design speed"),
-        "Reasons": f.result(f.TEXTS, "Why auto took each method"),
-        "OverlayTotal": f.result(f.NUMBERS, "Each overlay's total in turn, N", "Curve"),
+        "Reasons": f.result(f.TEXTS, "Why auto chose each method"),
+        "OverlayTotal": f.result(
+            f.NUMBERS, "Total resistance by each Overlay method in turn, N", "Curve"
+        ),
         "FroudeNumbers": f.Property(f.NUMBERS, "Condition", "The curve's Froude numbers, on Lwl"),
         "Speeds": f.Property(f.NUMBERS, "Condition", "The curve's speeds in m/s, if given instead"),
         "DesignSpeed": _DESIGN_SPEED,
@@ -105,8 +109,10 @@ class ResistanceFeature(AnalysisFeature):
     ) -> Any:
         if name != "Speeds":
             return super().followed(obj, name, hull, condition)
-        is_own = "DesignSpeed" not in following.unedited(obj, self.FOLLOWING)
-        speed = condition.speed and ((is_own and self.read(obj, "DesignSpeed")) or condition.speed)
+        has_own_speed = "DesignSpeed" not in following.unedited(obj, self.FOLLOWING)
+        speed = condition.speed and (
+            (has_own_speed and self.read(obj, "DesignSpeed")) or condition.speed
+        )
         return speed * curve_shares(obj.Method, *obj.Overlay) if speed else []
 
     def water(self, obj: DocumentObject) -> Water:
@@ -136,11 +142,11 @@ class ResistanceFeature(AnalysisFeature):
             OverlayTotal=[other.total for other in others],
         )
         self.write_fields(obj, _CURVES, curve)
-        for name, each in _AT_DESIGN_SPEED.items():
-            self.write(obj, **{each.property: getattr(design, name)[0]})
-        for name, each in _PLANING.items():
+        for name, field in _AT_DESIGN_SPEED.items():
+            self.write(obj, **{field.property: getattr(design, name)[0]})
+        for name, field in _PLANING.items():
             value = getattr(design.planing, name)[0] if design.planing else 0.0
-            self.write(obj, **{each.property: value})
+            self.write(obj, **{field.property: value})
         obj.Warnings = list(dict.fromkeys(w for r in (curve, design, *others) for w in r.warnings))
 
 
@@ -173,8 +179,8 @@ def add_resistance(
         froude [-]: The curve's Froude numbers; with no design speed on the hull, from 0.1 to 0.4.
         speed [m/s]: The curve's speeds, in place of `froude`.
         method: As in `resistance`; by default "auto".
-        design_speed [m/s]: That of the single figures; with `froude` or `speed`, or with none on
-            the hull, by default the curve's highest.
+        design_speed [m/s]: The speed at which the single results are given. With `froude` or
+            `speed`, or if the hull has no design speed, it is by default the curve's highest.
         bow: Where the bow of a Part or Mesh object points, such as "-x".
         up: Which way is up in it.
         length [m]: Its true length, if it is drawn at another.
@@ -182,8 +188,8 @@ def add_resistance(
         form_factor [-]: 1 + k; by default it is estimated.
         allowance [-]: The correlation allowance CA; by default it is estimated.
         free: Whether the panel solver lets the hull sink and trim.
-        lcg [m]: Of a planing hull, from the stern; with none on it, above the centre of buoyancy.
-        kg [m]: Of a planing hull, above the baseline; with none on it, at the waterline.
+        lcg [m]: For planing: from the stern; if the hull states none, at the LCB.
+        kg [m]: For planing: above the baseline; if the hull states none, at the waterline.
     """
     if froude is not None and speed is not None:
         raise InputError("Give either froude or speed.")
@@ -191,7 +197,7 @@ def add_resistance(
     has_range = froude is not None or speed is not None
     with f.creating(ResistanceFeature, "Resistance", hull.Document) as obj:
         obj.Proxy.link(obj, hull, bow, up, length)
-        given: dict[str, Any] = {
+        values: dict[str, Any] = {
             "Draft": optional(positive, "draft", draft),
             "DesignSpeed": optional(positive, "design_speed", design_speed),
             "Speeds": None,
@@ -201,9 +207,9 @@ def add_resistance(
             "Viscosity": water and water.viscosity * MM**2,
         }
         if has_range:
-            given["DesignSpeed"] = given["DesignSpeed"] or 0.0
-            given["Speeds"] = [] if speed is None else positive_values("speed", speed)
-        following.start(obj, given)
+            values["DesignSpeed"] = values["DesignSpeed"] or 0.0
+            values["Speeds"] = [] if speed is None else positive_values("speed", speed)
+        following.start(obj, values)
         obj.Proxy.write(
             obj,
             Method=str(method),

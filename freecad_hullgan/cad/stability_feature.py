@@ -21,14 +21,16 @@ class StabilityFeature(AnalysisFeature):
         "Displacement": f.Property(f.MASS, "Condition", "The ship's mass"),
         "KG": f.Property(f.POSITION, "Condition", "Centre of gravity, above the baseline"),
         "LCG": f.Property(f.LENGTH, "Condition", "From the stern; 0 floats on an even keel"),
-        "TCG": f.Property(f.POSITION, "Condition", "To port"),
-        "FloodingAngle": f.Property(f.ANGLE, "Condition", "Heel at which it floods; 0 is never"),
+        "TCG": f.Property(f.POSITION, "Condition", "Centre of gravity, to port"),
+        "FloodingAngle": f.Property(f.ANGLE, "Condition", "Downflooding angle; 0 is none"),
         "Heels": f.Property(f.NUMBERS, "Condition", "The curve's angles, in degrees to starboard"),
         "Draft": f.result(f.POSITION, "Draft at mid-length, upright"),
         "GM": f.result(f.POSITION, "Initial metacentric height"),
         "LargestGZ": f.result(f.POSITION, "The largest righting lever"),
-        "HeelAtLargestGZ": f.result(f.ANGLE, "Where it is"),
-        "VanishingAngle": f.result(f.ANGLE, "Where GZ falls to zero; 90° if it has not by then"),
+        "HeelAtLargestGZ": f.result(f.ANGLE, "Heel at the largest GZ"),
+        "VanishingAngle": f.result(
+            f.ANGLE, "Heel at which GZ falls to zero; 90° if it has not by then"
+        ),
         "Passed": f.result(f.FLAG, "Whether every criterion is met"),
         "Criteria": f.result(f.TEXTS, "The general criteria of the IMO 2008 IS Code, A 2.2"),
         "CurveGZ": f.result(f.NUMBERS, "GZ at each heel, m", "Curve"),
@@ -45,8 +47,8 @@ class StabilityFeature(AnalysisFeature):
         self, obj: DocumentObject, name: str, hull: Hull, condition: DesignCondition
     ) -> Any:
         if name == "Displacement":
-            is_own = "Density" not in self.still_following(obj)
-            water = self.water(obj) if is_own else condition.water or SEA_WATER
+            has_own_density = "Density" not in self.still_following(obj)
+            water = self.water(obj) if has_own_density else condition.water or SEA_WATER
             return hydrostatics(hull, condition.draft or 0.0, water=water).displacement
         if name == "KG":
             return condition.kg or KG_TO_DECK * hull.deck_height
@@ -56,7 +58,7 @@ class StabilityFeature(AnalysisFeature):
         return Water(self.read(obj, "Density"))
 
     def analyse(self, obj: DocumentObject, hull: Hull) -> None:
-        found = stability(
+        curve = stability(
             hull,
             displacement=self.read(obj, "Displacement"),
             kg=self.read(obj, "KG"),
@@ -68,24 +70,24 @@ class StabilityFeature(AnalysisFeature):
         )
         self.write(
             obj,
-            Draft=found.draft,
-            GM=found.gm,
-            LargestGZ=found.largest_gz,
-            HeelAtLargestGZ=found.heel_at_largest_gz,
-            VanishingAngle=found.vanishing_angle or 90,
-            Passed=found.passed,
-            Criteria=[criterion_text(each) for each in found.criteria],
-            CurveGZ=found.gz,
-            CurveTrim=found.trim,
-            Warnings=list(found.warnings),
+            Draft=curve.draft,
+            GM=curve.gm,
+            LargestGZ=curve.largest_gz,
+            HeelAtLargestGZ=curve.heel_at_largest_gz,
+            VanishingAngle=curve.vanishing_angle or 90,
+            Passed=curve.passed,
+            Criteria=[criterion_text(criterion) for criterion in curve.criteria],
+            CurveGZ=curve.gz,
+            CurveTrim=curve.trim,
+            Warnings=list(curve.warnings),
         )
 
 
-def criterion_text(each: Criterion) -> str:
+def criterion_text(criterion: Criterion) -> str:
     return (
-        f"{'Pass' if each.passed else 'FAIL'}: {each.clause} {each.description} is "
-        f"{each.attained:.3g} {each.unit}; at {'most' if each.is_maximum else 'least'} "
-        f"{each.required:.3g} is required"
+        f"{'Pass' if criterion.passed else 'FAIL'}: {criterion.clause} {criterion.description} is "
+        f"{criterion.attained:.3g} {criterion.unit}; "
+        f"at {'most' if criterion.is_maximum else 'least'} {criterion.required:.3g} is required"
     )
 
 
@@ -112,20 +114,20 @@ def add_stability(
         lcg [m]: From the stern; with none on the hull, it floats on an even keel.
         tcg [m]: To port.
         heels [°]: The angles of the GZ curve.
-        flooding_angle [°]: The heel at which it floods, if it does.
+        flooding_angle [°]: The downflooding angle, if there is one.
         bow: Where the bow of a Part or Mesh object points, such as "-x".
         up: Which way is up in it.
         length [m]: Its true length, if it is drawn at another.
     """
     with f.creating(StabilityFeature, "Stability", require_object(hull).Document) as obj:
         obj.Proxy.link(obj, hull, bow, up, length)
-        given = {
+        values = {
             "Displacement": optional(positive, "displacement", displacement),
             "KG": optional(finite, "kg", kg),
             "LCG": optional(positive, "lcg", lcg),
             "Density": water and water.density,
         }
-        following.start(obj, given)
+        following.start(obj, values)
         flooding = 0 if flooding_angle is None else positive("flooding_angle", flooding_angle)
         obj.Proxy.write(
             obj,

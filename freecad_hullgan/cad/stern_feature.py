@@ -1,4 +1,4 @@
-"""A hull with another's stern reshaped, as a feature that follows that hull."""
+"""A hull with a reshaped stern, as a feature that follows its parent hull."""
 
 from typing import Any, ClassVar
 
@@ -19,15 +19,15 @@ from .protocols import DocumentObject
 
 
 class SternFeature(DerivedHullFeature):
-    """It keeps the change that was found. The search does not run again on recompute."""
+    """Stores the change that the search found. The search does not run again on recompute."""
 
     PROPERTIES: ClassVar[dict[str, f.Property]] = DerivedHullFeature.PROPERTIES | {
         "Parent": f.Property(f.LINK, "Hull", "The hull whose stern is reshaped"),
         "Strength": f.Property(f.NUMBER, "Stern", "0 is the parent's stern, and 1 the one found"),
-        "Comparison": f.result(f.TEXTS, "Its figures as it was found, and its warnings", "Stern"),
-        "Amounts": f.stored(f.NUMBERS, "Of each mode of the stern, in drafts"),
-        "TargetPressure": f.stored(f.NUMBERS, "The Cp that was asked, 32 × 16"),
-        "EncodingVersion": f.stored(f.INTEGER, "Of the loft, if the parent is a mesh"),
+        "Comparison": f.result(f.TEXTS, "Figures and warnings from the search", "Stern"),
+        "Amounts": f.stored(f.NUMBERS, "The amount of each stern mode, in drafts"),
+        "TargetPressure": f.stored(f.NUMBERS, "The target Cp, 32 × 16"),
+        "EncodingVersion": f.stored(f.INTEGER, "Version of the loft, if the parent is a mesh"),
     }
     IF_ABSENT: ClassVar[dict[str, Any]] = {"EncodingVersion": 1}
 

@@ -20,39 +20,45 @@ LIMITS = (("Aft", "Forward"), ("Starboard", "Port"), ("Bottom", "Top"))
 _FROM = ("From the stern", "To port of the centreplane", "Above the baseline")
 _SOUNDINGS = {
     "sounding": f.Field("TableSounding", f.NUMBERS, "The liquid's depth, m"),
-    "volume": f.Field("TableVolume", f.NUMBERS, "Its volume, m³"),
-    "centre": f.Field("TableCentre", f.NUMBERS, "Its x, y and z in turn, m"),
-    "free_surface_moment": f.Field("TableFreeSurface", f.NUMBERS, "Its surface's moment, kg·m"),
+    "volume": f.Field("TableVolume", f.NUMBERS, "The liquid's volume, m³"),
+    "centre": f.Field("TableCentre", f.NUMBERS, "x, y and z of the liquid's centre in turn, m"),
+    "free_surface_moment": f.Field("TableFreeSurface", f.NUMBERS, "Free-surface moment, kg·m"),
 }
 
 
 def in_hull_frame(solid: DocumentObject, source: DocumentObject, hull: Hull) -> Array:
-    """The triangles of an object, from where it lies in the document beside its hull."""
-    if not hasattr(own := geometry_of(solid), "BoundBox") or not own.BoundBox.isValid():
+    """The triangles of a document object, moved into the frame of the hull `source`."""
+    if not hasattr(geometry := geometry_of(solid), "BoundBox") or not geometry.BoundBox.isValid():
         raise InputError(f"{solid.Label} has no shape.")
     group = solid.getParentGeoFeatureGroup()
-    outer = np.reshape(
+    group_matrix = np.reshape(
         (group.getGlobalPlacement() if group else FreeCAD.Placement()).toMatrix().A, (4, 4)
     )
-    return placed(MM * surface_of(own), np.linalg.inv(to_document(source, hull)) @ outer)
+    return placed(
+        MM * surface_of(geometry), np.linalg.inv(to_document(source, hull)) @ group_matrix
+    )
 
 
 class TankFeature(AnalysisFeature):
     PROPERTIES: ClassVar[dict[str, f.Property]] = {
         **AnalysisFeature.PROPERTIES,
-        "Solid": f.Property(f.LINK, "Tank", "Its shape; with none, the box below, cut to the hull"),
-        "LiquidDensity": f.Property(f.DENSITY, "Tank", "Of what it holds"),
+        "Solid": f.Property(
+            f.LINK, "Tank", "The tank's shape; with none, the box limits are used, cut to the hull"
+        ),
+        "LiquidDensity": f.Property(f.DENSITY, "Tank", "Density of the liquid"),
         "Fill": f.Property(f.NUMBER, "Tank", "From 0 to 1, unless a loading condition has its own"),
-        "Permeability": f.Property(f.NUMBER, "Tank", "The share that structure leaves free"),
+        "Permeability": f.Property(f.NUMBER, "Tank", "The share of the volume free of structure"),
         **{
-            name: f.Property(f.POSITION, "Box", f"{origin}. Equal limits leave it to the hull")
+            name: f.Property(
+                f.POSITION, "Box", f"{origin}. If both limits are equal, the hull is the limit"
+            )
             for names, origin in zip(LIMITS, _FROM, strict=True)
             for name in names
         },
-        "Capacity": f.result(f.VOLUME, "When it is full"),
-        "Mass": f.result(f.MASS, "Of what it holds at its own fill"),
+        "Capacity": f.result(f.VOLUME, "Volume of liquid when the tank is full"),
+        "Mass": f.result(f.MASS, "Mass of the liquid at the tank's own Fill"),
         **f.results(_SOUNDINGS, "Sounding table"),
-        "Triangles": f.stored(f.NUMBERS, "Its surface, in the document"),
+        "Triangles": f.stored(f.NUMBERS, "The tank's surface, in the document"),
     }
 
     def tank(self, obj: DocumentObject, hull: Hull, fill: float | None = None) -> Tank:
@@ -106,9 +112,9 @@ def add_tank(
         y [m]: Its sides, positive to port; by default the hull's.
         z [m]: Its bottom and top, above the baseline; by default the hull's.
         fill [-]: From 0 to 1. A loading condition may have its own.
-        density [kg/m³]: Of the liquid.
+        density [kg/m³]: The liquid's density.
         name: Its label.
-        permeability [-]: The share that structure leaves free.
+        permeability [-]: The share of the volume that is free of structure.
     """
     if (solid is None) == (x is None) or (solid is not None and (y, z) != (None, None)):
         raise InputError("A tank needs either a solid, or x with perhaps y and z.")

@@ -1,4 +1,4 @@
-"""A variation of another hull, which follows it."""
+"""A variation of a parent hull, as a feature that follows that hull."""
 
 from collections.abc import Mapping
 from typing import ClassVar
@@ -19,10 +19,10 @@ TARGETS = {
     "length": f.Field("NewLength", f.LENGTH, "Length overall; 0 is the parent's"),
     "beam": f.Field("NewBeam", f.LENGTH, "Greatest breadth; 0 follows the length"),
     "depth": f.Field("NewDepth", f.LENGTH, "Depth; 0 follows the length"),
-    "prismatic": f.Field("Prismatic", f.NUMBER, "Cp at the design draft; 0 keeps it"),
-    "lcb": f.Field("LCB", f.LENGTH, "LCB from the stern; 0 keeps it"),
+    "prismatic": f.Field("Prismatic", f.NUMBER, "Cp at the design draft; 0 leaves it unchanged"),
+    "lcb": f.Field("LCB", f.LENGTH, "LCB from the stern; 0 leaves it unchanged"),
     "parallel_midbody": f.Field(
-        "ParallelMidbody", f.NUMBER, "As a share of the waterline; 0 keeps it"
+        "ParallelMidbody", f.NUMBER, "As a share of the waterline; 0 leaves it unchanged"
     ),
 }
 
@@ -32,8 +32,8 @@ class VariationFeature(DerivedHullFeature):
         **DerivedHullFeature.PROPERTIES,
         "Parent": f.Property(f.LINK, "Hull", "The hull that is varied"),
         **{
-            each.property: f.Property(each.kind, "Variation", each.description)
-            for each in TARGETS.values()
+            target.property: f.Property(target.kind, "Variation", target.description)
+            for target in TARGETS.values()
         },
         **{
             f.property_name(p.name): f.Property(
@@ -46,10 +46,10 @@ class VariationFeature(DerivedHullFeature):
     def derive(self, obj: DocumentObject) -> Hull:
         if obj.Parent is None:
             raise DocumentError(f"{obj.Label} has lost its hull. Set its Parent property.")
-        targets = {key: self.read(obj, each.property) or None for key, each in TARGETS.items()}
+        targets = {key: self.read(obj, target.property) or None for key, target in TARGETS.items()}
         shape, bulb = (
-            {p.name: getattr(obj, f.property_name(p.name)) for p in own}
-            for own in (FREE_FORM, BULB)
+            {p.name: getattr(obj, f.property_name(p.name)) for p in parameters}
+            for parameters in (FREE_FORM, BULB)
         )
         draft = self.read(obj, "DesignDraft")
         return vary(read_hull(obj.Parent), draft, shape=shape, bulb=bulb, **targets)
@@ -81,7 +81,7 @@ def add_variation(
         bulb [-]: Changes to the bulb alone: "bulb_length", "bulb_breadth", "bulb_height",
             "bulb_section" and "bulb_fullness". A longer bulb may add to the length overall.
     """
-    given = (length, beam, depth, prismatic, lcb, parallel_midbody)
+    requested = (length, beam, depth, prismatic, lcb, parallel_midbody)
     with f.creating(VariationFeature, "Variation", require_object(hull).Document) as obj:
         obj.Parent, parent = hull, read_hull(hull)
         resized = parent.scaled(length, beam, depth)
@@ -89,10 +89,14 @@ def add_variation(
         if draft is None:
             draft = default_draft(hull, parent) * resized.depth / parent.depth
         obj.Proxy.write(obj, DesignDraft=positive("draft", draft))
-        for (key, each), value in zip(TARGETS.items(), given, strict=True):
-            obj.Proxy.write(obj, **{each.property: 0.0 if value is None else positive(key, value)})
-        for name, own, named in (("shape", FREE_FORM, shape), ("bulb", BULB, bulb)):
-            for p, value in zip(own, values_by_name(name, own, named), strict=True):
+        for (key, target), value in zip(TARGETS.items(), requested, strict=True):
+            obj.Proxy.write(
+                obj, **{target.property: 0.0 if value is None else positive(key, value)}
+            )
+        for name, parameters, named_values in (("shape", FREE_FORM, shape), ("bulb", BULB, bulb)):
+            for p, value in zip(
+                parameters, values_by_name(name, parameters, named_values), strict=True
+            ):
                 setattr(obj, f.property_name(p.name), float(value))
         obj.Placement = hull.Placement
     return obj

@@ -1,6 +1,6 @@
 """The commands. Each opens a task panel, which is imported when first used.
 
-An entry here gives a panel its title and icon, and a feature its icon and its double click.
+An entry here sets a panel's title and icon, and a feature's icon and double-click action.
 """
 
 from collections.abc import Callable
@@ -32,11 +32,11 @@ def hull_features(document: Document) -> list[DocumentObject]:
 
 
 def selected_hulls() -> list[DocumentObject]:
-    """The selected hulls, an analysis standing for its own; else the document's only hull."""
+    """The selected hulls, or else the document's only hull. An analysis counts as its hull."""
     chosen = [(_is_analysis(obj) and obj.Hull) or obj for obj in window.selection()]
     if not chosen and (document := FreeCAD.ActiveDocument):
-        own = hull_features(document) or [o for o in document.Objects if hasattr(o, "DesignLpp")]
-        return own if len(own) == 1 else []
+        hulls = hull_features(document) or [o for o in document.Objects if hasattr(o, "DesignLpp")]
+        return hulls if len(hulls) == 1 else []
     return [obj for obj in dict.fromkeys(chosen) if is_hull_source(obj)]
 
 
@@ -66,9 +66,9 @@ class Command:
 
     @property
     def icon(self) -> str:
-        """The one of its name, or else the workbench's."""
-        own = icon_path(self.name)
-        return own if Path(own).is_file() else icon_path("HullGAN")
+        """The icon with the command's name, or else the workbench's icon."""
+        path = icon_path(self.name)
+        return path if Path(path).is_file() else icon_path("HullGAN")
 
     def open(self, *objects: DocumentObject, **options: DocumentObject | str) -> None:
         module, name = self.panel.split(".")
@@ -376,7 +376,7 @@ TOOLBARS: dict[str, tuple[Command, ...]] = {
 
 
 def command_named(name: str) -> Command:
-    return next(each for group in TOOLBARS.values() for each in group if each.name == name)
+    return next(command for group in TOOLBARS.values() for command in group if command.name == name)
 
 
 def command_that_edits(obj: DocumentObject) -> Command | None:
@@ -386,4 +386,6 @@ def command_that_edits(obj: DocumentObject) -> Command | None:
         EDIT_IMPROVEMENT,
         *(command for group in TOOLBARS.values() for command in group),
     ]
-    return next((each for kind in kinds for each in commands if each.feature == kind), None)
+    return next(
+        (command for kind in kinds for command in commands if command.feature == kind), None
+    )

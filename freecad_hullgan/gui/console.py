@@ -53,7 +53,7 @@ def set_properties(obj: DocumentObject, values: dict[str, Any]) -> None:
 def undo_step(
     document: Document, title: str, edited: DocumentObject | None = None
 ) -> Iterator[None]:
-    """One step of undo, which is taken back if it fails."""
+    """One undo step, which is rolled back if it fails."""
     FreeCAD.setActiveDocument(document.Name)
     document.openTransaction(title)
     try:

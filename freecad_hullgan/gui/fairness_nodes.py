@@ -12,7 +12,7 @@ _TEXELS = 1024
 
 
 class Zebra:
-    """The surface as a mirror in a striped room, so the stripes move as the view turns."""
+    """Stripes that the surface reflects like a mirror, so they move as the view turns."""
 
     def __init__(self) -> None:
         self.root, self._mesh = coin.SoSeparator(), MeshNode()
@@ -27,7 +27,7 @@ class Zebra:
     def show(self, vertices: Array, faces: Array, normals: Array, stripes: int) -> None:
         light = np.arange(_TEXELS) * 2 * stripes // _TEXELS % 2
         # As text, since pivy's versions differ in how they take bytes.
-        texels = " ".join(["0x101010", "0xf4f4f4"][each] for each in light)
+        texels = " ".join("0xf4f4f4" if is_light else "0x101010" for is_light in light)
         self._texture.image.set(f"1 {_TEXELS} 3 {texels}")
         assign(self._normals.vector, listed(normals))
         self._mesh.set_mesh(vertices, faces)
@@ -42,7 +42,7 @@ class Combs:
             self.root.addChild(node)
 
     def show(self, vertices: Array, faces: Array, teeth: Array, counts: Sequence[float]) -> None:
-        """Each tooth, and a line through the tips of each comb."""
+        """Draw each tooth, and a line through the tips of each comb."""
         self._mesh.set_mesh(vertices, faces)
         assign(self._points.point, listed(np.vstack([teeth.reshape(-1, 3), teeth[:, 1]])))
         assign(self._lines.numVertices, [2] * len(teeth) + [int(n) for n in counts if n])

@@ -1,4 +1,4 @@
-"""Long jobs run in another thread, while this one keeps the window alive."""
+"""Long jobs run in another thread, while the GUI thread keeps the window responsive."""
 
 import gc
 import threading
@@ -14,16 +14,16 @@ from ..progress import Progress, running_with, watching
 from .language import tr
 from .qt import QtCore, QtWidgets
 
-SHORT_SECONDS = 0.12  # a job that ends sooner shows no progress, and lets no event in
+SHORT_SECONDS = 0.12  # a job that ends sooner shows no progress, and no events are processed
 _POLL_SECONDS = 0.02
 _workers = ThreadPoolExecutor(4, "HullGAN")
 
 
 class _Collector:
-    """While another thread runs, garbage is collected here alone: Qt's objects must die here.
+    """While jobs run, collects garbage only in the GUI thread, where Qt must delete its objects.
 
-    Only young garbage is collected then. A full collection would hold the window up for a tenth
-    of a second or more, on top of whatever step it fell into.
+    Only young garbage is collected then. A full collection would freeze the window for a tenth
+    of a second or more, in addition to the step that it interrupts.
     """
 
     def __init__(self) -> None:
@@ -38,7 +38,7 @@ class _Collector:
 
     @contextmanager
     def holding_back(self) -> Iterator[None]:
-        """The same, for a step of this thread."""
+        """Collect garbage in the same way during a long step of the GUI thread."""
         self._take_over()
         self._running.add(step := Future[None]())
         try:
@@ -54,7 +54,7 @@ class _Collector:
 
     def _collect(self) -> None:
         gc.collect(1)
-        self._running = {each for each in self._running if not each.done()}
+        self._running = {future for future in self._running if not future.done()}
         if not self._running:
             self._timer.stop()
             if self._has_disabled:
@@ -67,14 +67,18 @@ start, holding_back_garbage = _collector.start, _collector.holding_back
 
 
 def process_events() -> None:
-    with running_with(None), watching(None):  # what the events set off is not part of this job
+    with running_with(None), watching(None):  # work that the events start is not part of this job
         QtWidgets.QApplication.processEvents()
 
 
 def run_beside(
     job: Callable[[], Any], show: Callable[[Progress], object], breathe: Callable[[], object]
 ) -> Any:
-    """The job's result. If `breathe` raises `Cancelled`, so does the job's next report."""
+    """Run a job in another thread, and return its result.
+
+    While it runs, `show` gets its progress, and `breathe` is called to process the window's events.
+    If `breathe` raises `Cancelled`, so does the job's next report.
+    """
     reports: SimpleQueue[Progress] = SimpleQueue()
     stops: list[Cancelled] = []
 
@@ -109,7 +113,7 @@ def show_on(bar: Any, progress: Progress) -> None:
 
 
 class ModalWait:
-    """Waits for jobs in the middle of a change to the document. Only its own Stop takes input."""
+    """Waits for jobs during a change to the document. Only its Stop button takes input."""
 
     current: ClassVar["ModalWait | None"] = None
 
@@ -159,18 +163,18 @@ class ModalWait:
 
     def _stop(self) -> None:
         self._is_stopped = True
-        self.dialog.show()  # Esc hides it, but the job runs on until its next report
+        self.dialog.show()  # Esc hides the dialog, but the job runs on until its next report
 
 
 def take_a_breath() -> None:
-    """Between two pieces of a step that only this thread can do. It is too late to stop then."""
+    """Process events between two pieces of a step in the GUI thread. Stop is ignored here."""
     if ModalWait.current:
         with suppress(Cancelled):
             ModalWait.current.breathe()
 
 
 def once_at_the_end(key: object, action: Callable[[], object]) -> None:
-    """Of the step that is under way, if there is one; and otherwise now."""
+    """Run the action once per key at the end of the current step, or now if there is no step."""
     if ModalWait.current:
         ModalWait.current.postponed[key] = action
     else:
@@ -190,7 +194,7 @@ def modally(title: str) -> Iterator[None]:
         finally:
             while waiting.postponed:
                 take_a_breath()
-                with suppress(ReferenceError):  # a step that failed has taken its object away
+                with suppress(ReferenceError):  # a failed step has removed its object
                     waiting.postponed.popitem()[1]()
             take_a_breath()
             ModalWait.current = None

@@ -6,7 +6,8 @@ from typing import Any
 from .qt import QtCore, QtWidgets
 
 CONTEXT = "HullGAN"
-_ARGUMENT = re.compile(r"(?<![\w/\\.'\"“-])[a-z]+(_[a-z]+)*(?![\w/\\-]|\.\w)")  # but in no path
+# A word that may be the name of an argument, unless it is quoted or part of a path.
+_ARGUMENT = re.compile(r"(?<![\w/\\.'\"“-])[a-z]+(_[a-z]+)*(?![\w/\\-]|\.\w)")
 _SPELT_OUT = (
     "waterline_length waterline_beam length_overall propeller_diameter tip_clearance rudder_room "
     "station_spacing waterline_spacing bulb_length transom_width ship_type parallel_midbody "
@@ -36,7 +37,7 @@ def tr(text: str) -> str:
 
 
 def translate_widgets(form: Any) -> None:
-    """Labels, buttons, tabs and tooltips. A plain-text label may hold users' text, and is left."""
+    """Translate labels, buttons, tabs and tooltips, but not plain-text labels (users' text)."""
     form.setWindowTitle(tr(form.windowTitle()))
     for widget in form.findChildren(QtWidgets.QWidget):
         widget.setToolTip(tr(widget.toolTip()))
@@ -52,5 +53,5 @@ def translate_widgets(form: Any) -> None:
 
 
 def in_plain_words(message: str) -> str:
-    """A message of the API, with the names of its arguments as the panels' labels have them."""
-    return _ARGUMENT.sub(lambda found: _WORDS.get(found[0], found[0]), message)
+    """A message of the API, with its argument names replaced by the panels' labels."""
+    return _ARGUMENT.sub(lambda match: _WORDS.get(match[0], match[0]), message)

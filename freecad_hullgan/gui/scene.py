@@ -50,7 +50,7 @@ class MeshNode:
                 jobs.take_a_breath()
 
         breathe()
-        # Coin would take a third of a second over a large mesh's normals, in one piece.
+        # Coin would freeze the window for a third of a second to compute a large mesh's normals.
         normals, corner_normals = shading_normals(vertices, faces, _CREASE)
         breathe()
         self._faces.coordIndex.setNum(0)  # the window may be drawn between the steps below
@@ -65,7 +65,7 @@ class MeshNode:
             fields.append((field, np.pad(corners, ((0, 0), (0, 1)), constant_values=-1).ravel()))
         for field, values in fields:
             field.setNum(len(values))
-            # In pieces, or so many small lists set off a full collection of garbage.
+            # In pieces, because many small lists at once would start a full garbage collection.
             for start in range(0, len(values), _PIECE):
                 piece = listed(values[start : start + _PIECE])
                 field.setValues(start, len(piece), piece)
@@ -73,7 +73,7 @@ class MeshNode:
 
 
 class TankNode:
-    """Faint, and drawn over the hull that it lies in."""
+    """A translucent tank, drawn over the hull that contains it."""
 
     def __init__(self) -> None:
         self.root, self._mesh, pick = coin.SoAnnotation(), MeshNode(), coin.SoPickStyle()
@@ -93,12 +93,12 @@ class ColourMap:
     def __init__(self, colours: str, slot: int = 0, lit: bool = True) -> None:
         self.root, self._mesh, self.legend = coin.SoSeparator(), MeshNode(), coin.SoAnnotation()
         self._colours, self._top = colormaps[colours], 0.8 - 0.9 * slot
-        beyond_fit_all = coin.SoType.fromName("SoSkipBoundingGroup").createInstance()
-        beyond_fit_all.addChild(self.legend)
+        ignored_by_fit_all = coin.SoType.fromName("SoSkipBoundingGroup").createInstance()
+        ignored_by_fit_all.addChild(self.legend)
         if not lit:
             self.root.addChild(unlit())
         self.root.addChild(self._mesh.root)
-        self.root.addChild(beyond_fit_all)
+        self.root.addChild(ignored_by_fit_all)
 
     def show(
         self, vertices: Array, faces: Array, values: Array, ends: tuple[float, float], title: str
@@ -163,7 +163,7 @@ class Preview:
     def __init__(
         self, document: Document, panel: Frame, edited: DocumentObject | None = None
     ) -> None:
-        """It stands in for `edited`, or else lies where a new hull would."""
+        """The preview takes the place of `edited`, or else lies where a new hull would."""
         self._document, self._view = document, window.view_of(document)
         self._is_first = not document.Objects
         self._length, self._panel, self._margins = 0.0, panel, (0, 0)
@@ -173,11 +173,11 @@ class Preview:
         )
         self.node = MeshNode()
         self._scene = self._view.getSceneGraph() if self._view else coin.SoSeparator()
-        self._scene.ref()  # it must outlast a document that is closed under the panel
+        self._scene.ref()  # keep it alive if the document closes while the panel is open
         self._scene.addChild(self.node.root)
 
     def show(self, hull: Hull, aside: bool = False) -> None:
-        """`aside` puts it to port, clear also of the hulls that the document gets."""
+        """`aside` puts the preview to port, so that it is also clear of the hulls added later."""
         vertices, faces = hull.mesh()
         vertices *= MM
         if self._placement is None:
@@ -196,7 +196,7 @@ class Preview:
         window.fit_view(self._document, self._margins)
 
     def _keep_clear(self) -> None:
-        """The dock takes its place only after the first hull is shown."""
+        """Fit the view again if the dock has moved: it is placed after the first hull shows."""
         if self._length and self._margins != self._panel.covered_margins():
             self._fit()
 
@@ -207,7 +207,7 @@ class Preview:
 
 
 def look_at_hull(view: Any, elevation: float = -8.0, bearing: float = 38.0) -> None:
-    """From the starboard bow and a little below, where a hull's form shows."""
+    """Look from the starboard bow and a little below, where a hull's form shows best."""
     turn = coin.SbRotation(coin.SbVec3f(1, 0, 0), np.radians(90 - elevation))
     about = coin.SbRotation(coin.SbVec3f(0, 0, 1), np.radians(bearing))
     view.getCameraNode().orientation = turn * about

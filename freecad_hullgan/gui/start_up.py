@@ -1,4 +1,4 @@
-"""What must be in place as soon as the GUI is, before the workbench is ever opened."""
+"""Set-up that is needed as soon as the GUI starts, before the workbench is opened."""
 
 from contextlib import AbstractContextManager
 

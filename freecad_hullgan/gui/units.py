@@ -1,4 +1,4 @@
-"""Ships in metres or feet, tonnes and knots, whatever FreeCAD's unit scheme makes of them."""
+"""Showing values in metres or feet, tonnes and knots, in any of FreeCAD's unit schemes."""
 
 from typing import TYPE_CHECKING
 
@@ -15,18 +15,18 @@ _MILLIMETRES, _METRES, _IMPERIAL = 0, 1, (2, 3, 5, 7)  # FreeCAD's schemes
 
 
 def length_unit() -> tuple[str, float]:
-    """Its symbol, and its size in metres."""
+    """The symbol of the user's length unit, and its size in metres."""
     return ("ft", FOOT) if FreeCAD.Units.getSchema() in _IMPERIAL else ("m", 1.0)
 
 
 def _number(value: float) -> str:
-    """To four or five figures, and to a thousandth at most."""
+    """The value as text, with four or five significant figures and at most three decimals."""
     decimals = max(0, 4 - len(f"{abs(value):.0f}") + (abs(value) >= 100))
     return f"{round(value, decimals) + 0:,.{decimals}f}"
 
 
 def in_user_units(value: float, power: int = 1) -> str:
-    """A length, an area or a volume, from SI."""
+    """A length, an area or a volume in SI, as text in the user's unit."""
     symbol, size = length_unit()
     shown = value / size**power
     figure = f"{shown:.2g}" if 1e-4 <= abs(shown) < 0.01 else _number(shown)

@@ -1,4 +1,4 @@
-"""How features look, and which panel a double click opens. Class names are file format."""
+"""How features look, and which panel a double click opens. Documents store the class names."""
 
 import zipfile
 from functools import partial
@@ -23,7 +23,7 @@ _MOST_CURVED_FACES = 300  # a solid with more is faceted, and quick to tessellat
 
 
 class View:
-    """A subclass that names a `feature` class shows it, and its subclasses that have no view."""
+    """A subclass shows the `feature` class that it names, and subclasses of that with no view."""
 
     SOURCE: ClassVar[str] = ""  # the link that the panel opens on; without one, the feature
     STYLE: ClassVar[dict[str, Any]] = {}
@@ -39,7 +39,7 @@ class View:
             view.addDisplayMode(self.node(view), self.MODE)  # without one, the tree greys it out
 
     def node(self, view: Any) -> Any:
-        """What a feature that has no shape draws."""
+        """The scene node of a feature that has no shape."""
         return coin.SoGroup()
 
     def getDisplayModes(self, view: Any) -> list[str]:
@@ -78,8 +78,11 @@ class HullView(View, feature="HullFeature"):
     def claimChildren(self) -> list[Any]:
         if not hasattr(self, "obj"):
             return []
-        drawn_on = (each for each in set(self.obj.InList) if hasattr(each, "Follows"))
-        return sorted((each for each in drawn_on if _host(each) is self.obj), key=lambda e: e.ID)
+        analyses = (linked for linked in set(self.obj.InList) if hasattr(linked, "Follows"))
+        return sorted(
+            (analysis for analysis in analyses if _host(analysis) is self.obj),
+            key=lambda analysis: analysis.ID,
+        )
 
 
 class LoftView(HullView, feature="LoftFeature"):
@@ -198,7 +201,7 @@ def _marker(text: str, point: Any) -> Any:
 
 
 class _Map(NamedTuple):
-    values: str  # the property that holds them
+    values: str  # the name of the property that holds the values
     colours: str
     title: str
     is_signed: bool = True  # whether its scale is centred on zero
@@ -214,10 +217,10 @@ class MapView(AnalysisView):
 
     def node(self, view: Any) -> Any:
         root, self.maps = coin.SoSeparator(), {}
-        for slot, (prefix, each) in enumerate(self.MAPS.items()):
-            self.maps[prefix] = ColourMap(each.colours, slot, lit=prefix != "Wave")
+        for slot, (prefix, colour_map) in enumerate(self.MAPS.items()):
+            self.maps[prefix] = ColourMap(colour_map.colours, slot, lit=prefix != "Wave")
             root.addChild(self.maps[prefix].root)
-            self.updateData(view.Object, each.values)
+            self.updateData(view.Object, colour_map.values)
         return self.around(root, view.Object)
 
     def around(self, maps: Any, obj: DocumentObject) -> Any:
@@ -225,20 +228,20 @@ class MapView(AnalysisView):
         return maps
 
     def onChanged(self, view: Any, name: str) -> None:
-        """One map shows at a time, and in place of its hull."""
+        """Show only one map at a time, and hide its hull while it shows."""
         obj = view.Object
         if name != "Visibility" or obj.Document.Restoring or obj.Document.Transacting:
             return
         shown = [
-            each
-            for each in obj.Document.Objects
-            if each is not obj
-            and isinstance(getattr(each.ViewObject, "Proxy", None), MapView)
-            and each.ViewObject.Visibility
+            other
+            for other in obj.Document.Objects
+            if other is not obj
+            and isinstance(getattr(other.ViewObject, "Proxy", None), MapView)
+            and other.ViewObject.Visibility
         ]
         for other in shown if view.Visibility else ():
             other.ViewObject.Visibility = False
-        is_covered = view.Visibility or any(_host(each) is _host(obj) for each in shown)
+        is_covered = view.Visibility or any(_host(other) is _host(obj) for other in shown)
         if _host(obj):
             _host(obj).ViewObject.Visibility = not is_covered
 
@@ -254,18 +257,18 @@ class MapView(AnalysisView):
                 jobs.once_at_the_end((self, prefix), partial(self._draw, obj, prefix))
 
     def _draw(self, obj: DocumentObject, prefix: str) -> None:
-        each = self.MAPS[prefix]
-        values = np.array(getattr(obj, each.values, []))
+        colour_map = self.MAPS[prefix]
+        values = np.array(getattr(obj, colour_map.values, []))
         vertices, faces = (
             np.reshape(getattr(obj, prefix + part, []), (-1, 3)) for part in ("Vertices", "Faces")
         )
-        # Undo restores the three one by one.
+        # Undo restores the three properties one by one, so they may not match yet.
         if len(vertices) == len(values) > faces.max(initial=-1):
             ends = 0.0, values.max(initial=0.0)
-            if each.is_signed and len(values):
+            if colour_map.is_signed and len(values):
                 limit = colour_limit(values, self.TYPICAL)
                 ends = -limit, limit
-            self.maps[prefix].show(vertices, faces.astype(int), values, ends, each.title)
+            self.maps[prefix].show(vertices, faces.astype(int), values, ends, colour_map.title)
 
 
 class DeviationView(MapView, feature="DeviationFeature"):
@@ -284,7 +287,7 @@ class FlowView(MapView, feature="FlowFeature"):
 
 class FairnessView(MapView, feature="FairnessFeature"):
     MAPS: ClassVar = {"Map": _Map("MapValues", PRESSURE_COLOURS, "Gaussian curvature x B^2")}
-    TYPICAL = 85  # a stem's curvature would wash out the rest
+    TYPICAL = 85  # the stem's high curvature would otherwise take up the whole scale
 
     def around(self, maps: Any, obj: DocumentObject) -> Any:
         self.switch, self._zebra, self._combs = coin.SoSwitch(), Zebra(), Combs()
@@ -315,7 +318,7 @@ def attach(obj: DocumentObject) -> None:
     view = obj.ViewObject
     if isinstance(view.Proxy, View):
         return
-    view.Visibility = False  # or each setting would tessellate it again
+    view.Visibility = False  # or each style setting would tessellate the shape again
     jobs.take_a_breath()
     provider = _give_provider(obj)
     for name, value in provider.STYLE.items():
@@ -336,14 +339,14 @@ def reattach(obj: DocumentObject) -> None:
         provider = _give_provider(obj)
         if host := _host(obj):
             _list_children_again(host)
-            if isinstance(provider, MapView) and host.Visibility:  # FreeCAD has shown them both
+            if isinstance(provider, MapView) and host.Visibility:  # FreeCAD shows map and hull
                 obj.Visibility = False
 
 
 def _give_provider(obj: DocumentObject) -> View:
     view, kinds = obj.ViewObject, [kind.__name__ for kind in type(obj.Proxy).__mro__]
     view.Proxy = provider = next((_VIEWS[kind] for kind in kinds if kind in _VIEWS), View)()
-    if not hasattr(provider, "obj"):  # FreeCAD attaches once, and has done so with no provider
+    if not hasattr(provider, "obj"):  # FreeCAD's one call of attach came before the provider
         provider.attach(view)
         if modes := provider.getDisplayModes(view):
             view.DisplayMode = modes
@@ -352,9 +355,12 @@ def _give_provider(obj: DocumentObject) -> View:
 
 
 def _tessellate_in_pieces(obj: DocumentObject) -> None:
-    """FreeCAD would do it all at once. It keeps the mesh of a face that is already fine enough."""
+    """Tessellate face by face, so that the window stays responsive.
+
+    FreeCAD would tessellate all faces at once, but keeps a face's mesh if it is fine enough.
+    """
     box, view = obj.Shape.BoundBox, obj.ViewObject
-    deflection = (box.XLength + box.YLength + box.ZLength) / 300 * view.Deviation  # its own rule
+    deflection = (box.XLength + box.YLength + box.ZLength) / 300 * view.Deviation  # FreeCAD's rule
     angle = np.radians(view.AngularDeflection.Value)
     faces = obj.Shape.Faces
     for face in faces if len(faces) <= _MOST_CURVED_FACES else ():

@@ -1,6 +1,7 @@
 """What panels ask of FreeCAD's main window.
 
-Without one, as under a Qt that no FreeCAD at hand was built with, a panel is a window of its own.
+Without a main window, each panel is a window of its own. This lets panels run under a version of
+Qt that the installed FreeCAD was not built with.
 """
 
 import math
@@ -53,12 +54,12 @@ def close_panel(panel: Any) -> None:
 
 
 def document_area() -> Any:
-    """Where the documents' windows are, or None."""
+    """The area that holds the documents' windows, or None."""
     return FreeCADGui.getMainWindow().findChild(QtWidgets.QMdiArea) if FreeCAD.GuiUp else None
 
 
 def lengthen_side_docks() -> Callable[[], None]:
-    """On a low screen, let them run down beside the Python console. Returns what undoes it."""
+    """On a low screen, extend the side docks beside the console. Returns an undo function."""
     main = FreeCADGui.getMainWindow() if FreeCAD.GuiUp else None
     if main is None or main.height() > _LOW_SCREEN:
         return lambda: None
@@ -86,7 +87,7 @@ def open_page(page: DocumentObject) -> None:
 
 
 def say(message: str) -> None:
-    """In the status bar."""
+    """Show a message in the status bar."""
     if FreeCAD.GuiUp:
         FreeCADGui.getMainWindow().statusBar().showMessage(message, 10_000)
 
@@ -98,7 +99,7 @@ def select_alone(obj: DocumentObject) -> None:
 
 
 def view_of(document: Document) -> Any:
-    """Its first 3D view, or None."""
+    """The document's first 3D view, or None."""
     if not FreeCAD.GuiUp:
         return None
     views = FreeCADGui.getDocument(document.Name).mdiViewsOfType("Gui::View3DInventor")
@@ -119,10 +120,10 @@ def covered_margins(dock: Any) -> tuple[int, int]:
 
 
 def fit_view(document: Document, margins: tuple[int, int] = (0, 0)) -> None:
-    """Fit all into the view, but for its left and right margins, in pixels."""
+    """Fit all objects into the view, between its left and right margins (in pixels)."""
     if view := view_of(document):
         was_animated = view.isAnimationEnabled()
-        view.setAnimationEnabled(False)  # the animation would hold the window
+        view.setAnimationEnabled(False)  # the animation would freeze the window
         view.fitAll()
         view.setAnimationEnabled(was_animated)
         if any(margins):

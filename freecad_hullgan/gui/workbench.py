@@ -32,11 +32,11 @@ class HullGanWorkbench(FreeCADGui.Workbench):
         FreeCADGui.addPreferencePage(PreferencesPage, "HullGAN")
         self._metres = MetreScheme()
         for title, commands in TOOLBARS.items():
-            more = MoreCommands(title, tuple(each for each in commands if not each.leads))
+            more = MoreCommands(title, tuple(command for command in commands if not command.leads))
             for command in commands:
                 FreeCADGui.addCommand(command.identifier, command)
             FreeCADGui.addCommand(more.identifier, more)
-            leading = [each.identifier for each in commands if each.leads]
+            leading = [command.identifier for command in commands if command.leads]
             self.appendToolbar(f"HullGAN {title}", [*leading, more.identifier])
             self.appendMenu("&HullGAN", [*leading, *more.GetCommands(), "Separator"])
 

@@ -1,1 +1,1 @@
-"""Work on a document that is not one feature's: placing, spreadsheets and handing over."""
+"""Document work outside single features: placing, spreadsheets and the Ship workbench."""

@@ -1,11 +1,11 @@
-"""Where a new hull can lie without lying inside anything."""
+"""Placing a new hull clear of the other objects in the document."""
 
 from typing import Any
 
 from ..kernel import Mesh, Part
 from ..protocols import Document, DocumentObject
 
-_ENDLESS = 1e12  # mm; a datum plane's box is far larger, and calls itself valid
+_ENDLESS = 1e12  # mm; a datum plane's box is far larger, but isValid() accepts it
 _GAP = 0.3  # of the beam
 
 
@@ -30,7 +30,7 @@ def box_of(obj: DocumentObject) -> Any:
 def clear_offset(
     document: Document, beam: float, to_port: bool = False, without: DocumentObject | None = None
 ) -> float:
-    """The y of a centreline that leaves a hull clear of all else. Both are in millimetres."""
+    """The y of a centreline at which a hull is clear of all objects. y and `beam` are in mm."""
     boxes = [box for obj in document.Objects if obj is not without and (box := box_of(obj))]
     room = (0.5 + _GAP) * beam
     if to_port:

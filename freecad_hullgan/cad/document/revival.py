@@ -1,7 +1,7 @@
 """Giving features their proxies back.
 
 FreeCAD drops a proxy whose module it cannot import as it opens a document: where HullGAN is not
-installed, or where a script has not imported it yet. The properties survive, and tell the kind.
+installed, or where a script has not imported it yet. The properties survive, and show the class.
 FreeCAD imports this module as it starts, so it loads a feature's module only when one is lost.
 """
 
@@ -13,7 +13,7 @@ import FreeCAD
 from ...errors import HullGanError
 from ..protocols import Document, DocumentObject
 
-# A property that tells each kind of feature from all that follow it here, in every format.
+# For each class, a property that no later class in this list has, in any document format.
 _KINDS = {
     "HeldFigures": "hull_feature.GeneratedHullFeature",
     "MeshVertices": "hull_feature.ImportedHullFeature",
@@ -42,7 +42,7 @@ def _stored_class(obj: DocumentObject) -> str | None:
     """The module and class of a feature that has lost its proxy. None for any other object."""
     if getattr(obj, "Proxy", True) is not None or "SchemaVersion" not in obj.PropertiesList:
         return None
-    if obj.getGroupOfProperty("SchemaVersion") != "Stored":  # another addon's
+    if obj.getGroupOfProperty("SchemaVersion") != "Stored":  # another addon's object
         return None
     return next((kind for name, kind in _KINDS.items() if name in obj.PropertiesList), None)
 
@@ -66,7 +66,7 @@ def _revive_open_documents() -> None:
 
 class _Observer:
     def slotActivateDocument(self, _: Document) -> None:
-        """FreeCAD's last signal as it opens a document, with any that this one links to."""
+        """The last signal that FreeCAD sends as it opens a document and its linked documents."""
         _revive_open_documents()
 
     def slotBeforeRecomputeDocument(self, document: Document) -> None:

@@ -19,23 +19,23 @@ def in_ship_frame(hull: Hull, draft: float, lpp: float | None = None) -> tuple[S
     """The solid with x = 0 midway between its perpendiculars; and its length, breadth and draft.
 
     That draft is from the bottom of the solid's bounding box, as the Ship workbench measures it.
-    The box takes in a sonar dome, and is loose around a NURBS surface.
+    The box includes a sonar dome, and is a little too large around a NURBS surface.
     """
     (aft, forward), solid = perpendiculars(hull, hydrostatics(hull, draft), lpp), to_shape(hull)
     shift = FreeCAD.Matrix()
     shift.move(FreeCAD.Vector(-(aft + forward) / 2 * MM, 0, 0))
-    # Baked in, because a feature's placement overrules that of its shape.
+    # The geometry itself is moved, because a feature's placement overrules that of its shape.
     solid.transformShape(shift, True)
     return solid, [forward - aft, hull.beam, draft - solid.copy().BoundBox.ZMin / MM]
 
 
-def differences(draft: float, its_draft: float) -> str:
+def differences(draft: float, ship_draft: float) -> str:
     text = "The Ship workbench always takes water of 1025 kg/m³."
-    if abs(its_draft - draft) < 1e-4 * draft:
+    if abs(ship_draft - draft) < 1e-4 * draft:
         return text
     return (
-        f"{text} It measures drafts from {its_draft - draft:.3g} m below the baseline, so its "
-        f"{its_draft:.4g} m is a draft of {draft:.4g} m here."
+        f"{text} It measures drafts from {ship_draft - draft:.3g} m below the baseline, so its "
+        f"{ship_draft:.4g} m is a draft of {draft:.4g} m here."
     )
 
 
@@ -44,7 +44,7 @@ def add_ship(
 ) -> DocumentObject:
     """A Ship object, for the Ship workbench's own tools. It does not follow the hull.
 
-    That workbench measures drafts from the bottom of the solid's bounding box. It is handed the one
+    That workbench measures drafts from the bottom of the solid's bounding box. It gets the draft
     that gives the same waterline, and the ship's description says how the two differ.
 
     Args:

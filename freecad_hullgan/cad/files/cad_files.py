@@ -14,7 +14,7 @@ from ..protocols import Shape
 
 class _Format(NamedTuple):
     name: str
-    start: str  # patterns of how its files start and end
+    start: str  # regular expressions for the start and the end of a file
     end: str
 
 
@@ -41,9 +41,9 @@ def read_shape(data: bytes, suffix: str, name: str) -> Shape:
     from ..kernel import Part  # here, so that mesh files can be read without FreeCAD
 
     kind, start, _ = _FORMATS[suffix]
-    # A letter of several bytes may be parted by the end of an IGES line.
-    is_parted = kind == _IGES.name and b"\0" not in data[:200]
-    text = decoded(data, keep_bytes=is_parted)
+    # The end of an IGES line may split a character of several bytes. A zero byte means UTF-16.
+    may_split_characters = kind == _IGES.name and b"\0" not in data[:200]
+    text = decoded(data, keep_bytes=may_split_characters)
     lines = [line.rstrip() for line in text.strip("\n").split("\n")]
     text = "\n".join(in_ascii([*filter(None, lines)]) if kind == _IGES.name else lines)
     if not re.search(start, text[:2000]):

@@ -62,7 +62,7 @@ def read_hull(
         length [m]: The true length overall, which sets the scale.
         bow: Where the bow points in the source, such as "-x".
         up: Which way is up in it.
-        unit: The source's: "m", "cm", "mm", "ft" or "in".
+        unit: The source's unit: "m", "cm", "mm", "ft" or "in".
         beam [m]: For a table whose offsets are fractions of the half-beam.
         station_spacing [m]: For a table whose stations are numbered.
         waterline_spacing [m]: For a table whose waterlines are numbered.
@@ -73,7 +73,7 @@ def read_hull(
             It also scales a table whose heights are fractions of the draft.
         depth [m]: For a table whose heights are fractions: from its lowest to its highest.
     """
-    if sum(each is not None for each in (length, lpp, scale)) > 1:
+    if sum(option is not None for option in (length, lpp, scale)) > 1:
         raise InputError("Give only one of length, lpp and scale.")
     lpp, draft = optional(positive, "lpp", lpp), optional(positive, "draft", draft)
     if hasattr(source, "HullBow") and not hasattr(source, "SchemaVersion"):
@@ -81,10 +81,10 @@ def read_hull(
         bow, up = bow or described.HullBow or None, up or described.HullUp or None
         if (length, scale, unit) == (None, None, None):
             length = described.HullLength.Value / MM or None
-    given = Given(
+    options = Given(
         lpp or length, bow, unit, beam, station_spacing, waterline_spacing, draft, depth, up
     )
-    hull: Any = _read(source, given)
+    hull: Any = _read(source, options)
     if lpp is not None:
         hull = hull.scaled(length_for_lpp(hull, lpp, draft))
         note = (
@@ -96,67 +96,75 @@ def read_hull(
         hull = hull.scaled(hull.length * positive("scale", scale))
         note = f"At a scale of 1:{scale:g}, the ship is {hull.length:.5g} m long."
         hull = replace(hull, notes=(*hull.notes, note))
-    elif draft is None and given.length == _own_length(source):
-        return replace(hull, design_draft=own_draft) if (own_draft := _own_draft(source)) else hull
+    elif draft is None and options.length == _stored_length(source):
+        return (
+            replace(hull, design_draft=stored_draft)
+            if (stored_draft := _stored_draft(source))
+            else hull
+        )
     return hull if draft is None else replace(hull, design_draft=checked_draft(hull, draft))
 
 
-def _own_length(source: Any) -> float | None:
+def _stored_length(source: Any) -> float | None:
     return (source.HullLength.Value / MM or None) if hasattr(source, "HullBow") else None
 
 
-def _own_draft(source: Any) -> float | None:
-    """Of a Part or Mesh object. A hull feature gives its own."""
+def _stored_draft(source: Any) -> float | None:
+    """The design draft stored on a Part or Mesh object. A hull feature sets its hull's draft."""
     is_described = hasattr(source, "DesignLpp") and not hasattr(source, "SchemaVersion")
     return source.DesignDraft.Value / MM if is_described else None
 
 
-def _read(source: FilePath | DocumentObject | Shape, given: Given) -> Hull:
-    length, up = given.length, given.up
+def _read(source: FilePath | DocumentObject | Shape, options: Given) -> Hull:
+    length, up = options.length, options.up
     path = Path(source).expanduser() if isinstance(source, (str, os.PathLike)) else None
     if is_table(source):
         if up is not None and str(Direction.parse("up", up)) != "+z":
             raise InputError(f"In a table of offsets heights run upward, so up cannot be {up!r}.")
         if path:
-            return hull_from_file(_contents(path), path.suffix.lower(), path.name, given)
+            return hull_from_file(_contents(path), path.suffix.lower(), path.name, options)
         from ..document.spreadsheets import (
             rows_of,  # here, so that files can be read without FreeCAD
         )
 
         sheet = cast(DocumentObject, source)
-        return hull_from_rows(rows_of(sheet), sheet.Label, given)
-    if {given.beam, given.depth, given.station_spacing, given.waterline_spacing} != {None}:
+        return hull_from_rows(rows_of(sheet), sheet.Label, options)
+    if {options.beam, options.depth, options.station_spacing, options.waterline_spacing} != {None}:
         raise InputError(
             "beam, depth, station_spacing and waterline_spacing are for tables of offsets."
         )
     if not path and (hull_of := getattr(getattr(source, "Proxy", None), "hull", None)):
-        own: Hull = hull_of(source)
-        return own if length is None else own.scaled(length)
+        hull: Hull = hull_of(source)
+        return hull if length is None else hull.scaled(length)
     name = path.name if path else getattr(source, "Label", "The shape")
     try:
-        return _hull_of(_file_surface(path, given.unit) if path else _surface(source), name, given)
+        return _hull_of(
+            _file_surface(path, options.unit) if path else _surface(source), name, options
+        )
     except GeometryError as error:
         error.args = (f"{name}: {error}",)
         raise
 
 
-def _hull_of(surface: FileSurface, name: str, given: Given) -> MeshHull:
-    # What the user says of one axis overrules what the file says of either.
-    stated = [Direction.parse(n, d).axis for n, d in (("bow", given.bow), ("up", given.up)) if d]
+def _hull_of(surface: FileSurface, name: str, options: Given) -> MeshHull:
+    # Ignore a direction in the file if it lies on an axis that the user gave for bow or up.
+    stated = [
+        Direction.parse(n, d).axis for n, d in (("bow", options.bow), ("up", options.up)) if d
+    ]
     bow, up = (
-        own if own and Direction.parse("", own).axis not in stated else None
-        for own in (surface.bow, surface.up)
+        direction if direction and Direction.parse("", direction).axis not in stated else None
+        for direction in (surface.bow, surface.up)
     )
     hull = hull_from_triangles(
         surface.triangles,
         name,
-        given.length,
-        bow if given.bow is None else given.bow,
-        up if given.up is None else given.up,
-        surface.unit if given.unit is None else given.unit,
+        options.length,
+        bow if options.bow is None else options.bow,
+        up if options.up is None else options.up,
+        surface.unit if options.unit is None else options.unit,
     )
     hull = replace(hull, cad_faces=surface.cad_faces, notes=(*surface.notes, *hull.notes))
-    if surface.waterline is None or given.draft is not None:
+    if surface.waterline is None or options.draft is not None:
         return hull
     per_metre, baseline = hull.to_source[2, 2:]
     draft = (surface.waterline - baseline) / per_metre if per_metre > 0 else 0.0

@@ -13,7 +13,10 @@ _TOLERANCES = (1e-6, 1e-4, 1e-3)  # of a face's size: how far its edges may lie 
 
 
 def part_face(brep: Any, face: Any, matrix: Array) -> Shape | None:
-    """None if its trimming cannot be made again. `matrix` takes Rhino's points to millimetres."""
+    """A Rhino face as a Part.Face, or None if its trimming cannot be rebuilt.
+
+    `matrix` takes Rhino's points to millimetres.
+    """
     with suppress(*KERNEL_ERRORS):
         surface = _surface(face.ToNurbsSurface(), matrix)
         if face.DuplicateFace(False).IsSurface:
@@ -31,13 +34,13 @@ def part_face(brep: Any, face: Any, matrix: Array) -> Shape | None:
 
 
 def trimmed(surface: Any, loops: list[list[Shape]]) -> Shape | None:
-    """The piece of a surface that these edges bound. rhino3dm gives no curves in its parameters."""
+    """The piece of a surface that these edges bound. rhino3dm gives no trim curves in (u, v)."""
     whole, edges = surface.toShape(), [edge for loop in loops for edge in loop]
     outline, size = Part.Compound(edges), whole.BoundBox.DiagonalLength
     for tolerance in (share * size for share in _TOLERANCES):
         with suppress(*KERNEL_ERRORS):
             pieces = whole.generalFuse([edge.copy() for edge in edges], tolerance)[0].Faces
-            for piece in sorted(pieces, key=lambda each: -each.Area):
+            for piece in sorted(pieces, key=lambda face: -face.Area):
                 border = Part.Compound([edge for edge in piece.Edges if not edge.Degenerated])
                 if _lies_on(border, outline, tolerance) and _lies_on(outline, border, tolerance):
                     return piece
@@ -56,7 +59,7 @@ def _poles(points: list[Any], matrix: Array) -> tuple[list[Any], list[float]]:
 
 
 def _knots(knots: Any) -> tuple[list[float], list[int]]:
-    """Rhino leaves out the first and the last, which change nothing."""
+    """The knots and their multiplicities, with the two end knots that Rhino leaves out."""
     values, counts = np.unique(np.pad(list(knots), 1, mode="edge"), return_counts=True)
     return listed(values), listed(counts)
 

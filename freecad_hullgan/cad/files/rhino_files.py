@@ -26,7 +26,9 @@ _UNIT_NAMES = {
     "ft": "Feet",
     "in": "Inches",
 }
-_DEEPEST, _MOST_OBJECTS, _SUBD_FACES = 20, 20_000, 20_000
+_DEEPEST = 20  # levels of blocks within blocks
+_MOST_OBJECTS = 20_000
+_SUBD_FACES = 20_000  # a SubD is subdivided up to this many faces
 _DRAFT_KEY = "HullGAN waterline"
 
 
@@ -42,7 +44,7 @@ def _rhino() -> Any:
 
 
 def read_3dm(data: bytes, name: str, unit: str | None = None) -> FileSurface:
-    """`unit` overrules the file's own."""
+    """The visible surfaces and meshes of a Rhino file. `unit` overrules the file's unit."""
     rhino = _rhino()
     is_3dm = data.startswith(b"3D Geometry File Format")
     if (model := rhino.File3dm.FromByteArray(data) if is_3dm else None) is None:
@@ -51,7 +53,7 @@ def read_3dm(data: bytes, name: str, unit: str | None = None) -> FileSurface:
     has_unit = unit is None and system.name not in ("None", "Unset", "CustomUnits")
     scale = rhino.UnitSystem.UnitScale(system, rhino.UnitSystem.Millimeters) if has_unit else 1.0
     meshes, faces = list[Array](), list[Shape]()
-    top = [each for each in model.Objects if not each.Attributes.IsInstanceDefinitionObject]
+    top = [obj for obj in model.Objects if not obj.Attributes.IsInstanceDefinitionObject]
     for count, (geometry, matrix) in enumerate(_shown(model, top, np.diag([scale] * 3 + [1.0]), 0)):
         if count > _MOST_OBJECTS:
             raise HullFileError(f"{name} has over {_MOST_OBJECTS:,} objects. Save the hull alone.")
@@ -66,12 +68,12 @@ def read_3dm(data: bytes, name: str, unit: str | None = None) -> FileSurface:
         meshes.append(triangles_of(Part.Compound(faces)))
     if not meshes:
         raise HullFileError(f"{name} shows no surface or mesh. Hidden layers are not read.")
-    triangles, own_unit = np.concatenate(meshes), "mm" if has_unit else None
+    triangles, file_unit = np.concatenate(meshes), "mm" if has_unit else None
     try:
         waterline = scale * float(model.Strings[_DRAFT_KEY])
     except (ValueError, TypeError, IndexError, KeyError):
         waterline = None
-    return FileSurface(triangles, own_unit, waterline=waterline, cad_faces=text)
+    return FileSurface(triangles, file_unit, waterline=waterline, cad_faces=text)
 
 
 def _shown(
@@ -79,11 +81,11 @@ def _shown(
 ) -> Iterator[tuple[Any, Array]]:
     if depth > _DEEPEST:
         raise HullFileError("A block of the Rhino file holds itself.")
-    for each in objects:
-        layer = each and model.Layers.FindIndex(each.Attributes.LayerIndex)
-        if not each or not each.Attributes.Visible or (layer and not layer.Visible):
+    for obj in objects:
+        layer = obj and model.Layers.FindIndex(obj.Attributes.LayerIndex)
+        if not obj or not obj.Attributes.Visible or (layer and not layer.Visible):
             continue
-        geometry = each.Geometry
+        geometry = obj.Geometry
         if not isinstance(geometry, _rhino().InstanceReference):
             yield geometry, matrix
         elif block := model.InstanceDefinitions.FindId(geometry.ParentIdefId):
@@ -93,7 +95,7 @@ def _shown(
 
 
 def _pieces(geometry: Any, matrix: Array, name: str) -> Iterator[Any]:
-    """Arrays of triangles, and faces."""
+    """The geometry as arrays of triangles and as Part faces."""
     rhino = _rhino()
     if isinstance(geometry, rhino.SubD):
         while 0 < geometry.FaceCount < _SUBD_FACES / 4 and geometry.Subdivide(1):
@@ -130,7 +132,7 @@ def _triangles(mesh: Any, matrix: Array) -> Array:
 
 
 def rhino_bytes(hull: Hull, mesh: tuple[Array, Array] | None, unit: str) -> bytes:
-    """The mesh if one is given, and otherwise the hull's NURBS surfaces."""
+    """A .3dm file of the mesh if one is given, and otherwise of the hull's NURBS surfaces."""
     rhino, scale = _rhino(), 1 / UNITS[unit]
     model = rhino.File3dm()
     model.Settings.ModelUnitSystem = getattr(rhino.UnitSystem, _UNIT_NAMES[unit])
@@ -147,13 +149,13 @@ def rhino_bytes(hull: Hull, mesh: tuple[Array, Array] | None, unit: str) -> byte
             model.Objects.AddSurface(_rhino_surface(poles * scale, *knots), attributes)
     with tempfile.TemporaryDirectory() as folder:
         plain = Path(folder, "hull.3dm")
-        if not model.Write(str(plain), 6):
+        if not model.Write(str(plain), 6):  # Rhino 6's format
             raise InputError("rhino3dm could not write the file. Is the temporary folder full?")
         return plain.read_bytes()
 
 
 def _surfaces(hull: SectionHull | LoftHull) -> Iterator[tuple[str, Array, Array, Array]]:
-    """Names, poles and the knots of each direction. A crease parts two surfaces, as Rhino asks."""
+    """The name, poles and two knot vectors of each surface. Rhino needs a split at each crease."""
     side = hull.surface
     net, along, knots = side.net, side.along.knots, side.round.knots
     rows = [0, *side.round.creases, net.shape[1] - 1]
@@ -172,8 +174,8 @@ def _surfaces(hull: SectionHull | LoftHull) -> Iterator[tuple[str, Array, Array,
     straight = np.repeat([0.0, 1.0], 2)
     for title, end in (("Transom", net[0]), ("Bow", net[-1, ::-1])):
         if end[:, 1].max() > 0:
-            own = knots if title == "Transom" else 1 - knots[::-1]
-            yield title, np.stack([end * MIRROR, end], axis=1), own, straight
+            end_knots = knots if title == "Transom" else 1 - knots[::-1]
+            yield title, np.stack([end * MIRROR, end], axis=1), end_knots, straight
     if camber[0] > 0:
         chord = np.stack([deck[0, 0], edge[0] * [1, 0, 1], deck[0, 2]])
         yield "Transom", np.stack([chord, deck[0]]), straight, arch
@@ -181,13 +183,13 @@ def _surfaces(hull: SectionHull | LoftHull) -> Iterator[tuple[str, Array, Array,
 
 def _rhino_surface(poles: Array, *knots: Array) -> Any:
     rhino, counts = _rhino(), poles.shape[:2]
-    orders = [len(each) - count for each, count in zip(knots, counts, strict=True)]
+    orders = [len(vector) - count for vector, count in zip(knots, counts, strict=True)]
     surface = rhino.NurbsSurface.Create(3, False, *orders, *counts)
     for index in np.ndindex(*counts):
         surface.Points[index] = rhino.Point4d(*listed(poles[index]), 1.0)
-    for own, values in zip((surface.KnotsU, surface.KnotsV), knots, strict=True):
+    for rhino_knots, values in zip((surface.KnotsU, surface.KnotsV), knots, strict=True):
         for k, value in enumerate(listed(values[1:-1])):
-            own[k] = value
+            rhino_knots[k] = value
     return surface
 
 

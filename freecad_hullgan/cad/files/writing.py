@@ -37,14 +37,14 @@ def export(
 ) -> None:
     """Write the hull in its own frame, in the format that the suffix names.
 
-    Those are .step, .iges, .brep, .3dm, .stl and .obj; and .gdf, which has the wetted part alone,
-    in metres, with its origin amidships on the waterline.
+    The formats are .step, .iges, .brep, .3dm, .stl, .obj and .gdf. A .gdf has the wetted part
+    alone, in metres, with its origin amidships on the waterline.
 
     Args:
-        tolerance [m]: From a mesh to the surface; by default 0.02% of the beam.
-        unit: Of a mesh or a Rhino file. The others state their own.
-        wall [m]: Makes it a hollow model with walls so thick, open at the deck.
-        draft [m]: Of a .gdf; by default the hull's design draft.
+        tolerance [m]: The greatest gap from a mesh to the surface; by default 0.02% of the beam.
+        unit: The unit of a mesh or a Rhino file. The other formats state their own.
+        wall [m]: Makes it a hollow model with this wall thickness, open at the deck.
+        draft [m]: For a .gdf file; by default the hull's design draft.
     """
     target, hull = checked_path(path, EXPORT_SUFFIXES), require_hull(hull)
     suffix, scale = target.suffix.lower(), UNITS[one_of("unit", unit, UNITS)]
@@ -88,7 +88,7 @@ def _hollow_mesh(hull: Hull, wall: float, tolerance: float) -> tuple[Array, Arra
 
 @contextmanager
 def _decimal_points() -> Iterator[None]:
-    """OpenCASCADE prints some numbers in the process's locale."""
+    """Force a decimal point: OpenCASCADE prints some numbers in the process's locale."""
     before = locale.setlocale(locale.LC_NUMERIC)
     locale.setlocale(locale.LC_NUMERIC, "C")
     try:

@@ -22,16 +22,20 @@ DRAFT_TO_DECK = 0.6  # the draft of a hull that has no design draft
 GROUP = "Design condition"
 _UNTIL = "Until it is set,"
 PROPERTIES = {
-    "DesignDraft": f.Property(f.LENGTH, GROUP, f"{_UNTIL} it follows the form"),
+    "DesignDraft": f.Property(f.LENGTH, GROUP, f"{_UNTIL} the draft follows the form"),
     "DesignSpeed": f.Property(f.SPEED, GROUP, "Service speed; 0 is not set"),
     "DesignKG": f.Property(f.POSITION, GROUP, f"{_UNTIL} 65% of the deck's height"),
-    "DesignLCG": f.Property(f.LENGTH, GROUP, f"From the stern. {_UNTIL} it floats on an even keel"),
+    "DesignLCG": f.Property(
+        f.LENGTH, GROUP, f"From the stern. {_UNTIL} the hull floats on an even keel"
+    ),
     "DesignLpp": f.Property(
-        f.LENGTH, GROUP, f"Aft from the stem's waterline. {_UNTIL} an estimate"
+        f.LENGTH, GROUP, f"Measured aft from where the stem meets the water. {_UNTIL} an estimate"
     ),
     "WaterDensity": f.Property(f.NUMBER, GROUP, f"In kg/m³. {_UNTIL} sea water's"),
     "WaterViscosity": f.Property(f.NUMBER, GROUP, f"Kinematic, in mm²/s. {_UNTIL} sea water's"),
-    "Proposed": f.stored(f.TEXT, "Those that only show their default, as JSON in FreeCAD's units"),
+    "Proposed": f.stored(
+        f.TEXT, "The properties that only show a default, as JSON in FreeCAD's units"
+    ),
 }
 _QUANTITIES = {
     "draft": "DesignDraft",
@@ -54,7 +58,7 @@ def _stated(obj: DocumentObject, name: str) -> float:
 
 
 def stated_condition(obj: DocumentObject) -> DesignCondition:
-    """What the user, a brief or a request has set."""
+    """The part of the design condition that the user, a brief or a request has set."""
     values: dict[str, Any] = {
         field: round(_stated(obj, name) / MM, 12) or None for field, name in _QUANTITIES.items()
     }
@@ -84,7 +88,7 @@ def condition_of(obj: DocumentObject, hull: Hull) -> DesignCondition:
 
 
 def design_perpendiculars(obj: DocumentObject, hull: Hull) -> Range:
-    """The x of the aft and of the forward one. They belong to the design draft."""
+    """The x of the aft and the forward perpendicular, at the design draft."""
     afloat = hydrostatics(hull, min(default_draft(obj, hull), hull.depth))
     return perpendiculars(hull, afloat, stated_condition(obj).lpp)
 
@@ -102,7 +106,7 @@ def _as_properties(condition: DesignCondition) -> dict[str, float]:
 
 
 def store_condition(obj: DocumentObject, condition: DesignCondition) -> None:
-    """Those of its values that are not None."""
+    """Write the condition's values that are not None to the object's properties."""
     f.declare(obj, PROPERTIES)
     values = _as_properties(condition)
     for name, value in values.items():
@@ -114,7 +118,7 @@ def propose(obj: DocumentObject, hull: Hull, draft: float) -> None:
     """Show a default in each property that is not set. `draft` is what the form suggests."""
     defaults = DesignCondition(draft, kg=KG_TO_DECK * hull.deck_height)
     defaults = replace(defaults, water=searched_water(obj) or SEA_WATER)
-    with suppress(HullGanError):  # a draft above the deck is for the analyses to refuse
+    with suppress(HullGanError):  # the analyses will report a draft above the deck
         afloat = hydrostatics(hull, stated_condition(obj).draft or draft)
         aft, forward = perpendiculars(hull, afloat, None)
         defaults = replace(defaults, lcg=afloat.lcb, lpp=forward - aft)

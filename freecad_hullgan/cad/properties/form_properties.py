@@ -14,23 +14,23 @@ PROPERTIES = {
         for shown, name in NAMES.items()
     },
     "HeldFigures": f.Property(
-        f.TEXTS, "Form", "The figures that stay while the latent values change"
+        f.TEXTS, "Form", "The form figures that stay fixed while the latent values change"
     ),
     "SectionShipType": f.stored(f.TEXT, "The ship type that gave Sections"),
-    "SectionFigures": f.stored(f.NUMBERS, "The figures that were shown with them"),
+    "SectionFigures": f.stored(f.NUMBERS, "The form figures that were shown with Sections"),
 }
 
 
 def asked_form(obj: DocumentObject) -> dict[str, float]:
     """The figures that are held, and those that have just been edited."""
     held = {f.property_name(name) if name in FORM_FIGURES else name for name in obj.HeldFigures}
-    edited = dict(zip(NAMES, obj.SectionFigures, strict=True))
+    last_shown = dict(zip(NAMES, obj.SectionFigures, strict=True))
     asked = {
         name: getattr(obj, shown)
         for shown, name in NAMES.items()
-        if shown in held or getattr(obj, shown) != edited[shown]
+        if shown in held or getattr(obj, shown) != last_shown[shown]
     }
-    # A name that is no figure goes on, so that the generator names it in its error.
+    # Pass on a held name that is not a figure, so that the generator reports it in its error.
     return asked | dict.fromkeys(held - NAMES.keys() - {""}, 0.0)
 
 
@@ -40,7 +40,7 @@ def is_steered_anew(obj: DocumentObject) -> bool:
 
 
 def show_form(obj: DocumentObject, generator: TypedGenerator, hull: SectionHull) -> None:
-    """A figure that is held shows what was asked, and any other what the hull has."""
+    """Fill the form properties: the asked value of each held figure, and the others as measured."""
     assert hull.recipe
     measured = {name: round(value, 4) for name, value in generator.form_of(hull).items()}
     figures = measured | hull.recipe.form

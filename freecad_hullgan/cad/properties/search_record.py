@@ -1,4 +1,4 @@
-"""What a hull feature remembers of the search that found it."""
+"""The properties in which a hull feature records the search that found it."""
 
 import json
 from dataclasses import asdict
@@ -17,40 +17,44 @@ SEARCH = {
     "Brief": f.result(f.TEXT, "The brief that was searched for, as JSON in SI units", "Search"),
     "Seed": f.result(f.INTEGER, "Seed of the search; -1 if it had none", "Search"),
     "History": f.result(
-        f.NUMBERS, "Best objective at each iteration, from the first feasible", "Search"
+        f.NUMBERS, "Best objective at each iteration, from the first feasible hull", "Search"
     ),
     "Objective": f.result(f.NUMBER, "Objective of the hull as found: N, W or Cw", "Search"),
-    "Comparison": f.result(f.TEXTS, "Its figures, beside its parent's or those asked", "Search"),
-    "ResistanceMethod": f.result(f.TEXT, "The search's, which a new Resistance takes", "Search"),
+    "Comparison": f.result(
+        f.TEXTS, "The hull's figures, compared with its parent's or the request", "Search"
+    ),
+    "ResistanceMethod": f.result(
+        f.TEXT, "The search's resistance method, which a new Resistance uses", "Search"
+    ),
 }
 
 
-def store_origin(obj: DocumentObject, found: Any) -> None:
+def store_origin(obj: DocumentObject, result: Any) -> None:
     values: dict[str, Any] = {}
-    if hasattr(found, "comparison"):
-        values["Comparison"] = found.comparison().splitlines()
-    if hasattr(found, "method"):
-        values["ResistanceMethod"] = found.method
-    if isinstance(found, Optimum):
+    if hasattr(result, "comparison"):
+        values["Comparison"] = result.comparison().splitlines()
+    if hasattr(result, "method"):
+        values["ResistanceMethod"] = result.method
+    if isinstance(result, Optimum):
         values |= {
-            "Brief": json.dumps(asdict(found.brief)),
-            "Seed": -1 if found.seed is None else int(found.seed) % 2**31,
-            "History": found.history[np.isfinite(found.history)].tolist(),
-            "Objective": found.objective,
-            "Comparison": [*found.summary(), *found.warnings],
+            "Brief": json.dumps(asdict(result.brief)),
+            "Seed": -1 if result.seed is None else int(result.seed) % 2**31,
+            "History": result.history[np.isfinite(result.history)].tolist(),
+            "Objective": result.objective,
+            "Comparison": [*result.summary(), *result.warnings],
         }
     f.declare(obj, {name: SEARCH[name] for name in values})
     for name, value in values.items():
         setattr(obj, name, value)
 
 
-def condition_found(found: Any) -> DesignCondition:
-    """That in which a search's result was judged, so that its analyses show the same figures."""
-    brief, kg = getattr(found, "brief", None), None
+def condition_found(result: Any) -> DesignCondition:
+    """The condition in which a search evaluated its result, so that analyses give its figures."""
+    brief, kg = getattr(result, "brief", None), None
     if brief and brief.kg_to_deck != KG_TO_DECK:
-        kg = brief.kg_to_deck * found.hull.deck_height
-    draft, speed = (getattr(found, name, None) for name in ("draft", "design_speed"))
-    return DesignCondition(draft, speed, kg, water=getattr(brief or found, "water", None))
+        kg = brief.kg_to_deck * result.hull.deck_height
+    draft, speed = (getattr(result, name, None) for name in ("draft", "design_speed"))
+    return DesignCondition(draft, speed, kg, water=getattr(brief or result, "water", None))
 
 
 def searched_method(obj: DocumentObject) -> str:
@@ -65,11 +69,11 @@ def method_of(obj: DocumentObject) -> str:
 
 
 def searched_water(obj: DocumentObject) -> Water | None:
-    """An optimum of format 1 has its water only in its brief."""
+    """The water in an optimum's brief, or None. Format 1 stored the water only there."""
     return Water(**brief["water"]) if (brief := searched_brief(obj)) else None
 
 
 def searched_brief(obj: DocumentObject) -> dict[str, Any]:
-    """Empty unless the hull is an optimum."""
+    """The brief that an optimum was found for. Empty for any other hull."""
     is_optimum = hasattr(obj, "SchemaVersion") and hasattr(obj, "Brief")
     return dict(json.loads(obj.Brief)) if is_optimum else {}

@@ -17,8 +17,8 @@ from .design_condition import store_condition
 _GROUP = "Read as a hull"
 _READING = {
     "HullLength": f.Property(f.LENGTH, _GROUP, "True length overall; 0 is as drawn"),
-    "HullBow": f.Property(f.TEXT, _GROUP, "Where the bow points, such as -x; empty works it out"),
-    "HullUp": f.Property(f.TEXT, _GROUP, "Which way is up; empty works it out"),
+    "HullBow": f.Property(f.TEXT, _GROUP, "Where the bow points, such as -x; empty is automatic"),
+    "HullUp": f.Property(f.TEXT, _GROUP, "Which way is up; empty is automatic"),
 }
 
 
@@ -47,31 +47,31 @@ def set_condition(
         lcg [m]: From the stern.
         lpp [m]: Aft from where the stem meets the water.
         length [m]: The true length overall of a Part or Mesh object, if it is drawn at another.
-        bow: Where its bow points, such as "-x"; "" works it out.
-        up: Which way is up in it; "" works it out.
+        bow: Where its bow points, such as "-x"; "" finds it automatically.
+        up: Which way is up in it; "" finds it automatically.
     """
-    told = {
+    reading_options = {
         "HullLength": length and positive("length", length) * MM,
         "HullBow": bow and str(Direction.parse("bow", bow)),
         "HullUp": up and str(Direction.parse("up", up)),
     }
-    reading = {name: value for name, value in told.items() if value is not None}
+    reading = {name: value for name, value in reading_options.items() if value is not None}
     if is_hull_feature(require_object(hull)):
         f.require_readable(hull)
         if reading:
             raise InputError("bow, up and length are for Part and Mesh objects, not hull features.")
-    given = DesignCondition(draft, speed, kg, lcg, water, lpp)
-    cleared = {name: None for name, value in vars(given).items() if value == 0}
+    condition = DesignCondition(draft, speed, kg, lcg, water, lpp)
+    cleared = {name: None for name, value in vars(condition).items() if value == 0}
     if reading:
         f.declare(hull, _READING)
     before = {name: getattr(hull, name) for name in reading}
     try:
         _write(hull, reading)
-        replace(given, **cleared).require_possible(read_hull(hull))
+        replace(condition, **cleared).require_possible(read_hull(hull))
     except BaseException:
         _write(hull, before)
         raise
-    store_condition(hull, given)
+    store_condition(hull, condition)
     hull.touch()
 
 

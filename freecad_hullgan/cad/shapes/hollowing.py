@@ -14,10 +14,8 @@ from ..protocols import Shape
 from .nurbs_solid import nurbs_solid
 from .sewing import free_edges, outward_solid, sewn_shell
 
-_STRETCHES, _BANDS = (
-    6,
-    5,
-)  # the wall's volume is a small difference, so the inside needs small faces
+# The wall's volume is a small difference of two volumes, so the inside needs small faces.
+_STRETCHES, _BANDS = 6, 5
 
 
 def hollowed(solid: Shape, hull: Hull, wall: float) -> Shape:
@@ -25,9 +23,9 @@ def hollowed(solid: Shape, hull: Hull, wall: float) -> Shape:
     core = nurbs_solid(cavity.loft, _STRETCHES, _BANDS)
     for attempt in (lambda: _through_the_deck(solid, core, cavity), lambda: solid.cut(core)):
         with suppress(*KERNEL_ERRORS):
-            found = attempt().Solids
-            if len(found) == 1 and _is_open_shell(found[0], solid):
-                return found[0]
+            solids = attempt().Solids
+            if len(solids) == 1 and _is_open_shell(solids[0], solid):
+                return solids[0]
     raise GeometryError(
         f"OpenCASCADE could not cut the inside out with a wall of {wall:g} m. "
         "Try another thickness."
@@ -40,7 +38,7 @@ def _is_open_shell(shape: Shape, whole: Shape) -> bool:
 
 
 def _through_the_deck(solid: Shape, core: Shape, cavity: Cavity) -> Shape:
-    """As a boolean cut, but without the slow search for crossings between the two skins."""
+    """Cut `core` from `solid`, intersecting only at the deck. A full boolean cut is slow."""
     deck: list[Shape] = []
     rest: list[Shape] = []
     faces = solid.Faces
@@ -58,7 +56,7 @@ def _through_the_deck(solid: Shape, core: Shape, cavity: Cavity) -> Shape:
         edges = [edge for edge in face.Edges if edge.hashCode() not in cuts]
         if not edges:
             return True
-        edge = max(edges, key=lambda each: each.Length)
+        edge = max(edges, key=lambda edge: edge.Length)
         middle = edge.valueAt((edge.FirstParameter + edge.LastParameter) / 2)
         return bool(other.isInside(middle, 0.0, False))
 
@@ -69,6 +67,6 @@ def _through_the_deck(solid: Shape, core: Shape, cavity: Cavity) -> Shape:
 
 
 def _points_over(face: Shape, count: int) -> Array:
-    """On its surface, within the bounds of its parameters."""
+    """A grid of points on a face's surface, within the bounds of its parameters."""
     u, v = listed(np.linspace(face.ParameterRange[::2], face.ParameterRange[1::2], count).T)
     return np.array([tuple(face.valueAt(a, b)) for a in u for b in v])

@@ -16,16 +16,17 @@ from ..kernel import FreeCAD, Part
 from ..protocols import Shape
 from .sewing import outward_solid
 
-# OpenCASCADE integrates a face with a limited number of points, so its volume of one face a side is
-# off by up to 1%, and by more after a boolean. The side is cut into patches at these sections.
+# OpenCASCADE integrates a face with a limited number of points, so with one face per side the
+# volume is off by up to 1%, and by more after a boolean. The side is cut at these sections.
 # Cutting it along the ship too gains nothing, and makes Check Geometry report false intersections.
 _CUTS = (0, 14, 28, 42, 55)
 
 
 def nurbs_solid(hull: LoftHull | SectionHull, stretches: int = 5, bands: int = 1) -> Shape:
-    """Of a valid hull: NURBS sides that are C2 between creases, a deck and ends.
+    """The solid of a valid hull: NURBS sides that are C2 between creases, a deck and ends.
 
-    A loft's side is cut into so many `stretches`, and any side into at least so many `bands`.
+    A loft's side is cut into `stretches` lengths. Any side is cut into at least `bands` strips,
+    from keel to deck.
     """
     surface = hull.surface
     cuts = _section_cuts(hull, stretches)
@@ -53,7 +54,7 @@ def nurbs_solid(hull: LoftHull | SectionHull, stretches: int = 5, bands: int = 1
 
 
 def _section_cuts(hull: LoftHull | SectionHull, stretches: int) -> Array:
-    """The parameters of the usual cuts, and of more across a step in the deck."""
+    """The parameters at which the side is cut: the usual ones, and more at a step in the deck."""
     if isinstance(hull, LoftHull):
         return hull.nodes[np.linspace(0, len(hull.nodes) - 1, stretches + 1).astype(int)]
     run, _, rise = np.diff(hull.sections[:HUB_SECTION, -1], axis=0).T
@@ -82,7 +83,7 @@ def _patches(nurbs: Nurbs, factors: Array, cuts: Array, rows: Array) -> list[lis
 
 
 def _cambered_deck(side: Nurbs, camber: Array, cuts: Array) -> list[Any]:
-    """A face for each stretch, and one between its aft end and the top of the transom."""
+    """A deck face for each stretch, and one between the deck's aft end and the transom's top."""
     edge = side.net[:, -1] * MM
     # A parabola's middle pole lies twice as high as its crown.
     middle = edge * [1.0, 0.0, 1.0] + np.outer(camber, [0.0, 0.0, 2 * MM])
@@ -133,7 +134,7 @@ def _ruled(port: Any, starboard: Any) -> Any:
 
 
 def _end_faces(poles: Array, port: list[Any], starboard: list[Any]) -> list[Any]:
-    """A plane face where possible: a ruled one has no height along a flat bottom."""
+    """The faces of one end. Plane if possible: a ruled face has no height along a flat bottom."""
     profile = poles[:, [0, 2]] - poles[0, [0, 2]]
     if np.linalg.svd(profile, compute_uv=False)[1] > 1e-9 * np.abs(profile).max():
         return [_ruled(*pair) for pair in zip(port, starboard, strict=True)]

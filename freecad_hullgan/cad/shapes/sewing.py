@@ -16,13 +16,19 @@ from ..kernel import KERNEL_ERRORS, FreeCAD, Part
 from ..protocols import Shape
 from .tessellation import triangles_of
 
-_GAPS = (1e-7, 1e-5, 1e-4, 4e-4, WIDEST_GAP)  # of the length; the least that closes it is used
+_GAPS = (
+    1e-7,
+    1e-5,
+    1e-4,
+    4e-4,
+    WIDEST_GAP,
+)  # of the length; the least that closes the shell is used
 _ON_CENTREPLANE = 3e-4  # of the half-beam
-_COARSE = 2e-4  # of the length
+_COARSE = 2e-4  # of the length: the deflection of a coarse tessellation
 
 
 def sewn_solids(hull: MeshHull) -> Iterator[Shape]:
-    """The valid solids that its `cad_faces` give, sewn across wider and wider gaps."""
+    """The valid solids from the hull's `cad_faces`, sewn across wider and wider gaps."""
     faces = []
     with suppress(*KERNEL_ERRORS):
         faces = _both_sides(_in_hull_frame(hull), hull)
@@ -69,7 +75,10 @@ def _edge_points(edge: Shape) -> list[Any]:
 
 
 def _both_sides(shape: Shape, hull: MeshHull) -> list[Shape]:
-    """Those of its faces that lie on the hull: no rudder, and no wall on the centreplane."""
+    """The shape's faces that lie on the hull, mirrored if they cover only one side.
+
+    A rudder and a wall on the centreplane are left out.
+    """
     surface, faces, sides = Surface(hull.port_triangles * MM), [], []
     for face in shape.Faces:
         points = triangles_of(face, _COARSE * hull.length * MM).mean(axis=1)
@@ -97,13 +106,13 @@ def free_edges(shell: Shape) -> list[Shape]:
         edge.hashCode()
         for face in shell.Faces
         for edge in face.Edges
-        for _ in range(1 + edge.isSeam(face))
+        for _ in range(2 if edge.isSeam(face) else 1)  # a face uses its seam twice
     )
     return [edge for edge in shell.Edges if uses[edge.hashCode()] == 1 and not edge.Degenerated]
 
 
 def _caps(shell: Shape, gap: float) -> Iterator[Shape]:
-    """Faces straight across each opening: one plane if it is flat, or else one for each edge."""
+    """Faces across each opening: one plane if it is flat, or else a ruled face for each edge."""
     for edges in Part.sortEdges(free_edges(shell)):
         points = _points(Part.Compound(edges))
         if np.linalg.svd(points - points.mean(axis=0), compute_uv=False)[2] < gap:

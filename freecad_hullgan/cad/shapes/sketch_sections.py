@@ -16,7 +16,7 @@ from ..kernel import Part
 from ..protocols import DocumentObject
 
 _POINTS_AN_EDGE = 25
-_CORNER = np.radians(8)
+_CORNER = np.radians(8)  # a joint of two edges that turns by more is a corner
 
 
 def _edges(obj: DocumentObject) -> list[Array]:
@@ -32,7 +32,7 @@ def _edges(obj: DocumentObject) -> list[Array]:
 
 
 def _section(edges: list[Array], label: str, tolerance: float) -> Section:
-    """The part to port of the centreplane, in order, without a deck or a centreline."""
+    """The section to port of the centreplane, from keel to deck, with no deck or centreline."""
     if max(edge[:, 1].max() for edge in edges) > tolerance:
         edges = [part for edge in edges if len(part := _to_port(edge, tolerance)) > 1]
     chain = [edges.pop(0)]
@@ -63,7 +63,7 @@ def _to_port(edge: Array, tolerance: float) -> Array:
 
 
 def loft_through(objects: Sequence[DocumentObject], bow: str | None) -> LoftHull:
-    """The ship lies along x or y, with z up and its centreplane through the origin."""
+    """A loft through sections along x or y, with z up and the centreplane through the origin."""
     if len(objects) < 2:
         raise GeometryError(f"A hull needs at least two sections, and has {len(objects)}.")
     curves = [_edges(obj) for obj in objects]

@@ -24,15 +24,15 @@ from .sewing import outward_solid, sewn_solids
 from .tessellation import port_mesh_of
 
 _FAITHFUL = 0.001  # of the length: the furthest that a loft may lie from a mesh
-_SEWN = 0.003  # likewise for a file's own faces; gaps in the file were bridged in another way
-_PLANE_SIDED = 12  # a port side whose triangles face no more ways than this is a polyhedron
+_SEWN = 0.003  # the same for a file's own faces, whose gaps the mesh closes in another way
+_PLANE_SIDED = 12  # a port side with at most this many different normals is a polyhedron
 _DECIMATED = (3000, 6000)  # triangles on the port side
 _THINNEST_FACET = 1e-8  # of the length
 
 
 @dataclass(frozen=True, eq=False)
 class Solid:
-    """`note` says what the shape is made of, unless that is the hull's own surface."""
+    """A hull's shape. `note` says how it was made, unless it is the hull's own surface."""
 
     shape: Shape
     note: str = ""
@@ -45,7 +45,7 @@ def to_shape(hull: Hull, wall: float | None = None) -> Shape:
     length from it, and is otherwise faceted.
 
     Args:
-        wall [m]: Makes it a hollow model with walls so thick, open at the deck.
+        wall [m]: Makes it a hollow model with this wall thickness, open at the deck.
     """
     return with_wall(solid_of(require_hull(hull)).shape, hull, wall)
 
@@ -76,9 +76,11 @@ def _kernel_errors(task: str) -> Iterator[None]:
 
 def _own_faces(hull: Hull) -> Solid | None:
     for shape in sewn_solids(hull) if isinstance(hull, MeshHull) and hull.cad_faces else ():
-        apart = deviation(MeshHull(*port_mesh_of(shape)), hull)
-        if apart.largest <= _SEWN * hull.length:
-            return Solid(shape, f"The solid has the source's own faces. {_distance(apart, hull)}")
+        distance = deviation(MeshHull(*port_mesh_of(shape)), hull)
+        if distance.largest <= _SEWN * hull.length:
+            return Solid(
+                shape, f"The solid has the source's own faces. {_distance_note(distance, hull)}"
+            )
     return None
 
 
@@ -86,17 +88,17 @@ def _lofted(hull: Hull) -> Solid | None:
     with suppress(GeometryError, *KERNEL_ERRORS):
         if _is_polyhedron(hull) or not check(loft := grid_of(hull)):
             return None
-        apart, tolerance = deviation(loft, hull), _FAITHFUL * hull.length
-        if tolerance < apart.largest < 3 * tolerance:
+        distance, tolerance = deviation(loft, hull), _FAITHFUL * hull.length
+        if tolerance < distance.largest < 3 * tolerance:
             loft = tightened(loft, hull, tolerance)
-            apart = deviation(loft, hull)
-        if apart.largest <= tolerance and (shape := nurbs_solid(loft)).isValid():
-            return Solid(shape, f"The solid is a loft. {_distance(apart, hull)}")
+            distance = deviation(loft, hull)
+        if distance.largest <= tolerance and (shape := nurbs_solid(loft)).isValid():
+            return Solid(shape, f"The solid is a loft. {_distance_note(distance, hull)}")
     return None
 
 
 def _is_polyhedron(hull: Hull) -> bool:
-    """Such as a box or a barge, whose corners a loft would round."""
+    """Whether the hull has few flat faces, like a box or a barge. A loft would round them."""
     normals = np.cross(*np.diff(hull.port_triangles, axis=1).swapaxes(0, 1))
     normals = normals[normals.any(axis=1)]
     directions = (normals / np.linalg.norm(normals, axis=1, keepdims=True)).round(4) + 0.0
@@ -104,7 +106,7 @@ def _is_polyhedron(hull: Hull) -> bool:
 
 
 def _decimated(hull: Hull) -> Solid | None:
-    """OpenCASCADE takes a second for each thousand facets, and a fine mesh needs few of them."""
+    """A faceted solid with fewer facets, or None. OpenCASCADE takes a second per thousand."""
     vertices, faces = welded(hull.port_triangles)
     triangles = vertices[faces[vertices[faces, 1].any(axis=1)]]
     scale = MM / hull.length  # the decimator's own tolerances are absolute
@@ -112,18 +114,18 @@ def _decimated(hull: Hull) -> Solid | None:
         mesh = Mesh.Mesh(listed(scale * triangles.reshape(-1, 3)))
         mesh.decimate(count)
         points, facets = mesh.Topology
-        light = MeshHull(np.array(list(map(tuple, points))) / scale, np.array(facets))
-        apart = deviation(light, hull)
-        if apart.largest <= _FAITHFUL * hull.length and check(light):
+        coarse = MeshHull(np.array(list(map(tuple, points))) / scale, np.array(facets))
+        distance = deviation(coarse, hull)
+        if distance.largest <= _FAITHFUL * hull.length and check(coarse):
             with suppress(GeometryError, *KERNEL_ERRORS):
-                note = f"The solid is faceted, with fewer facets. {_distance(apart, hull)}"
-                return Solid(_faceted(light).shape, note)
+                note = f"The solid is faceted, with fewer facets. {_distance_note(distance, hull)}"
+                return Solid(_faceted(coarse).shape, note)
     return None
 
 
 def _faceted(hull: Hull) -> Solid:
     vertices, faces = welded(hull.triangles())
-    faces = faces[vertices[faces, 1].any(axis=1)]  # a fin without thickness
+    faces = faces[vertices[faces, 1].any(axis=1)]  # drop any fin without thickness
     for _ in range(3):
         faces = without_slivers(vertices, faces, _THINNEST_FACET * hull.length)
     points = [FreeCAD.Vector(*point) for point in listed(vertices * MM)]
@@ -139,10 +141,10 @@ def _faceted(hull: Hull) -> Solid:
     return Solid(shape, note)
 
 
-def _distance(apart: Deviation, hull: Hull) -> str:
-    x, y, z = apart.where
+def _distance_note(distance: Deviation, hull: Hull) -> str:
+    x, y, z = distance.where
     return (
-        f"Its largest distance from the surface that analyses use is {apart.largest:.2g} m "
-        f"({apart.largest / hull.length:.2%} of the length), at x = {x:.4g}, y = {y:.3g}, "
+        f"Its largest distance from the surface that analyses use is {distance.largest:.2g} m "
+        f"({distance.largest / hull.length:.2%} of the length), at x = {x:.4g}, y = {y:.3g}, "
         f"z = {z:.3g} m."
     )

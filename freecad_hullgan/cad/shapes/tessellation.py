@@ -12,7 +12,7 @@ from .. import MM
 from ..kernel import FreeCAD, Mesh, Part
 from ..protocols import Shape
 
-_DEFLECTION = 4e-5  # of the diagonal; costs a yacht's shallow body under 0.1% of its volume
+_DEFLECTION = 4e-5  # of the diagonal; a yacht's shallow body loses under 0.1% of its volume
 _MOST_FACES = 3000
 _ON_CENTREPLANE = 2e-6  # of the length; OpenCASCADE leaves slivers along a keel
 
@@ -26,7 +26,7 @@ def geometry_of(source: object) -> Any:
 
 
 def brep_text(source: object) -> str:
-    """Empty for a mesh, and for a shape that is a mesh in all but name."""
+    """The shape as BREP text. Empty for a mesh, or a shape with as many faces as a mesh."""
     shape = geometry_of(source)
     if not isinstance(shape, Part.Shape) or len(shape.Faces) > _MOST_FACES:
         return ""
@@ -34,8 +34,9 @@ def brep_text(source: object) -> str:
 
 
 def port_mesh_of(solid: Shape, deflection: float | None = None) -> tuple[Array, Array]:
-    """Vertices in metres, and faces, of a solid in the hull frame."""
+    """The vertices, in metres, and the faces of the port side of a solid in the hull frame."""
     triangles = triangles_of(solid, deflection) / MM
+    # Set y to 0 for the points near the centreplane, both before and after clipping.
     triangles[..., 1] *= np.abs(triangles[..., 1]) > _ON_CENTREPLANE * np.ptp(triangles[..., 0])
     triangles = clip(triangles, -triangles[..., 1])[0]
     triangles[..., 1] *= triangles[..., 1] > 1e-12

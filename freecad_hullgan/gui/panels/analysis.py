@@ -28,11 +28,11 @@ class AnalysisPanel(Panel):
         return self.condition.hull()
 
     def arguments(self) -> dict[str, Any]:
-        """For the function that makes the feature."""
+        """The arguments of the function that makes a new feature."""
         raise NotImplementedError
 
     def properties(self) -> dict[str, Any]:
-        """For a feature that exists. Those that follow the hull are passed over."""
+        """The property values for an existing feature. `apply` skips any that follow the hull."""
         raise NotImplementedError
 
     def following(self, feature: DocumentObject) -> list[str]:
@@ -46,18 +46,18 @@ class AnalysisPanel(Panel):
             self.condition.store()
             feature = self.edited
             if feature is None:
-                console.run("App.ActiveDocument.recompute()")  # or the new one is worked out twice
+                console.run("App.ActiveDocument.recompute()")  # or the new feature computes twice
                 made = console.call(
                     self.FUNCTION, console.reference(self.source.obj), **self.arguments()
                 )
                 feature = console.assign("hg_feature", made)
             following = self.following(feature)
             if self.edited or set(following) != set(feature.Follows):
-                own = {n: value for n, value in self.properties().items() if n not in following}
+                values = {n: value for n, value in self.properties().items() if n not in following}
                 console.set_properties(
-                    feature, own | self.source.properties() | {"Follows": following}
+                    feature, values | self.source.properties() | {"Follows": following}
                 )
         self.applied(feature)
 
     def applied(self, feature: DocumentObject) -> None:
-        """What is shown once the feature is made or changed."""
+        """Show the results, once the feature is made or changed."""

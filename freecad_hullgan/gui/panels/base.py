@@ -38,13 +38,13 @@ class Panel:
     DELAY_MS: ClassVar[int] = 150
     FIRST_PAGE: ClassVar[str] = "Main"
     KEEPS_THE_BEST: ClassVar[bool] = False  # whether Stop ends a search with its best so far
-    STAYS_OPEN: ClassVar[bool] = False  # whether it is still there once it has added a hull
+    STAYS_OPEN: ClassVar[bool] = False  # whether the panel stays open after it adds a hull
     current: ClassVar["Panel | None"] = None
 
     def __init__(self) -> None:
         self.document = FreeCAD.ActiveDocument or FreeCAD.newDocument()
         self.title, self.subjects = "", list[str]()  # the labels of the hulls that it works on
-        # On a ground of their own, so that they read in any theme.
+        # These have their own background colour, so that they are readable in any theme.
         self.error = Note(style="color: #7a1200; background: #ffd9d1; padding: 3px")
         self.warnings = Note(style="color: #4d3300; background: #ffeab8; padding: 3px")
         self.summary, self.notes = Note(), Note()
@@ -72,7 +72,7 @@ class Panel:
         """Take away whatever the panel put in the 3D view."""
 
     def add_button(self, text: str, action: Callable[[], object]) -> Any:
-        """Above the fields, where it always shows."""
+        """Add a button above the fields, where it is always visible."""
         self.form.buttons.layout().addWidget(added := button(text, action))
         return added
 
@@ -89,7 +89,7 @@ class Panel:
     def attempt(self, action: Callable[[], object]) -> bool:
         """Run the action, and show in the panel why it failed if it does.
 
-        A long one keeps the window alive through its progress reports, and can be stopped.
+        A long action keeps the window responsive through its progress reports, and can be stopped.
         """
         if self.running:
             self._outdated = True
@@ -112,7 +112,7 @@ class Panel:
         except HullGanError as error:
             self.error.say(in_plain_words(str(error)))
             if not isinstance(error, Cancelled):
-                self.summary.say()  # it would be taken for the answer to what is typed now
+                self.summary.say()  # clear the old summary, which does not match the new input
         finally:
             self.running = False
             self._controls.hide()
@@ -135,7 +135,7 @@ class Panel:
         jobs.show_on(self.bar, progress)
 
     def advance(self, progress: Progress) -> None:
-        """For work that reports from this thread."""
+        """Show the progress of work in the GUI thread, and process events."""
         self.show_progress(progress)
         self.breathe()
 
@@ -143,7 +143,7 @@ class Panel:
         return jobs.run_beside(job, self.show_progress, self.breathe)
 
     def _refusal(self) -> str:
-        """What a field did not take. It stays in view until it has held up OK or Start once."""
+        """Why a field refused its text, if one did. It shows until it blocks OK or Start once."""
         boxes = self.form.findChildren(NumberBox)
         problem = next((box.problem for box in boxes if box.problem), "")
         for box in () if self._previewing else boxes:
@@ -204,7 +204,7 @@ class Panel:
             self._restore_docks()
 
     def accept(self) -> bool:
-        if self.running:  # it is taken up when the preview is done
+        if self.running:  # OK is applied when the preview is done
             self._accepting = self._previewing
             return False
         self._timer.stop()
@@ -247,7 +247,7 @@ class JobPanel(Panel):
                 self.place_beside_others(console.assign("hg_feature", add))
 
     def finishes(self, extra: Callable[[], object]) -> bool:
-        """Do some more work, which Stop only leaves out."""
+        """Run optional extra work, and return whether it finished. Stop skips only that work."""
         with suppress(Stopped, SolverError):
             extra()
             return True

@@ -29,7 +29,7 @@ _EXAMPLE = {
     "waterline_beam": (30.6, 33.8),
     "draft": (10.3, 11.3),
 }
-_LATITUDE = 0.05  # around a selected hull's dimensions
+_LATITUDE = 0.05  # the share by which a brief may differ from the selected hull's dimensions
 _EXAMPLE_KNOTS = 24
 PARENT = console.Code("hg_parent")
 
@@ -114,7 +114,7 @@ class BriefPanel(JobPanel):
             self.frozen.offer(groups)
 
     def _propose(self, parent: HullSource) -> None:
-        """A brief around the selected hull."""
+        """Fill in a brief around the selected hull."""
         hull = parent.hull()
         condition = opening_condition(parent.obj, hull)
         draft, self._water = condition.draft or 0.0, condition.water or self._water
@@ -131,7 +131,7 @@ class BriefPanel(JobPanel):
     def searching(
         self, function: str, objective: str | None = None, **options: Any
     ) -> console.Code:
-        """The call of a search, once its brief and its parent are in the console."""
+        """Put the brief and the parent in the console, and return the source of the search call."""
         self.refresh()
         brief = self._brief(self.speed.value()) | {"water": water_code(self._water)}
         console.assign("hg_brief", console.call("hg.Brief", **brief, objective=objective))

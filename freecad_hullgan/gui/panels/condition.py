@@ -28,33 +28,36 @@ _FOLLOWS, _SETS = "Follows the design condition", "Set as design condition"
 
 def own_values(analysis: DocumentObject) -> dict[str, Any]:
     """The parts of the condition in which an analysis does not follow its hull."""
-    proxy, found = analysis.Proxy, dict[str, Any]()
+    proxy, values = analysis.Proxy, dict[str, Any]()
     for name, part in proxy.FOLLOWING.items():
         if name in analysis.Follows or name in ("Speeds", "Displacement"):
             continue
-        found[part] = proxy.read(analysis, name) or None
+        values[part] = proxy.read(analysis, name) or None
         if part == "water":
             viscosity = round(getattr(analysis, "Viscosity", 0) / MM**2, 12) or SEA_WATER.viscosity
-            found[part] = Water(round(proxy.read(analysis, "Density"), 6), viscosity)
-    return found
+            values[part] = Water(round(proxy.read(analysis, "Density"), 6), viscosity)
+    return values
 
 
 def opening_condition(obj: DocumentObject, hull: Hull) -> DesignCondition:
-    """The hull's own. What it does not state comes from the first analysis that has a value."""
-    found = stated_condition(obj)
+    """The condition that a panel opens with.
+
+    It is the hull's stated condition. Any other value comes from the first analysis that has one.
+    """
+    condition = stated_condition(obj)
     for analysis in analyses_of(obj):
         if "Draft" in analysis.Follows:
-            found = replace(found, draft=found.draft or condition_of(obj, hull).draft)
-        found = found.over(DesignCondition(**own_values(analysis)))
-    if found.draft and found.draft > hull.depth:  # it was set at another scale
-        found = DesignCondition(speed=found.speed, water=found.water)
-    return found.over(DesignCondition(condition_of(obj, hull).draft, water=preferred_water()))
+            condition = replace(condition, draft=condition.draft or condition_of(obj, hull).draft)
+        condition = condition.over(DesignCondition(**own_values(analysis)))
+    if condition.draft and condition.draft > hull.depth:  # the draft was set at another scale
+        condition = DesignCondition(speed=condition.speed, water=condition.water)
+    return condition.over(DesignCondition(condition_of(obj, hull).draft, water=preferred_water()))
 
 
 class ConditionFields:
-    """They open on the hull's condition. What is changed here either sets that, or overrides it.
+    """Fields that start with the hull's condition. An edit sets that condition, or overrides it.
 
-    A value that the hull has not stated yet is set on it by default.
+    By default, a value that the hull does not state yet is set on the hull.
     """
 
     def __init__(
@@ -72,20 +75,20 @@ class ConditionFields:
         self.water = WaterFields(SEA_WATER, changed)
         self.displacement = number_field(0.0, 0.0, 1e7, 6, "t")
         self.displacement.setToolTip("Enter a displacement to find its draft")
-        self.displacement.valueChanged.connect(lambda *_: self._weighed())
+        self.displacement.valueChanged.connect(lambda *_: self._displacement_typed())
         self.keep = check_box(_FOLLOWS)
         self.keep.setToolTip(
             "Ticked, the hull takes these values, and all its analyses follow. Otherwise they hold "
             "here alone."
         )
         self.keep.clicked.connect(lambda *_: setattr(self, "_has_chosen", True))
-        self.attitude: dict[str, float] = {}  # at which the displacement holds
+        self.attitude: dict[str, float] = {}  # the trim and heel for the displacement
         self.parts: list[str] = []
-        self._own, self._loaded_for = DesignCondition(), 0.0
-        self._has_chosen = self._is_weighed = False
+        self._hull_condition, self._loaded_for = DesignCondition(), 0.0
+        self._has_chosen = self._is_displacement_typed = False
 
     def add_to(self, form: Form, *names: str) -> None:
-        """Parts of the condition; or "displacement", "density" alone, or the "keep" box."""
+        """Add fields by name: parts of the condition, "displacement", "density" or "keep"."""
         for name in names:
             if name in _LABELS:
                 form.add(_LABELS[name], getattr(self, name).widget)
@@ -99,13 +102,13 @@ class ConditionFields:
                 form.add(self.keep)
 
     def hull(self) -> Hull:
-        """The hull, with these fields brought up to date. A new scale loads them again."""
+        """Update these fields, and return the hull. They are loaded again if its scale changes."""
         hull = self._source.hull()
         if self._loaded_for != hull.length:
             self._load(hull)
         if self.displacement.parent():
             floating: dict[str, Any] = {"water": self.water.water(), **self.attitude}
-            if self._is_weighed:
+            if self._is_displacement_typed:
                 mass = self.displacement.value() * TONNE
                 self.draft.set_value(draft_for_displacement(hull, mass, **floating))
             else:
@@ -125,43 +128,43 @@ class ConditionFields:
         return DesignCondition(water=self.water.water(), **lengths)
 
     def overrides(self) -> list[str]:
-        """The parts that hold here alone."""
+        """The parts of the condition that apply only in this panel, and are not set on the hull."""
         return [] if self.keep.isChecked() else self._differing()
 
     def arguments(self, *parts: str) -> dict[str, Any]:
-        """For the console: the values of those of these parts that the hull will not have."""
-        given = {name: getattr(self.value(), name) for name in parts if name in self.overrides()}
-        if "water" in given:
-            given["water"] = water_code(given["water"]) or console.Code("hg.Water()")
-        return given
+        """Console arguments for the named parts that override the hull's condition."""
+        values = {name: getattr(self.value(), name) for name in parts if name in self.overrides()}
+        if "water" in values:
+            values["water"] = water_code(values["water"]) or console.Code("hg.Water()")
+        return values
 
     def store(self) -> None:
-        """On the hull, as a part of a step of undo."""
-        given: dict[str, Any] = {}
+        """Set the changed values on the hull. Call this within an undo step."""
+        values: dict[str, Any] = {}
         for name in self._differing() if self.keep.isChecked() else ():
-            given[name] = getattr(self.value(), name) or 0
-        if "water" in given:
-            given["water"] = water_code(given["water"]) or console.Code("hg.Water()")
-        if given := self._source.description() | given:
+            values[name] = getattr(self.value(), name) or 0
+        if "water" in values:
+            values["water"] = water_code(values["water"]) or console.Code("hg.Water()")
+        if values := self._source.description() | values:
             console.run("import freecad_hullgan as hg")
             console.run(
-                console.call("hg.set_condition", console.reference(self._source.obj), **given)
+                console.call("hg.set_condition", console.reference(self._source.obj), **values)
             )
-            self._own = condition_of(self._source.obj, self._source.hull())
+            self._hull_condition = condition_of(self._source.obj, self._source.hull())
 
     def _load(self, hull: Hull) -> None:
         obj, edited = self._source.obj, self._edited
-        self._own = condition_of(obj, hull)
+        self._hull_condition = condition_of(obj, hull)
         shown = opening_condition(obj, hull)
         if self._loaded_for:  # lengths that were typed for another scale mean nothing now
             shown = replace(shown, speed=self.speed.value(), water=self.water.water())
         elif edited:
-            shown = replace(self._own, **own_values(edited))
+            shown = replace(self._hull_condition, **own_values(edited))
             self._has_chosen = bool(self._differing(shown))
             if "Displacement" in edited.Proxy.FOLLOWING.keys() - edited.Follows:
                 self.displacement.show_value(edited.Proxy.read(edited, "Displacement") / TONNE)
-                self._is_weighed = self._has_chosen = True
-        shown = replace(shown, draft=shown.draft or self._own.draft)
+                self._is_displacement_typed = self._has_chosen = True
+        shown = replace(shown, draft=shown.draft or self._hull_condition.draft)
         for name in _LABELS:
             getattr(self, name).set_value(getattr(shown, name) or 0.0)
         self.water.show(shown.water or SEA_WATER)
@@ -175,16 +178,20 @@ class ConditionFields:
             return [water.density, *([water.viscosity] if self.water.is_viscous else [])]
 
         def differs(name: str) -> bool:
-            pairs = zip(numbers(shown or self.value(), name), numbers(self._own, name), strict=True)
+            pairs = zip(
+                numbers(shown or self.value(), name),
+                numbers(self._hull_condition, name),
+                strict=True,
+            )
             return not all(math.isclose(*pair, rel_tol=1e-7) for pair in pairs)
 
         return list(filter(differs, self.parts))
 
     def _changed(self) -> None:
-        self._is_weighed = self._is_weighed and not self.draft.was_edited()
+        self._is_displacement_typed = self._is_displacement_typed and not self.draft.was_edited()
         self._panel.changed()
 
-    def _weighed(self) -> None:
-        self._is_weighed = True
+    def _displacement_typed(self) -> None:
+        self._is_displacement_typed = True
         self.draft.set_value(self.draft.value())
         self._panel.changed()

@@ -46,11 +46,12 @@ class DesignPanel(Panel):
         self.space: DesignSpace | None = None
         self.sliders = ParameterSliders([], self.changed)
         self.length, self.beam, self.depth = (
-            LengthField(DEFAULT_LENGTH, self.changed) for _ in "xyz"
+            LengthField(DEFAULT_LENGTH, self.changed) for _ in range(3)
         )
         self.draft = LengthField(0.0, self.changed, unset="By the form")
         self.speed = SpeedField(0.0, self.changed)
-        # For a space whose parameters are lengths: the size over theirs, which sliders keep.
+        # For a space whose parameters are lengths: the hull's size over the size that they give.
+        # It stays the same when a slider moves.
         self._stretch = np.ones(3)
         self.natural = QtWidgets.QCheckBox("Natural beam and depth")
         self.natural.toggled.connect(self.changed)
@@ -92,7 +93,7 @@ class DesignPanel(Panel):
         return self.space if isinstance(self.space, TypedGenerator) else None
 
     def steering(self) -> dict[str, Any]:
-        """The arguments that steer it."""
+        """The ship type and form to pass to a steered generator. Empty for any other space."""
         if not self.typed:
             return {}
         return {"ship_type": self.ship_type.currentData(), "form": self.form_fields.form() or None}
@@ -144,11 +145,11 @@ class DesignPanel(Panel):
             name: getattr(self, name) for name in _SIZE[: 1 if self.natural.isChecked() else 3]
         }
         if self.space and self.space.sets_size:
-            own = self.space.hull(self.sliders.values)
+            unstretched = self.space.hull(self.sliders.values)
             for k, (name, field) in enumerate(fields.items()):
                 if field.was_edited():
-                    self._stretch[k] = positive(name, field.value()) / getattr(own, name)
-                field.set_value(round(self._stretch[k] * getattr(own, name), 9))
+                    self._stretch[k] = positive(name, field.value()) / getattr(unstretched, name)
+                field.set_value(round(self._stretch[k] * getattr(unstretched, name), 9))
             self._stretch[len(fields) :] = self._stretch[0]
         return {name: field.value() for name, field in fields.items()}
 
@@ -165,14 +166,14 @@ class DesignPanel(Panel):
         if self.typed and isinstance(hull, SectionHull):
             self.form_fields.show_free(self.typed.form_of(hull))
             self.form_fields.show_ranges(self.typed.form_ranges(**self.steering()))
-        given = self.size()
+        size = self.size()
         if isinstance(self.space, YachtSpace):
             symbol, unit = length_unit()
             self.sliders.show_real_sizes(
                 listed(self.space.real_sizes(self._stretch) / unit), symbol
             )
         for name in _SIZE:
-            field, is_given = getattr(self, name), name in given
+            field, is_given = getattr(self, name), name in size
             field.widget.setEnabled(is_given)
             if not is_given:
                 field.set_value(getattr(hull, name))
@@ -185,7 +186,7 @@ class DesignPanel(Panel):
         self.preview.remove()
 
     def add(self, space: console.Code, values: Any) -> None:
-        # Whatever is refused is refused before anything is recorded.
+        # Check the input first, so that a refused hull records nothing in a macro.
         DesignCondition(**self.condition()).require_possible(self.hull())
         with console.undo_step(self.document, self.title):
             hull = console.call(f"{space}.hull", values, **self.size(), **self.steering())
@@ -248,13 +249,15 @@ class EditPanel(DesignPanel):
         if feature.Space and self.attempt(lambda: self.use(feature.Proxy.space(feature))):
             self.sliders.set_values([getattr(feature, name) for name in self._properties()])
             if self.typed:
-                own_type = self.typed.ship_type_of(self.sliders.values)
-                self.ship_type.setCurrentIndex(self.ship_type.findData(own_type))
+                ship_type = self.typed.ship_type_of(self.sliders.values)
+                self.ship_type.setCurrentIndex(self.ship_type.findData(ship_type))
             if isinstance(feature.Proxy, GeneratedHullFeature):
                 self.form_fields.hold(asked_form(feature))
             if self.space and self.space.sets_size:
-                own, now = self.space.hull(self.sliders.values), read_hull(feature)
-                self._stretch = stretch_factors(own, now.length, now.beam, now.depth)
+                unstretched, current = self.space.hull(self.sliders.values), read_hull(feature)
+                self._stretch = stretch_factors(
+                    unstretched, current.length, current.beam, current.depth
+                )
                 self.natural.setChecked(bool(np.allclose(self._stretch, self._stretch[0])))
         else:
             self.notes.say(self.error.text())

@@ -21,11 +21,11 @@ class DesignConditionPanel(Panel):
         )
 
     def refresh(self) -> None:
-        hull, given = self.condition.hull(), self.condition.value()
+        hull, condition = self.condition.hull(), self.condition.value()
         afloat = hydrostatics(hull, self.condition.draft.value())
-        aft, forward = perpendiculars(hull, afloat, given.lpp)
-        gm = afloat.transverse_km - (given.kg or KG_TO_DECK * hull.deck_height)
-        froude = (given.speed or 0.0) / (GRAVITY * afloat.waterline_length) ** 0.5
+        aft, forward = perpendiculars(hull, afloat, condition.lpp)
+        gm = afloat.transverse_km - (condition.kg or KG_TO_DECK * hull.deck_height)
+        froude = (condition.speed or 0.0) / (GRAVITY * afloat.waterline_length) ** 0.5
         self.summary.say(
             f"GM {in_user_units(gm)}" + (f", Fn {froude:.3f}" if froude else ""),
             f"Lpp {in_user_units(forward - aft)}, from {in_user_units(aft)} forward of the stern",

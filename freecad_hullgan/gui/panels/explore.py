@@ -79,15 +79,15 @@ class ExplorePanel(JobPanel):
         self.terms = {
             term: check_box(title, True) for term, title in zip(TERMS, titles, strict=True)
         }
-        self.ranges, every = RangeTable(), check_box("Vary all by ±", True)
-        every.toggled.connect(self.ranges.check_all)
+        self.ranges, vary_all = RangeTable(), check_box("Vary all by ±", True)
+        vary_all.toggled.connect(self.ranges.check_all)
         self.watch(self.space.widget)
         form.add_wide("Among", self.space.widget)
         form.add_all({"Speed": self.speed.widget, "Designs": self.count, "Seed": self.seed})
         for box in self.terms.values():
             form.add(box)
         ranges = self.page("Ranges")
-        ranges.add(every, self.per_cent)
+        ranges.add(vary_all, self.per_cent)
         ranges.add(self.ranges)
 
     def refresh(self) -> None:
@@ -169,7 +169,7 @@ class ExplorePanel(JobPanel):
     def _show(self) -> None:
         exploration, condition = self.exploration, self.exploration.condition
         last, self.designs = exploration.rounds[-1], exploration.designs
-        self.gallery.fill([each.hull for each in self.designs], map(_caption, self.designs))
+        self.gallery.fill([design.hull for design in self.designs], map(_caption, self.designs))
         for k in last.picked:
             self.gallery.item(k).setSelected(True)
         self.constraints.show_those_of(last.constraints)
@@ -187,5 +187,5 @@ class ExplorePanel(JobPanel):
         self.gallery.look_at(self.designs[index].hull)
 
     def _enable(self) -> None:
-        for each in self.buttons.values():
-            each.setEnabled(bool(self.exploration))
+        for button in self.buttons.values():
+            button.setEnabled(bool(self.exploration))

@@ -16,7 +16,7 @@ from ..widgets.basic import CheckList, Form, Note
 from ..widgets.number_box import number_field
 
 _OWN = " (yours)"
-# Each figure's title, and how many SI units its field's unit is.
+# Each figure's title, and the size of its field's unit in SI.
 _LIMITS = {
     "length": ("Length, m", 1),
     "beam": ("Beam, m", 1),
@@ -56,8 +56,8 @@ class RangeTable(QtWidgets.QTableWidget):
             self.item(line, 0).setCheckState(QtCore.Qt.Checked if checked else QtCore.Qt.Unchecked)
 
     def ranges(self, per_cent: float) -> Any:
-        """For `explore`. A line that is left blank varies by `per_cent`."""
-        found: dict[str, Any] = {}
+        """The ranges to pass to `explore`. A line that is left blank varies by `per_cent`."""
+        ranges: dict[str, Any] = {}
         for line in range(self.rowCount()):
             name, *texts = (self.item(line, column).text().strip() for column in range(4))
             if self.item(line, 0).checkState() != QtCore.Qt.Checked:
@@ -65,18 +65,21 @@ class RangeTable(QtWidgets.QTableWidget):
             numbers = [
                 number(text) for text in (texts[1:] if any(texts[1:]) else texts[:1]) if any(texts)
             ]
-            values = tuple(each.value for each in numbers if each)
+            values = tuple(parsed.value for parsed in numbers if parsed)
             if len(values) < len(numbers):
                 raise InputError(f"The range of {name} needs a per cent, or two numbers.")
-            found[name] = values if len(values) == 2 else (*values, per_cent)[0]
-        return per_cent if list(found.values()) == [per_cent] * self.rowCount() else found
+            if len(values) == 2:
+                ranges[name] = values
+            else:
+                ranges[name] = values[0] if values else per_cent
+        return per_cent if list(ranges.values()) == [per_cent] * self.rowCount() else ranges
 
 
 class ConstraintFields:
     def __init__(self, rows: Form, apply_button: Any) -> None:
         self.rows = rows
         rows.add(apply_button)
-        self.limits = {name: [number_field(0, 0, 1e7, 2) for _ in "<>"] for name in _LIMITS}
+        self.limits = {name: [number_field(0, 0, 1e7, 2) for _ in range(2)] for name in _LIMITS}
         for name, ends in self.limits.items():
             for end, text in zip(ends, ("No minimum", "No maximum"), strict=True):
                 end.setSpecialValueText(text)
@@ -94,9 +97,11 @@ class ConstraintFields:
     def offer_the_users_attributes(self) -> None:
         if user_ratings_file().exists():
             ratings = read_ratings(user_ratings_file())
-            counts = {n: sum(n in given for _, given in ratings.rows) for n in ratings.adjectives}
-            own = [name + _OWN for name, count in counts.items() if count >= LEAST_RATINGS]
-            self.attributes.offer([*own, *starter_attributes()], self.attributes.checked())
+            counts = {
+                n: sum(n in answers for _, answers in ratings.rows) for n in ratings.adjectives
+            }
+            learnt = [name + _OWN for name, count in counts.items() if count >= LEAST_RATINGS]
+            self.attributes.offer([*learnt, *starter_attributes()], self.attributes.checked())
 
     def show_those_of(self, constraints: Constraints) -> None:
         for name, fields in self.limits.items():
@@ -104,11 +109,12 @@ class ConstraintFields:
                 field.setValue(value / _LIMITS[name][1] if abs(value) < 1e20 else 0)
         starter = list(starter_attributes().values())
         self.attributes.check(
-            each.name if each in starter else each.name + _OWN for each in constraints.attributes
+            attribute.name if attribute in starter else attribute.name + _OWN
+            for attribute in constraints.attributes
         )
 
     def options(self) -> dict[str, Any]:
-        """For `constrain`; empty if there are none."""
+        """The arguments of `constrain`. Empty if there are no constraints."""
         ratings = console.call("hg.read_ratings", str(user_ratings_file()))
         attributes = [
             console.call(f"{ratings}.learn", name.removesuffix(_OWN))
@@ -121,7 +127,7 @@ class ConstraintFields:
             for name, ends in self.limits.items()
         }
         return {
-            name: given
-            for name, given in {"attributes": attributes, **limits}.items()
-            if any(given)
+            name: values
+            for name, values in {"attributes": attributes, **limits}.items()
+            if any(values)
         }

@@ -1,4 +1,4 @@
-"""Export, Tables, Report, and Send to Ship: what leaves HullGAN."""
+"""The Export, Tables, Report and Send to Ship panels."""
 
 from pathlib import Path
 from typing import Any
@@ -52,12 +52,12 @@ class OutputPanel(Panel):
 
     def load_hull(self) -> None:
         self.condition.hull()
-        with console.undo_step(self.document, self.title):  # which is empty if nothing is set
+        with console.undo_step(self.document, self.title):  # an empty step if nothing is set
             self.condition.store()
         console.assign(_HULL, self.source.code())
 
     def given(self, *parts: str) -> dict[str, Any]:
-        """These parts of the condition, for the console."""
+        """Console arguments for the named parts of the condition."""
         values = vars(self.condition.value()) | {"water": water_code(self.condition.water.water())}
         return {name: values[name] for name in parts}
 
@@ -87,8 +87,8 @@ class ExportPanel(OutputPanel):
         self.unit.setCurrentText("mm")
         self.tolerance = LengthField(0.0, unset="0.02% of beam")
         self.tolerance.widget.setToolTip("From mesh to surface")
-        own_wall = getattr(source, "WallThickness", None)
-        self.wall = LengthField(own_wall.Value / MM if own_wall else 0.0, unset="Solid")
+        wall = getattr(source, "WallThickness", None)
+        self.wall = LengthField(wall.Value / MM if wall else 0.0, unset="Solid")
         self.wall.widget.setToolTip("The thickness of a hollow model that is open at the deck")
         self.watch(self.format)
         self.rows.add_all(
@@ -211,9 +211,9 @@ class ReportPanel(OutputPanel):
             "method": self.method.currentData(),
             "verdict": getattr(self.source.obj, "Comparison", None),
             "include": [
-                console.reference(each)
-                for each in analyses_of(self.source.obj)
-                if has_results(each)
+                console.reference(analysis)
+                for analysis in analyses_of(self.source.obj)
+                if has_results(analysis)
             ]
             or None,
         }

@@ -67,12 +67,13 @@ class ComparePanel(Panel):
 
     def refresh(self) -> None:
         hull, target = read_hull(self.compared), self.target.hull()
-        apart = deviation(hull, target)
+        distance = deviation(hull, target)
         self.summary.say(
-            f"RMS distance {in_user_units(apart.rms)}; Hausdorff {in_user_units(apart.largest)}.",
+            f"RMS distance {in_user_units(distance.rms)}; "
+            f"Hausdorff {in_user_units(distance.largest)}.",
             "The hulls are laid together at their sterns and baselines.",
         )
-        self.plot.redraw(plots.deviation_map, hull, target, apart)
+        self.plot.redraw(plots.deviation_map, hull, target, distance)
         self.results.open()
 
     def apply(self) -> None:

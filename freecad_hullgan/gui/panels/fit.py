@@ -26,7 +26,7 @@ class FitPanel(JobPanel):
         self.target.hull()
 
     def work(self) -> None:
-        found = console.assign(
+        fit = console.assign(
             "hg_fit", console.call("hg.fit", self.space.code(), self.target.code())
         )
         with console.undo_step(self.document, self.title):
@@ -38,10 +38,10 @@ class FitPanel(JobPanel):
             self.place_beside_others(console.assign("hg_feature", add))
             hulls = console.Code("hg_feature"), console.reference(self.target.obj)
             console.run(console.call("hg.add_deviation", *hulls))
-        apart = deviation(found.hull, self.target.hull())
+        distance = deviation(fit.hull, self.target.hull())
         self.summary.say(
-            f"RMS distance {in_user_units(apart.rms)}, or {found.error:.3f}% of the length; "
-            f"at most {in_user_units(apart.largest)}."
+            f"RMS distance {in_user_units(distance.rms)}, or {fit.error:.3f}% of the length; "
+            f"at most {in_user_units(distance.largest)}."
         )
-        self.plot.redraw(plots.deviation_map, found.hull, self.target.hull(), apart)
+        self.plot.redraw(plots.deviation_map, fit.hull, self.target.hull(), distance)
         self.results.open()

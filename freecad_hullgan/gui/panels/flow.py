@@ -16,7 +16,7 @@ from .analysis import AnalysisPanel
 
 
 class FlowPanel(AnalysisPanel):
-    """It solves when it is asked to."""
+    """Solves the flow only when the user clicks Solve or OK."""
 
     FUNCTION = "hg.add_flow"
 
@@ -42,27 +42,32 @@ class FlowPanel(AnalysisPanel):
         self.warnings.say()
 
     def _solve(self) -> None:
-        hull, given, water = self.hull(), self.condition.value(), self.condition.water.water()
-        found = flow(hull, self.draft.value(), speed=given.speed, water=water, **self._settings())
-        lines = [f"Lowest Cp {found.pressure.min():.2f}, on {len(found.pressure)} panels a side"]
-        if found.speed:
+        hull, condition, water = self.hull(), self.condition.value(), self.condition.water.water()
+        solution = flow(
+            hull, self.draft.value(), speed=condition.speed, water=water, **self._settings()
+        )
+        lines = [
+            f"Lowest Cp {solution.pressure.min():.2f}, on {len(solution.pressure)} panels a side"
+        ]
+        if solution.speed:
             length = MeshTowing.of(hull, self.draft.value(), water).length
             lines += [
-                f"Fn {found.speed / (GRAVITY * length) ** 0.5:.3f}: wave resistance "
-                f"{figure_text(found.wave_resistance / 1000)} kN, Cw "
-                f"{1000 * found.wave_coefficient:.3g} × 10⁻³",
-                f"Sinkage {in_user_units(found.sinkage)}, trim {found.trim:.2f}° by the stern",
+                f"Fn {solution.speed / (GRAVITY * length) ** 0.5:.3f}: wave resistance "
+                f"{figure_text(solution.wave_resistance / 1000)} kN, Cw "
+                f"{1000 * solution.wave_coefficient:.3g} × 10⁻³",
+                f"Sinkage {in_user_units(solution.sinkage)}, "
+                f"trim {solution.trim:.2f}° by the stern",
             ]
         self.summary.say(*lines)
-        self.warnings.say(*found.warnings)
-        self.plot.redraw(plots.flow_maps, found)
+        self.warnings.say(*solution.warnings)
+        self.plot.redraw(plots.flow_maps, solution)
         self.results.bring_forward()
 
     def arguments(self) -> dict[str, Any]:
-        given = self.condition.arguments("draft", "speed", "water")
-        if "speed" in given:
-            given["speed"] = self.speed.value()  # where 0 is no waves
-        return given | self._settings()
+        arguments = self.condition.arguments("draft", "speed", "water")
+        if "speed" in arguments:
+            arguments["speed"] = self.speed.value()  # where 0 is no waves
+        return arguments | self._settings()
 
     def properties(self) -> dict[str, Any]:
         return {

@@ -40,7 +40,7 @@ class GeneratePanel(DesignPanel):
         return super().hull()
 
     def refresh(self) -> None:
-        if self._request() != self._shown_for:  # those hulls would pass for an answer to it
+        if self._request() != self._shown_for:  # the gallery shows an older request's hulls
             self._shown_for = ""
             self.gallery.clear()
         super().refresh()
@@ -52,7 +52,7 @@ class GeneratePanel(DesignPanel):
         return self.page("Size")
 
     def _show_what_suits(self) -> None:
-        """The gallery for the form, and the 3D view for the size and the sliders."""
+        """Show the gallery with the first tab, and the 3D view with the size and the sliders."""
         if self.form.tabs.currentIndex():
             self.results.send_back()
         else:

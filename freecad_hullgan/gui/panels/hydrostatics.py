@@ -1,5 +1,6 @@
 """Hydrostatics."""
 
+import math
 from typing import Any
 
 from ...analysis.hydrostatics.perpendiculars import drafts_at, trim_angle
@@ -43,7 +44,8 @@ def _line(result: Hydrostatics, field: str) -> tuple[str, str]:
 
 
 def _lines(result: Hydrostatics) -> list[list[str]]:
-    cells, count = [_line(result, field) for field in QUANTITIES], -(-len(QUANTITIES) // _COLUMNS)
+    cells = [_line(result, field) for field in QUANTITIES]
+    count = math.ceil(len(QUANTITIES) / _COLUMNS)
     return [[text for pair in cells[k::count] for text in pair] for k in range(count)]
 
 
@@ -93,7 +95,8 @@ class HydrostaticsPanel(AnalysisPanel):
             table = hydrostatic_table(hull, round_drafts(hull), **attitude)
             rows = [[_figure(row, field) for field in HYDROSTATIC_HEADINGS] for row in table]
             self.table.fill(list(HYDROSTATIC_HEADINGS.values()), rows)
-            self.curves.redraw(plots.hydrostatic_curves, table[2:])  # there KM is off any scale
+            # Without the two lightest drafts, where KM is too large for the plot.
+            self.curves.redraw(plots.hydrostatic_curves, table[2:])
         self.results.open()
 
     def apply(self) -> None:

@@ -46,7 +46,7 @@ class ImportPanel(Panel):
         axes = self.page("Axes and unit")
         self.reading.add_directions(axes)
         axes.add("Unit", self.unit)
-        # Each appears only once a table turns out to need it.
+        # These fields appear only when a table of offsets needs them.
         self.asked = {
             name: LengthField(0.0, self.changed, unset="Needed") for name in _TABLE_OPTIONS
         }
@@ -114,8 +114,8 @@ class ImportPanel(Panel):
 
     def _options(self) -> dict[str, Any]:
         asked = {name: field.value() or None for name, field in self.asked.items()}
-        own = {"unit": self.unit.currentData(), "draft": self.draft.value() or None}
-        return self.reading.options() | own | asked
+        general = {"unit": self.unit.currentData(), "draft": self.draft.value() or None}
+        return self.reading.options() | general | asked
 
     def _browse(self) -> str:
         kinds = "Hulls and offsets (" + " ".join(f"*{s} *{s.upper()}" for s in SUFFIXES) + ")"

@@ -51,8 +51,12 @@ class ImprovePanel(JobPanel):
 
     def refresh(self) -> None:
         hull = self.condition.hull()
-        given = self._given(self.speed.value() or 1.0) | {"water": self.condition.water.water()}
-        limits = improvement_limits(hull, self.draft.value(), self.change.currentData(), given)
+        brief_fields = self._brief_fields(self.speed.value() or 1.0) | {
+            "water": self.condition.water.water()
+        }
+        limits = improvement_limits(
+            hull, self.draft.value(), self.change.currentData(), brief_fields
+        )
         self.limits.show_defaults(limits.brief)
 
     def work(self) -> None:
@@ -67,7 +71,7 @@ class ImprovePanel(JobPanel):
             seed=int(self.seed.value()),
             effort=None if self.effort.value() == 100 else self.effort.value() / 100,
             water=water_code(self.condition.water.water()),
-            **self._given(self.speed.value()),
+            **self._brief_fields(self.speed.value()),
         )
         better = console.assign("hg_best", search)
         with console.undo_step(self.document, self.title):
@@ -82,7 +86,7 @@ class ImprovePanel(JobPanel):
         self.verdict.follow(progress)
         super().show_progress(progress)
 
-    def _given(self, speed: float) -> dict[str, Any]:
+    def _brief_fields(self, speed: float) -> dict[str, Any]:
         kg = {
             "kg_to_deck": round(self.condition.kg.value() / self.source.hull().deck_height, 6)
             or None
@@ -91,7 +95,7 @@ class ImprovePanel(JobPanel):
 
 
 class StrengthPanel(Panel):
-    """How much of an improvement is taken."""
+    """Sets how much of an improvement is applied."""
 
     def __init__(self, edited: DocumentObject) -> None:
         super().__init__()

@@ -1,4 +1,4 @@
-"""The fields for what a ship must keep, which show their defaults until they are changed."""
+"""The fields for a ship's limits, which show their defaults until they are changed."""
 
 import math
 from collections.abc import Collection
@@ -13,7 +13,7 @@ from ..widgets.fields import LengthField
 from ..widgets.number_box import number_field
 
 _RANGE = "Minimum and maximum"
-# By the brief's field: a label, the unit with its factor and the ends of its range, and a tip.
+# For each field of a brief: a label, (unit, factor, minimum, maximum) or _LENGTH, and a tooltip.
 _LENGTH = None
 _FIELDS: dict[str, tuple[str, tuple[str, float, float, float] | None, str]] = {
     "length_overall": ("Length overall", _LENGTH, _RANGE),
@@ -36,7 +36,7 @@ _NEVER_OPEN = ("lcb", "tip_clearance", "rudder_room", "shafts")
 
 class _ScaledField:
     def __init__(self, unit: str, factor: float, least: float, most: float) -> None:
-        decimals = {1: 3, 2: 0}.get(int(most), 2)
+        decimals = {1: 3, 2: 0}.get(int(most), 2)  # 3 for Cb (up to 1), and 0 for shafts (up to 2)
         self.widget, self._factor = number_field(0, least, most, decimals, unit), factor
 
     def value(self) -> float:
@@ -54,21 +54,21 @@ class LimitFields:
             if name in without:
                 continue
             count = 2 if tip == _RANGE else 1
-            own = [_ScaledField(*scale) if scale else LengthField(0.0) for _ in range(count)]
-            for field in own:
+            fields = [_ScaledField(*scale) if scale else LengthField(0.0) for _ in range(count)]
+            for field in fields:
                 field.widget.setToolTip(tip)
                 field.widget.setSpecialValueText("" if name in _NEVER_OPEN else "Open")
-            (form.add_wide if count == 2 else form.add)(label, *(field.widget for field in own))
-            self.fields[name] = own
+            (form.add_wide if count == 2 else form.add)(label, *(field.widget for field in fields))
+            self.fields[name] = fields
         form.add(button("Back to the defaults", self.reset))
         self._shown = {name: self._values(name) for name in self.fields}
         self._defaults = dict(self._shown)
 
     def show_defaults(self, brief: Brief) -> None:
-        """In the fields that the user has left alone."""
-        for name, own in self.fields.items():
+        """Show the brief's values in the fields that the user has not changed."""
+        for name, fields in self.fields.items():
             value = getattr(brief, name) or (1 if name == "shafts" else 0.0)
-            self._defaults[name] = value if isinstance(value, tuple) else (value,) * len(own)
+            self._defaults[name] = value if isinstance(value, tuple) else (value,) * len(fields)
             if self._values(name) == self._shown[name]:
                 self._show(name)
 
@@ -77,14 +77,14 @@ class LimitFields:
             self._show(name)
 
     def given(self) -> dict[str, Any]:
-        """Those that the user has changed, as fields of a brief."""
-        given: dict[str, Any] = {}
+        """The limits that the user has changed, as fields of a brief."""
+        changed: dict[str, Any] = {}
         for name in self.fields:
             values = self._values(name)
             is_open = not any(values) and (len(values) == 2 or name in ("min_gm", "min_freeboard"))
             if values != self._shown[name] and not is_open:
-                given[name] = values if len(values) == 2 else values[0]
-        return given | ({"shafts": int(given["shafts"])} if "shafts" in given else {})
+                changed[name] = values if len(values) == 2 else values[0]
+        return changed | ({"shafts": int(changed["shafts"])} if "shafts" in changed else {})
 
     def _values(self, name: str) -> tuple[float, ...]:
         return tuple(field.value() for field in self.fields[name])
@@ -96,7 +96,7 @@ class LimitFields:
 
 
 class MoreSpeeds:
-    """Speeds beside the first; and for each of them all, a draft and a weight."""
+    """Fields for more speeds than the first, and for a draft and a weight at every speed."""
 
     def __init__(self, form: Form) -> None:
         self.speeds, self.drafts, self.weights = (QtWidgets.QLineEdit() for _ in range(3))

@@ -35,19 +35,19 @@ class LinesPanel(AnalysisPanel):
         self.results.add(Lines=self.plot)
 
     def refresh(self) -> None:
-        hull, given = self.hull(), self.condition.value()
+        hull, condition = self.hull(), self.condition.value()
         options: dict[str, Any] = self._settings() | {
             "name": self.name.text() or self.source.obj.Label
         }
         water = self.condition.water.water()
-        plan = lines_plan(hull, self.draft.value(), water=water, lpp=given.lpp, **options)
+        plan = lines_plan(hull, self.draft.value(), water=water, lpp=condition.lpp, **options)
         self.plot.redraw(plan.plot)
         self.summary.say(f"A2 at 1:{plan.scale:g}. OK opens it as a TechDraw page.")
         self.results.open()
 
     def arguments(self) -> dict[str, Any]:
-        given = self.condition.arguments("draft", "lpp", "water")
-        return given | {"name": self.name.text() or None, **self._settings()}
+        arguments = self.condition.arguments("draft", "lpp", "water")
+        return arguments | {"name": self.name.text() or None, **self._settings()}
 
     def properties(self) -> dict[str, Any]:
         return {

@@ -45,14 +45,14 @@ class LoadingPanel(AnalysisPanel):
 
     def __init__(self, source: DocumentObject, edited: DocumentObject | None = None) -> None:
         super().__init__(source, edited)
-        others = analyses_of(source)
-        earlier = [each for each in others if isinstance(each.Proxy, LoadingFeature)]
-        self._tanks = [each for each in others if isinstance(each.Proxy, TankFeature)]
+        analyses = analyses_of(source)
+        earlier = [analysis for analysis in analyses if isinstance(analysis.Proxy, LoadingFeature)]
+        self._tanks = [analysis for analysis in analyses if isinstance(analysis.Proxy, TankFeature)]
         self._solids = other_solids(self.document, source)
         self.name = QtWidgets.QLineEdit(edited.Label if edited else f"Condition {len(earlier) + 1}")
         self.sheet = choice([("None", None)])
-        for each in filter(is_table, self.document.Objects):
-            self.sheet.addItem(each.Label, each.Name)
+        for sheet in filter(is_table, self.document.Objects):
+            self.sheet.addItem(sheet.Label, sheet.Name)
         self.sheet.setToolTip(
             "More weights, under a heading such as: Name, Mass [t], LCG, TCG, VCG"
         )
@@ -63,9 +63,11 @@ class LoadingPanel(AnalysisPanel):
         self.rows.add_wide("The wind also meets", self.windage)
         self.condition.add_to(self.page("More"), "density", "keep")
         self._add_results()
-        like = edited or (earlier[-1] if earlier else None)
-        self._needs_weight = like is None
-        self._show(like.Proxy.contents(like) if like else Contents(), is_new=edited is None)
+        template = edited or (earlier[-1] if earlier else None)
+        self._needs_weight = template is None
+        self._show(
+            template.Proxy.contents(template) if template else Contents(), is_new=edited is None
+        )
         self.watch(self.sheet, self.keels, self.sharp)
         self.windage.itemChanged.connect(self.changed)
 
@@ -103,16 +105,20 @@ class LoadingPanel(AnalysisPanel):
         self.results.tabs.currentChanged.connect(self.changed)
 
     def _show(self, contents: Contents, is_new: bool) -> None:
-        self.weights.fill((each.name, [each.mass, *each.centre]) for each in contents.weights)
+        self.weights.fill(
+            (weight.name, [weight.mass, *weight.centre]) for weight in contents.weights
+        )
         self.openings.fill(contents.openings.items())
-        own = {
+        default_fills = {
             tank: tank.Fill if is_new or tank in contents.tanks else None for tank in self._tanks
         }
-        fills = own | {tank: fill for tank, fill in contents.tanks.items() if fill is not None}
+        fills = default_fills | {
+            tank: fill for tank, fill in contents.tanks.items() if fill is not None
+        }
         self.fills.fill((tank.Label, [fills[tank]]) for tank in self._tanks)
-        self.densities.fill((each.Label, [contents.solids.get(each)]) for each in self._solids)
+        self.densities.fill((solid.Label, [contents.solids.get(solid)]) for solid in self._solids)
         self.windage.offer(
-            (each.Label for each in self._solids), (each.Label for each in contents.windage)
+            (solid.Label for solid in self._solids), (solid.Label for solid in contents.windage)
         )
         self.sheet.setCurrentIndex(max(self.sheet.findData(getattr(contents.sheet, "Name", "")), 0))
         self.keels.show_value(contents.bilge_keel_area)
@@ -138,10 +144,10 @@ class LoadingPanel(AnalysisPanel):
         return Contents(
             weights,
             self.document.getObject(sheet) if sheet else None,
-            {each: value for each, value in zip(self._solids, densities, strict=True) if value},
+            {solid: value for solid, value in zip(self._solids, densities, strict=True) if value},
             {tank: fill for tank, fill in zip(self._tanks, fills, strict=True) if fill is not None},
             openings,
-            [each for each in self._solids if each.Label in self.windage.checked()],
+            [solid for solid in self._solids if solid.Label in self.windage.checked()],
             self.keels.value(),
             self.sharp.isChecked(),
         )
@@ -150,7 +156,8 @@ class LoadingPanel(AnalysisPanel):
         hull, source, water = self.hull(), self.source.obj, self.condition.water.water()
         if self._needs_weight:
             self._needs_weight, whole = False, design_weight(source, hull, water)
-            ship = replace(whole, mass=whole.mass - sum(each.Mass.Value for each in self._tanks))
+            # The ship without its tanks' contents, but at least a fifth of the displacement.
+            ship = replace(whole, mass=whole.mass - sum(tank.Mass.Value for tank in self._tanks))
             self.weights.fill(
                 [
                     (
@@ -162,21 +169,21 @@ class LoadingPanel(AnalysisPanel):
         self.results.open()
         self.warnings.say()
         contents = self._contents()
-        found = contents.afloat(source, hull, water, self.name.text())
-        aft, forward = in_user_units(found.draft_aft), in_user_units(found.draft_forward)
+        loaded = contents.afloat(source, hull, water, self.name.text())
+        aft, forward = in_user_units(loaded.draft_aft), in_user_units(loaded.draft_forward)
         drafts = f"Draft {aft} aft, {forward} forward. "
         self.summary.say(
-            found.verdict(),
-            f"{drafts if found.state != 'capsizes' else ''}GM {in_user_units(found.gm)}",
+            loaded.verdict(),
+            f"{drafts if loaded.state != 'capsizes' else ''}GM {in_user_units(loaded.gm)}",
         )
-        self.warnings.say(*found.warnings)
-        self.curve.redraw(ship_plots.loaded_gz, found)
-        self.criteria.fill(ship_plots.CRITERION_HEADINGS, ship_plots.criterion_rows(found))
-        self.figures.fill(("", ""), ship_plots.floating_rows(found))
-        self.loads.fill(ship_plots.LOAD_HEADINGS, ship_plots.load_rows(found))
+        self.warnings.say(*loaded.warnings)
+        self.curve.redraw(ship_plots.loaded_gz, loaded)
+        self.criteria.fill(ship_plots.CRITERION_HEADINGS, ship_plots.criterion_rows(loaded))
+        self.figures.fill(("", ""), ship_plots.floating_rows(loaded))
+        self.loads.fill(ship_plots.LOAD_HEADINGS, ship_plots.load_rows(loaded))
         if self.results.is_on(self.limit_page):
             limits = contents.limits(source, hull, water)
-            self.limits.redraw(ship_plots.limiting_curve, limits, [found])
+            self.limits.redraw(ship_plots.limiting_curve, limits, [loaded])
             self.limit_table.fill(ship_plots.LIMIT_HEADINGS, ship_plots.limit_rows(limits))
 
     def arguments(self) -> dict[str, Any]:
@@ -188,7 +195,7 @@ class LoadingPanel(AnalysisPanel):
             "tanks": {reference(tank): fill for tank, fill in contents.tanks.items()} or None,
             "name": self.name.text() or None,
             "sheet": contents.sheet and reference(contents.sheet),
-            "solids": {reference(each): value for each, value in contents.solids.items()} or None,
+            "solids": {reference(solid): value for solid, value in contents.solids.items()} or None,
             "openings": contents.openings or None,
             "windage": list(map(reference, contents.windage)) or None,
             "bilge_keel_area": contents.bilge_keel_area or None,

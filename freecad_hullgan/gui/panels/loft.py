@@ -20,7 +20,7 @@ class LoftPanel(Panel):
         self.bow.setCurrentText(edited.Bow if edited else "")
         self.watch(self.bow)
         self.plot = Plot()
-        self.rows.add("Sections", Note(", ".join(each.Label for each in self.sections)))
+        self.rows.add("Sections", Note(", ".join(section.Label for section in self.sections)))
         self.rows.add("Bow", self.bow)
         self.results.add(Hull=self.plot)
 
@@ -36,6 +36,6 @@ class LoftPanel(Panel):
             if self.edited:
                 console.set_properties(self.edited, {"Bow": self.bow.currentText()})
             else:
-                sections = [console.reference(each) for each in self.sections]
+                sections = [console.reference(section) for section in self.sections]
                 made = console.call("hg.add_loft", sections, bow=self.bow.currentData())
                 console.assign("hg_feature", made)

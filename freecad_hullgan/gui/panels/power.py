@@ -104,37 +104,37 @@ class PowerPanel(AnalysisPanel):
         self.attempt(self.refresh)
 
     def refresh(self) -> None:
-        hull, given, is_slow = (
+        hull, condition, is_slow = (
             self.hull(),
             self.condition.value(),
             self.method.currentData() == "panel",
         )
-        if not given.speed and not self.speed.was_edited():
+        if not condition.speed and not self.speed.was_edited():
             self.speed.set_value(
                 KNOT * max(round(_USUAL_FROUDE * (GRAVITY * hull.length) ** 0.5 / KNOT), 1)
             )
             self.notes.say("The hull has no speed yet, so one was proposed.")
-            hull, given = self.hull(), self.condition.value()
+            hull, condition = self.hull(), self.condition.value()
         self.solve_button.setEnabled(is_slow)
-        if not given.speed:
+        if not condition.speed:
             raise InputError("Give the speed.")
         if is_slow and not self._solves:
             self.summary.say("The panel solver takes some seconds. Click Solve, or OK.")
             return
-        found = power(
+        powering = power(
             hull,
             self.draft.value(),
-            curve_speeds(given.speed, self.method.currentData()),
-            design_speed=given.speed,
+            curve_speeds(condition.speed, self.method.currentData()),
+            design_speed=condition.speed,
             water=self.condition.water.water(),
-            lcg=given.lcg,
-            kg=given.kg,
+            lcg=condition.lcg,
+            kg=condition.kg,
             **self._settings(),
         )
-        self.summary.say(*found.summary())
-        self.warnings.say(*found.warnings)
-        self.plot.redraw(ship_plots.power_curves, found)
-        self.table.fill_numbers(ship_plots.power_columns(found))
+        self.summary.say(*powering.summary())
+        self.warnings.say(*powering.warnings)
+        self.plot.redraw(ship_plots.power_curves, powering)
+        self.table.fill_numbers(ship_plots.power_columns(powering))
         self.results.open()
 
     def arguments(self) -> dict[str, Any]:
@@ -142,7 +142,7 @@ class PowerPanel(AnalysisPanel):
 
     def properties(self) -> dict[str, Any]:
         units = {"propeller_diameter": "m", "frontal_area": "m^2", "engine_power": "W"}
-        settings, given = self._settings(), self.condition.value()
+        settings, condition = self._settings(), self.condition.value()
         areas = settings.pop("appendages") or {}
         return {
             **{
@@ -150,10 +150,10 @@ class PowerPanel(AnalysisPanel):
                 for name, value in settings.items()
             },
             "Appendages": {kind: str(area) for kind, area in areas.items()},
-            "Draft": f"{given.draft} m",
-            "DesignSpeed": f"{given.speed or 0} m/s",
-            "KG": f"{given.kg or 0} m",
-            "LCG": f"{given.lcg or 0} m",
+            "Draft": f"{condition.draft} m",
+            "DesignSpeed": f"{condition.speed or 0} m/s",
+            "KG": f"{condition.kg or 0} m",
+            "LCG": f"{condition.lcg or 0} m",
             **self.condition.water.properties(),
         }
 

@@ -120,7 +120,7 @@ class RatingPanel(JobPanel):
     def _import(self) -> None:
         if not self.file.path():
             raise InputError("Choose a CSV file of ratings.")
-        ratings, more = self._ratings(), read_ratings(self.file.path(), self.space.space())
-        ratings.rows += [each for each in more.rows if each not in ratings.rows]
+        ratings, imported = self._ratings(), read_ratings(self.file.path(), self.space.space())
+        ratings.rows += [rating for rating in imported.rows if rating not in ratings.rows]
         write_ratings(ratings, user_ratings_file())
         self.refresh()

@@ -61,7 +61,7 @@ class RequirementsPanel(JobPanel):
                 "Ship type": self.ship_type,
                 "Displacement": self.displacement,
                 "Speed": self.speed,
-                **{f"Max. {name}": each.widget for name, each in self.limits.items()},
+                **{f"Max. {name}": field.widget for name, field in self.limits.items()},
             }
         )
         self.constraints = LimitFields(self.page("Limits"), without=("length_overall",))
@@ -78,8 +78,10 @@ class RequirementsPanel(JobPanel):
     def refresh(self) -> None:
         sizes = tuple(field.value() or None for field in self.limits.values())
         request = TONNE * self.displacement.value(), KNOT * self.speed.value()
-        kept = design_limits(*request, self.ship_type.currentData(), sizes, preferred_water(), {})
-        self.constraints.show_defaults(kept.brief)
+        defaults = design_limits(
+            *request, self.ship_type.currentData(), sizes, preferred_water(), {}
+        )
+        self.constraints.show_defaults(defaults.brief)
 
     def work(self) -> None:
         request = console.call(
@@ -95,8 +97,8 @@ class RequirementsPanel(JobPanel):
             **self.constraints.given(),
         )
         self.designs = designs = console.assign("hg_designs", request)
-        captions = [_caption(k, each) for k, each in enumerate(designs, start=1)]
-        self.gallery.fill([each.hull for each in designs], captions)
+        captions = [_caption(k, design) for k, design in enumerate(designs, start=1)]
+        self.gallery.fill([design.hull for design in designs], captions)
         limit = [_asked(designs[0].asked.get(name), scale) for name, (_, scale) in _SHOWN.items()]
         rows = [
             [

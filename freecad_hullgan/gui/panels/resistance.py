@@ -65,7 +65,7 @@ class ResistancePanel(AnalysisPanel):
         self.given_as = choice([("Froude numbers", "froude"), ("Knots", "speed")])
         self.given_as.setCurrentIndex(int(len(speeds) > 0))
         self.given_as.activated.connect(lambda *_: self._convert_range())
-        self.least, self.most = (number_field(0.1, 0.001, 200, 3) for _ in "<>")
+        self.least, self.most = (number_field(0.1, 0.001, 200, 3) for _ in range(2))
         self.count = number_field(1, 1, 200, 0)
         self.count.setToolTip("The panel solver takes up to a second a point")
         for field in (self.least, self.most, self.count):
@@ -85,7 +85,7 @@ class ResistancePanel(AnalysisPanel):
         self.watch(self.method, self.automatic, *boxes)
 
     def _add_options(self, form: Form) -> None:
-        estimated = "Estimated"
+        estimated = "Estimated"  # shown at each field's minimum: 0.999 for 1 + k, and -1 for CA
         self.form_factor = number_field(self.stored("FormFactor", 0.0), 0.999, 3, 3, "", estimated)
         allowance = -1 if self.stored("EstimateAllowance", True) else self.stored("Allowance", 0)
         self.allowance = number_field(allowance, -1, 5, 3, "/ 1000", estimated)
@@ -98,7 +98,7 @@ class ResistancePanel(AnalysisPanel):
         self.watch(self.form_factor, self.allowance, self.free)
 
     def refresh(self) -> None:
-        hull, method, given = self.hull(), self.method.currentData(), self.condition.value()
+        hull, method, condition = self.hull(), self.method.currentData(), self.condition.value()
         speeds = self._speeds()
         if self._waits and self._is_slow():
             self.summary.say(self._stored_figure(), "Solve runs the panel solver for a curve.")
@@ -108,13 +108,13 @@ class ResistancePanel(AnalysisPanel):
             hull,
             self.draft.value(),
             water=self.condition.water.water(),
-            lcg=given.lcg,
-            kg=given.kg,
+            lcg=condition.lcg,
+            kg=condition.kg,
             **self._settings(),
         )
-        curve, *others = (tow(method=each, **speeds) for each in (method, *self._overlaid()))
+        curve, *others = (tow(method=name, **speeds) for name in (method, *self._overlaid()))
         self._curve = curve
-        design = tow(speed=given.speed or curve.speed.max(), method=method)
+        design = tow(speed=condition.speed or curve.speed.max(), method=method)
         self.summary.say(*_at_design_speed(design))
         self.notes.say(*curve.reasons)
         self.warnings.say(*dict.fromkeys(w for r in (design, curve, *others) for w in r.warnings))
@@ -130,27 +130,27 @@ class ResistancePanel(AnalysisPanel):
         return [*names, "Speeds"] if self._range_follows() else names
 
     def arguments(self) -> dict[str, Any]:
-        given = self.condition.arguments("draft", "lcg", "kg", "water")
+        arguments = self.condition.arguments("draft", "lcg", "kg", "water")
         if not self._range_follows():
-            given |= self._speeds() | {"design_speed": self.speed.value() or None}
-        return given | {
+            arguments |= self._speeds() | {"design_speed": self.speed.value() or None}
+        return arguments | {
             "method": self.method.currentData(),
             "overlay": self._overlaid() or None,
             **{name: value for name, value in self._settings().items() if value is not True},
         }
 
     def properties(self) -> dict[str, Any]:
-        given = self._settings() | ({} if self._range_follows() else self._speeds())
+        settings = self._settings() | ({} if self._range_follows() else self._speeds())
         return {
             "Draft": f"{self.draft.value()} m",
-            "FroudeNumbers": given.get("froude", []),
-            "Speeds": given.get("speed", []),
+            "FroudeNumbers": settings.get("froude", []),
+            "Speeds": settings.get("speed", []),
             "DesignSpeed": f"{self.speed.value()} m/s",
             "Method": self.method.currentData(),
             "Overlay": self._overlaid(),
-            "FormFactor": given["form_factor"] or 0.0,
-            "EstimateAllowance": given["allowance"] is None,
-            "Allowance": 1000 * (given["allowance"] or 0.0),
+            "FormFactor": settings["form_factor"] or 0.0,
+            "EstimateAllowance": settings["allowance"] is None,
+            "Allowance": 1000 * (settings["allowance"] or 0.0),
             "Free": self.free.isChecked(),
             "LCG": f"{self.lcg.value()} m",
             "KG": f"{self.condition.kg.value()} m",
@@ -175,7 +175,7 @@ class ResistancePanel(AnalysisPanel):
         return self.automatic.isChecked() and is_usual and "speed" not in self.condition.overrides()
 
     def _speeds(self) -> dict[str, Any]:
-        """The curve's, which its fields are made to show."""
+        """The curve's speeds or Froude numbers, as an argument. It also updates their fields."""
         if self.automatic.isChecked() or not len(self._values):
             speed = self.speed.value()
             froude = np.linspace(0.1, 0.4, _PANEL_POINTS) if self._is_slow() else DEFAULT_FROUDE

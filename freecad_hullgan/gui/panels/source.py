@@ -16,7 +16,7 @@ from .base import Panel
 
 
 class ReadingFields:
-    """The options of `read_hull`. Of its three ways to scale, the one that was typed last holds."""
+    """Fields for the options of `read_hull`. Of the three scale fields, the last typed is used."""
 
     def __init__(self, changed: Callable[[], object]) -> None:
         directions = [("Work it out", None), *((s + axis,) * 2 for axis in "xyz" for s in "+-")]
@@ -57,7 +57,9 @@ class ReadingFields:
 
 
 def _own_reading(analysis: DocumentObject) -> tuple[float, str, str]:
-    bow, up = ("" if each == AUTOMATIC else each for each in (analysis.Bow, analysis.Up))
+    bow, up = (
+        "" if direction == AUTOMATIC else direction for direction in (analysis.Bow, analysis.Up)
+    )
     return analysis.HullLength.Value / MM, bow, up
 
 
@@ -68,7 +70,7 @@ def _reading_of(obj: DocumentObject) -> tuple[float, str, str]:
 
 
 class HullSource:
-    """How a Part or Mesh object is read is typed once, and then kept on that object."""
+    """An object as a hull. A Part or Mesh object stores its reading options once they are typed."""
 
     def __init__(
         self, obj: DocumentObject, panel: Panel, edited: DocumentObject | None = None
@@ -103,35 +105,35 @@ class HullSource:
         return console.call("hg.read_hull", console.reference(self.obj), **self._options())
 
     def description(self) -> dict[str, Any]:
-        """What `set_condition` needs, so that the object is read so from now on."""
+        """The arguments of `set_condition` that store the changed reading options."""
         if self.is_feature or self.reads_its_own_way:
             return {}
         options, now = self._options(), self._described()
-        given: dict[str, Any] = {
+        changes: dict[str, Any] = {
             name: value
             for name, value, before in zip(
                 ("length", "bow", "up"), now, _reading_of(self.obj), strict=True
             )
             if value != before
         }
-        if options["lpp"] and given:
-            given |= {"lpp": options["lpp"], "draft": options["draft"]}
-        return given
+        if options["lpp"] and changes:
+            changes |= {"lpp": options["lpp"], "draft": options["draft"]}
+        return changes
 
     def store(self) -> None:
-        """On the object, as a part of a step of undo."""
-        if given := self.description():
+        """Store the reading options on the object. Call this within an undo step."""
+        if changes := self.description():
             console.run("import freecad_hullgan as hg")
-            console.run(console.call("hg.set_condition", console.reference(self.obj), **given))
+            console.run(console.call("hg.set_condition", console.reference(self.obj), **changes))
 
     def store_alone(self) -> None:
-        """The same, as a step of its own, if there is anything to store."""
+        """Store the reading options in an undo step of their own, if any have changed."""
         if self.description():
             with console.undo_step(self._panel.document, self._panel.title):
                 self.store()
 
     def properties(self) -> dict[str, Any]:
-        """For an analysis that reads the object in its own way."""
+        """The reading properties of an analysis that has its own reading options."""
         if not self.reads_its_own_way:
             return {}
         length, bow, up = self._described()

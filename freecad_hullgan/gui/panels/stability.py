@@ -23,9 +23,15 @@ _HEELS = np.arange(0.0, 91.0, 2.5)
 _CROSS_HEELS = (10, 20, 30, 40, 50, 60, 75)
 
 
-def _cells(each: Criterion) -> list[str]:
-    figures = f"{each.attained:.3g}", f"{each.required:g}"
-    return ["Pass" if each.passed else "FAIL", each.description, *figures, each.unit, each.clause]
+def _cells(criterion: Criterion) -> list[str]:
+    figures = f"{criterion.attained:.3g}", f"{criterion.required:g}"
+    return [
+        "Pass" if criterion.passed else "FAIL",
+        criterion.description,
+        *figures,
+        criterion.unit,
+        criterion.clause,
+    ]
 
 
 class StabilityPanel(AnalysisPanel):
@@ -50,22 +56,22 @@ class StabilityPanel(AnalysisPanel):
         self.results.tabs.currentChanged.connect(self.changed)
 
     def refresh(self) -> None:
-        hull, given = self.hull(), self.condition.value()
+        hull, condition = self.hull(), self.condition.value()
         water, kg = self.condition.water.water(), self._kg()
-        found = stability(
-            hull, self._mass(), kg, given.lcg, heels=_HEELS, water=water, **self._more()
+        curve = stability(
+            hull, self._mass(), kg, condition.lcg, heels=_HEELS, water=water, **self._more()
         )
-        failed = sum(not each.passed for each in found.criteria)
+        failed = sum(not criterion.passed for criterion in curve.criteria)
         self.summary.say(
             f"FAILS {failed} of the IMO criteria" if failed else "Meets all six IMO criteria",
-            f"GM {in_user_units(found.gm)} at KG {in_user_units(kg)}. Largest GZ "
-            f"{in_user_units(found.largest_gz)} at {found.heel_at_largest_gz:.0f}°",
+            f"GM {in_user_units(curve.gm)} at KG {in_user_units(kg)}. Largest GZ "
+            f"{in_user_units(curve.largest_gz)} at {curve.heel_at_largest_gz:.0f}°",
         )
-        self.warnings.say(*found.warnings)
-        self.curve.redraw(plots.gz_curve, found)
+        self.warnings.say(*curve.warnings)
+        self.curve.redraw(plots.gz_curve, curve)
         headings = ["", "Criterion", "Attained", "Required", "Unit", "Clause"]
-        self.criteria.fill(headings, [_cells(each) for each in found.criteria])
-        self.table.fill_numbers({"Heel, °": found.heel, "GZ, m": found.gz, "Trim, °": found.trim})
+        self.criteria.fill(headings, [_cells(criterion) for criterion in curve.criteria])
+        self.table.fill_numbers({"Heel, °": curve.heel, "GZ, m": curve.gz, "Trim, °": curve.trim})
         if self.results.is_on(self.cross_page):
             table = hydrostatic_table(
                 hull, np.linspace(0.2, 0.9, 8) * hull.deck_height, water=water

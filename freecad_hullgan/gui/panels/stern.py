@@ -96,7 +96,7 @@ class SternPanel(JobPanel):
         self.results.add(Target=self._target_page, Result=self.maps, Sections=self.new_sections)
 
     def refresh(self) -> None:
-        """The network's stern follows each edit."""
+        """Update the network's stern after each edit of the map."""
         if self._solved_for != (self.condition.hull().length, self.draft.value()):
             self.summary.say("Show pressure solves the flow around this stern. Edit that map.")
             self.notes.say(LIMITATION)
@@ -121,7 +121,7 @@ class SternPanel(JobPanel):
         self._after_the_preview(partial(self.attempt, action))
 
     def _after_the_preview(self, action: Callable[[], object]) -> None:
-        """A click is not lost while the network still answers the last stroke."""
+        """Run the action once the preview of the last edit is done, so that no click is lost."""
         if self.running and self._previewing:
             QtCore.QTimer.singleShot(_RETRY_MS, partial(self._after_the_preview, action))
         elif Panel.current is self:
@@ -135,7 +135,7 @@ class SternPanel(JobPanel):
         }
 
     def _present_stern(self, draft: float) -> PresentStern:
-        """In the chosen network's modes, which decide what is hatched."""
+        """The present stern in the chosen network's modes, which decide what is hatched."""
         version = load_network(self.model.currentData()).modes_version
         return long_job(present_stern)(self._parent, draft, version)
 
@@ -152,7 +152,7 @@ class SternPanel(JobPanel):
     def work(self) -> None:
         self._solve()
         if (self.target.values == self.present.values).all():
-            self._timer.stop()  # the preview of a new map would wipe this out
+            self._timer.stop()  # the preview of a new map would clear this error
             raise InputError("The target is the present map. Edit it, or load another, first.")
         search = console.call(
             "hg.design_stern",
@@ -163,21 +163,21 @@ class SternPanel(JobPanel):
             speed=self.condition.speed.value() or None,
             water=water_code(self.condition.water.water()),
         )
-        found = console.assign("hg_stern", search)
+        design = console.assign("hg_stern", search)
         with console.undo_step(self.document, self.title):
             self.condition.store()
             made = console.call(
                 "hg.add_stern", console.Code("hg_stern"), console.reference(self.source.obj)
             )
             self.place_beside_others(console.assign("hg_feature", made))
-        maps = {"Target": found.target, "Achieved": found.achieved}
+        maps = {"Target": design.target, "Achieved": design.achieved}
         self.maps.redraw(plots.stern_maps, maps, self.present)
-        self.new_sections.redraw(plots.afterbodies, self._stern.hull, found.hull)
+        self.new_sections.redraw(plots.afterbodies, self._stern.hull, design.hull)
         self.results.bring_forward(self.maps)
         self._followed = self.target, self._options()  # so that the verdict stays in view
-        self.summary.say(found.comparison())
-        self.warnings.say(*found.warnings)
-        self.notes.say(*([] if found.verdict else ["Give a speed for the change in power."]))
+        self.summary.say(design.comparison())
+        self.warnings.say(*design.warnings)
+        self.notes.say(*([] if design.verdict else ["Give a speed for the change in power."]))
 
     def load(self, path: str) -> None:
         self._set(console.call("hg.read_stern_pressure", path, console.Code("hg_present")))

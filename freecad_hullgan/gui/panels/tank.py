@@ -26,12 +26,12 @@ _TITLES = ("From the stern: aft, forward", "To port: least, most", "Over the bas
 def other_solids(document: Document, hull: DocumentObject) -> list[DocumentObject]:
     """The objects that could be a tank, a weight or a deckhouse."""
     return [
-        each
-        for each in document.Objects
-        if each is not hull
-        and not is_hull_feature(each)
-        and not hasattr(each, "Follows")
-        and box_of(each)
+        obj
+        for obj in document.Objects
+        if obj is not hull
+        and not is_hull_feature(obj)
+        and not hasattr(obj, "Follows")
+        and box_of(obj)
     ]
 
 
@@ -43,8 +43,8 @@ class TankPanel(AnalysisPanel):
         stored = self.stored
         self.name = QtWidgets.QLineEdit(edited.Label if edited else "Tank")
         self.solid = choice([("A box, cut to the hull", None)])
-        for each in other_solids(self.document, source):
-            self.solid.addItem(each.Label, each.Name)
+        for solid in other_solids(self.document, source):
+            self.solid.addItem(solid.Label, solid.Name)
         self.solid.setCurrentIndex(
             max(self.solid.findData(getattr(stored("Solid", None), "Name", "")), 0)
         )
@@ -71,13 +71,14 @@ class TankPanel(AnalysisPanel):
         view = window.view_of(self.document)
         self._scene = view.getSceneGraph() if view else None
         if self._scene is not None:
-            self._scene.ref()  # it must outlast a document that is closed under the panel
+            self._scene.ref()  # keep it alive if the document closes while the panel is open
             self._scene.addChild(self._node.root)
 
     def refresh(self) -> None:
         hull, solid = self.hull(), self._solid()
         if not self._is_proposed:
             self._is_proposed = True
+            # Propose a double-bottom tank amidships, across the whole beam.
             sizes = hull.length, hull.beam, hull.deck_height
             for fields, shares, size in zip(
                 self.limits, ((0.45, 0.55), (-0.6, 0.6), (0, 0.15)), sizes, strict=True

@@ -25,11 +25,11 @@ _OBJECTIVES = {
     "Maximum GM": "gm",
 }
 _AT_FIRST = ("resistance", "displacement")
-_REACH = 15  # pixels
+_REACH = 15  # pixels: how far a click may be from a point
 
 
 def _in_knots(title: str) -> str:
-    return re.sub(r"([\d.]+) m/s", lambda found: f"{float(found[1]) / KNOT:.3g} kn", title)
+    return re.sub(r"([\d.]+) m/s", lambda match: f"{float(match[1]) / KNOT:.3g} kn", title)
 
 
 def _line(title: str, value: float) -> str:

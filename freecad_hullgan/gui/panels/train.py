@@ -57,10 +57,10 @@ class TrainPanel(JobPanel):
             )
         if not self.folder.path():
             raise InputError("Choose the folder that holds your hull files.")
-        code, said = self._run(["-c", "import numpy, scipy, matplotlib, torch, tqdm"])
+        code, last_line = self._run(["-c", "import numpy, scipy, matplotlib, torch, tqdm"])
         if code:
             self.warnings.say(_HOW_TO_INSTALL)
-            raise HullGanError(said)
+            raise HullGanError(last_line)
         self._settings.SetString("TrainingPython", self.python.path())
 
         fleet = read_fleet(Path(self.folder.path()))
@@ -70,41 +70,46 @@ class TrainPanel(JobPanel):
         paths = ["--fleet", run / "fleet.npz", "--run", run, "--output", model]
         options = [*map(str, paths), "--resume", *self.budget.currentData().split()]
         try:
-            code, said = self._run(["-m", "freecad_hullgan.cli", "train", *options])
+            code, last_line = self._run(["-m", "freecad_hullgan.cli", "train", *options])
         except Cancelled:
             raise Cancelled("Stopped. Start again to go on from the last checkpoint.") from None
         if code:
-            raise HullGanError(said)
+            raise HullGanError(last_line)
         shutil.rmtree(run, ignore_errors=True)
         self.summary.say(
             f"{name} is now offered in Generate Hull, Optimise, Fit to Hull and Blend."
         )
 
     def _run(self, arguments: list[str]) -> tuple[int, str]:
-        """The exit code of the chosen Python, and the last thing that it said."""
+        """Run the chosen Python, and return its exit code and its last line of output."""
         process = QtCore.QProcess()
         process.setProcessEnvironment(_environment())
         process.setProcessChannelMode(QtCore.QProcess.MergedChannels)
         process.start(self.python.path(), arguments)
         if not process.waitForStarted():
             return 1, f"{self.python.path()} could not be started."
-        said = ""
+        last_line = ""
         try:
             while process.state() != QtCore.QProcess.NotRunning or process.canReadLine():
                 process.waitForFinished(30)
                 while process.canReadLine():
-                    said = bytes(process.readLine().data()).decode(errors="replace").strip() or said
-                    if found := _PROGRESS_LINE.match(said):
-                        self.advance(Progress(found[1], int(found[2]), int(found[3])))
+                    last_line = (
+                        bytes(process.readLine().data()).decode(errors="replace").strip()
+                        or last_line
+                    )
+                    if match := _PROGRESS_LINE.match(last_line):
+                        self.advance(Progress(match[1], int(match[2]), int(match[3])))
                 self.breathe()
         finally:
             process.kill()
             process.waitForFinished()
-        return process.exitCode() or int(process.exitStatus() != QtCore.QProcess.NormalExit), said
+        return process.exitCode() or int(
+            process.exitStatus() != QtCore.QProcess.NormalExit
+        ), last_line
 
 
 def _environment() -> Any:
-    """FreeCAD's bundles point these variables at their own Python."""
+    """The training process's environment, without the Python paths that FreeCAD's bundles set."""
     environment = QtCore.QProcessEnvironment.systemEnvironment()
     environment.remove("PYTHONHOME")
     environment.insert("PYTHONPATH", str(_PACKAGE_PARENT))

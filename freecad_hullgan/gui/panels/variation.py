@@ -53,7 +53,7 @@ class VariationPanel(Panel):
             self.targets[key] = field
         self.sliders = ParameterSliders(FREE_FORM, self.changed)
         self.sliders.set_values([self._stored(property_name(p.name)) for p in FREE_FORM])
-        # The Bulb tab does better what these do, so they are shown only where they are in use.
+        # The Bulb tab shapes the bulb better, so these bulb sliders show only if they are in use.
         in_use = zip(FREE_FORM, self.sliders.values, strict=True)
         self.sliders.arrange(k for k, (p, v) in enumerate(in_use) if v or p.name[:4] != "bulb")
         self.bulb = ParameterSliders(BULB, self.changed)
@@ -76,16 +76,16 @@ class VariationPanel(Panel):
 
     def apply(self) -> None:
         self.refresh()
-        given = self._arguments()
+        arguments = self._arguments()
         with console.undo_step(self.document, self.title, self.edited):
             self.source.store()
             if not self.edited:
-                made = console.call("hg.add_variation", console.reference(self.parent), **given)
+                made = console.call("hg.add_variation", console.reference(self.parent), **arguments)
                 self.place_beside_others(console.assign("hg_feature", made))
                 return
-            values: dict[str, Any] = {"DesignDraft": f"{given['draft']} m"}
+            values: dict[str, Any] = {"DesignDraft": f"{arguments['draft']} m"}
             for key, target in TARGETS.items():
-                value = given[key] or 0.0
+                value = arguments[key] or 0.0
                 values[target.property] = value if target.kind is NUMBER else f"{value} m"
             for p, value in zip(
                 (*FREE_FORM, *BULB), self.sliders.values + self.bulb.values, strict=True
@@ -98,8 +98,9 @@ class VariationPanel(Panel):
 
     def _arguments(self) -> dict[str, Any]:
         shape, bulb = (
-            {p.name: v for p, v in zip(each.parameters, each.values, strict=True) if v} or None
-            for each in (self.sliders, self.bulb)
+            {p.name: v for p, v in zip(sliders.parameters, sliders.values, strict=True) if v}
+            or None
+            for sliders in (self.sliders, self.bulb)
         )
         targets = {key: field.value() or None for key, field in self.targets.items()}
         return {"draft": self.draft.value(), **targets, "shape": shape, "bulb": bulb}

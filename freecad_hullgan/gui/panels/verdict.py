@@ -1,4 +1,4 @@
-"""What the panels that find one hull show: the search as it goes, and then its verdict."""
+"""The progress and the verdict of a search, for the panels that find one hull."""
 
 import math
 import time
@@ -19,7 +19,7 @@ _REDRAW_SECONDS = 1.0
 
 
 class VerdictView:
-    """The panel has the headline. The whole verdict stands beside its plot."""
+    """Shows the headline in the panel, and the whole verdict beside its plot."""
 
     def __init__(self, panel: JobPanel, convergence: Plot) -> None:
         self._panel, self._convergence = panel, convergence

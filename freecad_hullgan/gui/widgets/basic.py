@@ -72,12 +72,13 @@ class Form:
         self._grid.setColumnStretch(1, 1)
         if top:
             self._grid.setAlignment(QtCore.Qt.AlignTop)
-        self._grid.setContentsMargins(*[2 * margins] * 4)
+        margin = 2 if margins else 0
+        self._grid.setContentsMargins(margin, margin, margin, margin)
         self._grid.setHorizontalSpacing(4)
         self._grid.setVerticalSpacing(2)
 
     def add(self, label: Any, field: Any = None) -> None:
-        """A label, as text or a widget, and its field; or one widget across both columns."""
+        """Add a label (text or a widget) and its field, or one widget across both columns."""
         label = QtWidgets.QLabel(label) if isinstance(label, str) else label
         self._grid.addWidget(label, self._count, 0, 1, 2 if field is None else 1)
         if field is not None:
@@ -85,7 +86,7 @@ class Form:
         self._count += 1
 
     def add_wide(self, label: str, *fields: Any) -> None:
-        """With the label above, for fields that need the whole width."""
+        """Add fields that need the whole width, with the label above them."""
         self.add(label)
         self.add(row(*fields))
 
@@ -194,7 +195,7 @@ class CheckList(QtWidgets.QListWidget):
 
 
 class Thumbnails(QtWidgets.QListWidget):
-    """Pictures with captions. A click picks one, and another lets it go."""
+    """Pictures with captions. A click selects one, and a second click deselects it."""
 
     SIZE = (172, 72)
 

@@ -12,7 +12,7 @@ Entry = tuple[str, list[float | None]]
 
 
 class EntryTable(QtWidgets.QTableWidget):
-    """`sizes` has each column's unit in SI. If it `grows`, a blank row always waits at its end."""
+    """`sizes` has each column's unit in SI. A table that `grows` always ends in a blank row."""
 
     def __init__(
         self,
@@ -23,7 +23,7 @@ class EntryTable(QtWidgets.QTableWidget):
     ) -> None:
         super().__init__(0, len(headings))
         self._headings, self._sizes, self._grows, self._changed = headings, sizes, grows, changed
-        self.setHorizontalHeaderLabels([tr(each) for each in headings])
+        self.setHorizontalHeaderLabels([tr(heading) for heading in headings])
         self.horizontalHeader().setSectionResizeMode(QtWidgets.QHeaderView.Stretch)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
@@ -43,13 +43,13 @@ class EntryTable(QtWidgets.QTableWidget):
         self.blockSignals(False)
 
     def entries(self) -> list[Entry]:
-        """In SI, with None for a blank. The blank rows of a table that grows are left out."""
-        found: list[Entry] = []
+        """The rows in SI, with None for a blank cell. A table that grows skips blank rows."""
+        entries: list[Entry] = []
         for row in range(self.rowCount()):
             name, *texts = self._texts(row)
             if name or any(texts) or not self._grows:
-                found.append((name, [self._value(name, k, text) for k, text in enumerate(texts)]))
-        return found
+                entries.append((name, [self._value(name, k, text) for k, text in enumerate(texts)]))
+        return entries
 
     def keyPressEvent(self, event: Any) -> None:
         if event.key() != QtCore.Qt.Key_Delete:
@@ -60,7 +60,7 @@ class EntryTable(QtWidgets.QTableWidget):
                 item.setText("")
 
     def event(self, event: Any) -> bool:
-        """Or FreeCAD would take Delete for its own command, and delete the selected hull."""
+        """Take all shortcuts, or the Delete key would make FreeCAD delete the selected hull."""
         if event.type() == QtCore.QEvent.ShortcutOverride:
             event.accept()
             return True
@@ -69,13 +69,13 @@ class EntryTable(QtWidgets.QTableWidget):
     def _value(self, name: str, column: int, text: str) -> float | None:
         if not text:
             return None
-        found = number(text)
-        if found is None or found.unit:
+        parsed = number(text)
+        if parsed is None or parsed.unit:
             heading = self._headings[column + 1]
             raise InputError(
                 f"{name or 'A row'} needs a plain number under {heading}, not {text!r}."
             )
-        return round(found.value * self._sizes[column], 9)
+        return round(parsed.value * self._sizes[column], 9)
 
     def _texts(self, row: int) -> list[str]:
         return [self.item(row, k).text().strip() for k in range(self.columnCount())]

@@ -24,11 +24,11 @@ from .basic import Form, choice
 from .number_box import NumberBox, number_field
 
 VARIATIONS, SUITED, STEERED = VariationSpace.name, "suited", "steered"
-_LONGEST = 5000  # metres or feet; more is a length in millimetres
+_LONGEST = 5000  # metres or feet; a larger number was probably meant as millimetres
 
 
 class _QuantityField:
-    """Its value is in SI, and is not rounded by being shown."""
+    """A field whose value is in SI. Showing a value with few digits does not round it."""
 
     def __init__(self, widget: NumberBox, size: float, changed: Callable[[], object]) -> None:
         self.widget, self._size = widget, size
@@ -40,7 +40,7 @@ class _QuantityField:
         return round(self.widget.value() * self._size, 9) if self.was_edited() else self._set
 
     def was_edited(self) -> bool:
-        """Since it was last set."""
+        """Whether the user has changed the value since `set_value`."""
         return bool(self.widget.value() != self._shown)
 
     def set_value(self, value: float) -> None:
@@ -49,7 +49,7 @@ class _QuantityField:
 
 
 class LengthField(_QuantityField):
-    """In metres or feet. `unset` is shown in place of 0."""
+    """A length, shown in metres or feet. `unset` is shown in place of 0."""
 
     def __init__(
         self,
@@ -59,7 +59,7 @@ class LengthField(_QuantityField):
         unset: str = "",
     ) -> None:
         symbol, size = length_unit()
-        box = number_field(0, -_LONGEST * signed, _LONGEST, 6, symbol, unset)
+        box = number_field(0, -_LONGEST if signed else 0, _LONGEST, 6, symbol, unset)
         box.setToolTip("A bare number is in the unit shown. You may type another, as in 40 ft")
         box.setSingleStep(0.1)
         super().__init__(box, size, changed)
@@ -106,7 +106,7 @@ class SpaceChoice:
         return str(self.widget.currentData())
 
     def choose_that_of(self, obj: DocumentObject) -> None:
-        """The space that drew a hull, if it is offered, or else its own variations."""
+        """Choose the space that drew a hull if it is offered, or else the hull's variations."""
         name = getattr(obj, "Space", "")
         is_offered = name in NEWEST_VERSIONS and space_named(name).model_id == obj.ModelId
         key = name if is_offered else VARIATIONS
@@ -140,7 +140,7 @@ def _loading(key: str) -> Code:
 
 
 def method_choice(current: str | None, none: str = "") -> Any:
-    """The resistance methods, after an entry for none of them if that has a text."""
+    """A drop-down of the resistance methods. `none` is the text of an optional first entry."""
     titles = {"auto": "Automatic", **{m: t.removeprefix("the ") for m, t in TITLES.items()}}
     options = [(title[0].upper() + title[1:], method) for method, title in titles.items()]
     box = choice([(none, None), *options] if none else options)

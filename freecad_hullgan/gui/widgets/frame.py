@@ -1,6 +1,6 @@
 """A task panel's layout: its buttons, its fields and its result, in the room that the dock has.
 
-The buttons and the result always show. Only the fields give way, and scroll in their own pages.
+The buttons and the result always show. Only the fields shrink, and scroll in their own pages.
 """
 
 from typing import Any
@@ -9,8 +9,8 @@ from .. import window
 from ..qt import QtCore, QtWidgets
 from .basic import Form, row
 
-_GAP, _LEAST_FIELDS, _LEAST_HEIGHT, _HEIGHT_ALONE = 3, 62, 150, 420
-_WARNINGS_SHARE = 0.3  # of the height: what they may take from the fields
+_GAP, _LEAST_FIELDS, _LEAST_HEIGHT, _HEIGHT_ALONE = 3, 62, 150, 420  # pixels
+_WARNINGS_SHARE = 0.3  # the share of the height that warnings may take from the fields
 
 
 def scrolling(content: Any) -> Any:
@@ -64,7 +64,7 @@ class Frame(QtWidgets.QWidget):
         self.setFixedHeight(_LEAST_HEIGHT)
 
     def page(self, title: str, last: bool = False) -> Form:
-        """A new tab of fields. One that is `last` stays behind those that are added later."""
+        """A new tab of fields. A `last` tab stays after the tabs that are added later."""
         form = Form(content := QtWidgets.QWidget(), top=True)
         place = self.tabs.count() - (0 if last else self._last_pages)
         self.tabs.insertTab(place, scrolling(content), title)
@@ -115,7 +115,7 @@ class Frame(QtWidgets.QWidget):
         fields = self.tabs.currentWidget().widget().sizeHint().height() + 2
         fields += self.tabs.tabBar().sizeHint().height() if self.tabs.count() > 1 else 0
         narrow = width - self.notes_area.verticalScrollBar().sizeHint().width()
-        needed = sum(each.heightForWidth(narrow) + _GAP for each in self.results if each.text())
+        needed = sum(note.heightForWidth(narrow) + _GAP for note in self.results if note.text())
         wanted = min(self._notes.heightForWidth(narrow), needed + _WARNINGS_SHARE * height)
         bar = self.progress.sizeHint().height()
         fields = int(min(fields, max(height - top - max(wanted, bar) - _GAP, _LEAST_FIELDS)))
@@ -127,7 +127,7 @@ class Frame(QtWidgets.QWidget):
         self.arranged.emit()
 
     def covered_margins(self) -> tuple[int, int]:
-        """The pixels of the documents' windows, left and right, that its dock hides."""
+        """The pixels of the documents' windows, left and right, that the panel's dock hides."""
         if self._dock is None:
             return 0, 0
         corner = self._dock.mapToGlobal(QtCore.QPoint(0, 0))

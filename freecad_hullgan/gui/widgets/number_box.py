@@ -17,7 +17,7 @@ _TERM = re.compile(r"\s*([-+]?(?:\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d+)?)\s*([^\d]*)
 
 
 class NumberBox(QtWidgets.QDoubleSpinBox):
-    """Takes other units of its kind too. What it cannot take, it puts in `problem`."""
+    """Also accepts other units of the same quantity. `problem` says why a text was refused."""
 
     unit, problem, digits = "", "", 6
     _is_untouched = True
@@ -38,7 +38,7 @@ class NumberBox(QtWidgets.QDoubleSpinBox):
             self.setButtonSymbols(QtWidgets.QAbstractSpinBox.NoButtons)
 
     def show_value(self, value: float) -> None:
-        """Without a signal."""
+        """Set the value without sending a signal."""
         self.blockSignals(True)
         self.setValue(float(value))
         self.blockSignals(False)
@@ -78,7 +78,7 @@ class NumberBox(QtWidgets.QDoubleSpinBox):
         self._is_untouched = True
 
     def eventFilter(self, watched: Any, event: Any) -> bool:
-        """The first click selects it all, so that typing replaces the number and its unit."""
+        """The first click selects all the text, so that typing replaces the number and unit."""
         if event.type() == QtCore.QEvent.MouseButtonRelease and self._is_untouched:
             self._is_untouched = False
             if not watched.hasSelectedText():
@@ -86,7 +86,7 @@ class NumberBox(QtWidgets.QDoubleSpinBox):
         return False
 
     def keyPressEvent(self, event: Any) -> None:
-        """Enter takes what was typed. Only a second one presses OK."""
+        """Enter accepts what was typed. Only a second Enter presses OK."""
         was_edited = self.lineEdit().isModified()
         super().keyPressEvent(event)
         if was_edited and event.key() in (QtCore.Qt.Key_Return, QtCore.Qt.Key_Enter):
@@ -95,26 +95,26 @@ class NumberBox(QtWidgets.QDoubleSpinBox):
             event.accept()
 
     def _parsed(self, text: str) -> float:
-        """In the unit shown, or NaN. Terms add up, as in 12 ft 6 in."""
+        """The text's value in the unit shown, or NaN. Terms add up, as in 12 ft 6 in."""
         text = text.strip()
-        if text == self.textFromValue(self.value()):  # which may be rounded
+        if text == self.textFromValue(self.value()):  # the text shown may be rounded
             return float(self.value())
         if self.specialValueText() and text in ("", self.specialValueText()):
             return float(self.minimum())
-        sizes = next((each for each in _UNITS if self.unit in each), {self.unit: 1.0})
+        sizes = next((units for units in _UNITS if self.unit in units), {self.unit: 1.0})
         terms = _TERM.findall(text)
         if not terms or _TERM.sub("", text):
             return math.nan
         total = 0.0
         for digits, unit in terms:
             unit = unit.strip()
-            is_own = self.unit.startswith(unit) and len(terms) == 1 and unit not in sizes
-            size = 1.0 if is_own else sizes.get(unit.lower(), math.nan) / sizes[self.unit]
+            is_shown_unit = self.unit.startswith(unit) and len(terms) == 1 and unit not in sizes
+            size = 1.0 if is_shown_unit else sizes.get(unit.lower(), math.nan) / sizes[self.unit]
             total += abs(self._number(digits)) * size
         return -total if text.startswith("-") else total
 
     def _number(self, digits: str) -> float:
-        """Either mark is a decimal one, unless it parts thousands in the user's locale."""
+        """A point or a comma is the decimal mark, unless it groups thousands in the locale."""
         group = re.escape(self.locale().groupSeparator())
         if re.fullmatch(rf"[-+]?[1-9]\d{{0,2}}({group}\d{{3}})+((?!{group})[.,]\d*)?", digits):
             digits = re.sub(group, "", digits)

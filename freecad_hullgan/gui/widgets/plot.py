@@ -1,6 +1,6 @@
 """A matplotlib figure in a window, in the colours of FreeCAD's theme.
 
-It is drawn in another thread, and painted from an image: matplotlib's own Qt canvas would hold up
+It is drawn in another thread, and painted from an image: matplotlib's own Qt canvas would freeze
 the window, and crashes FreeCAD 0.20.
 """
 
@@ -26,7 +26,7 @@ _Drawn = tuple[Figure, bytes, tuple[int, int]]
 
 
 class Plot(QtWidgets.QWidget):
-    """It is drawn only while it shows."""
+    """A figure that is drawn only while it is visible."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -89,11 +89,11 @@ class Plot(QtWidgets.QWidget):
 
 
 def _drawn(
-    plot: Callable[[Figure], None], size: tuple[int, int], fineness: float, ink: str, paper: str
+    plot: Callable[[Figure], None], size: tuple[int, int], pixel_ratio: float, ink: str, paper: str
 ) -> _Drawn:
     colours = {"figure.facecolor": paper, "axes.facecolor": paper}
     with rc_context({"font.size": 9, **colours, **dict.fromkeys(_INKED, ink)}):
-        figure = Figure((size[0] / _DPI, size[1] / _DPI), _DPI * fineness, layout="constrained")
+        figure = Figure((size[0] / _DPI, size[1] / _DPI), _DPI * pixel_ratio, layout="constrained")
         plot(figure)
         pixels, drawn_size = FigureCanvasAgg(figure).print_to_buffer()
     return figure, pixels, drawn_size

@@ -30,7 +30,7 @@ class ResultWindow:
         return bool(self.tabs.currentWidget() is page)
 
     def open(self) -> None:
-        """If it is open already, it is left where the user has put it."""
+        """Open the window. If it is open already, leave it where the user has put it."""
         if self._holder is None:
             self.bring_forward()
 
@@ -59,13 +59,13 @@ class ResultWindow:
             self._margins.layout().setContentsMargins(left, 0, right, 0)
 
     def send_back(self) -> None:
-        """Show what it covered."""
+        """Show the window that this one covered."""
         area = window.document_area()
         if self._holder is not None and self._behind in area.subWindowList():
             area.setActiveSubWindow(self._behind)
 
     def close(self) -> None:
-        """Its pages are kept, and open again with the next result."""
+        """Close the window, but keep its pages for the next result."""
         self.send_back()
         holder, self._holder = self._holder, None
         self.tabs.hide()
@@ -96,7 +96,7 @@ def beside(left: Any, right: Any, shares: tuple[int, int]) -> Any:
 
 
 class Gallery(Thumbnails):
-    """`page` has it beside a large picture of one hull, and above any `controls`."""
+    """Thumbnails of hulls. `page` shows them above any `controls`, beside one large picture."""
 
     def __init__(self, *controls: Any) -> None:
         super().__init__()

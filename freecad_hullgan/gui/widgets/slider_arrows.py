@@ -1,4 +1,4 @@
-"""The arrows beside a hull's sliders, which fill in one by one while the window stays free."""
+"""The arrows beside a hull's sliders, which are computed one by one in another thread."""
 
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -24,9 +24,9 @@ class _Task(NamedTuple):
 
 
 class SliderArrows:
-    """Coarse panels give each arrow first, and the default ones then confirm it.
+    """Each arrow is computed on coarse panels first, then confirmed on the default panels.
 
-    Only sliders that can be seen are solved for. `box` switches that on and off.
+    Only visible sliders get an arrow. `box` switches the arrows on and off.
     """
 
     def __init__(self) -> None:
@@ -37,37 +37,37 @@ class SliderArrows:
         self._sliders = ParameterSliders([], lambda: None)
         self._prepare: Callable[[], SliderEffects] | None = None
         self._effects: SliderEffects | None = None
-        self._found: dict[_Task, float] = {}
-        self._job: tuple[_Task | None, Future[Any]] | None = None  # None prepares the effects
+        self._changes: dict[_Task, float] = {}
+        self._job: tuple[_Task | None, Future[Any]] | None = None  # no task: `_prepare` runs
         self._timer = QtCore.QTimer(self.box)
         self._timer.timeout.connect(self._keep_up)
         self.box.toggled.connect(lambda *_: self._start_again())
 
     def show(self, sliders: ParameterSliders, prepare: Callable[[], SliderEffects]) -> None:
-        """For the hull that `prepare` knows, unless they are already that hull's."""
+        """Start the arrows for the hull of `prepare`, unless they are already started."""
         if self._prepare is None:
             self._sliders, self._prepare = sliders, prepare
             self._timer.start(_POLL_MS)
 
     def clear(self) -> None:
-        """The hull has changed."""
+        """Remove the arrows, because the hull has changed."""
         self._start_again()
         self._timer.stop()
         self._prepare = None
 
     def _start_again(self) -> None:
-        for task in self._found:
+        for task in self._changes:
             self._sliders.hint(task.slider, 0.0, "")
         if self._job:
             self._job[1].cancel()
-        self._effects, self._job, self._found = None, None, {}
+        self._effects, self._job, self._changes = None, None, {}
 
     def _waiting(self) -> list[_Task]:
         rows = self._sliders.rows if self.box.isChecked() else []
         tasks = [_Task(k, COARSE) for k, (_, slider, _) in enumerate(rows) if slider.isVisible()]
-        notable = [task for task in tasks if abs(self._found.get(task, 0.0)) > WORTH_CONFIRMING]
+        notable = [task for task in tasks if abs(self._changes.get(task, 0.0)) > WORTH_CONFIRMING]
         tasks += [_Task(task.slider, 1.0) for task in notable]
-        return [task for task in tasks if task not in self._found]
+        return [task for task in tasks if task not in self._changes]
 
     def _keep_up(self) -> None:
         if self._job and self._job[1].done():
@@ -87,6 +87,6 @@ class SliderArrows:
         if task is None:
             self._effects = result
         elif self._effects:
-            self._found[task] = result
+            self._changes[task] = result
             basis = f"at {self._effects.speed / KNOT:.3g} kn, by {title_of(self._effects.method)}"
             self._sliders.hint(task.slider, result if abs(result) > LEAST_EFFECT else 0.0, basis)

@@ -29,7 +29,7 @@ class ParameterSliders(QtWidgets.QWidget):
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setSpacing(0)
         self._grid.setColumnStretch(0, 1)
-        # So that an arrow's coming moves no slider.
+        # Reserve room for the arrows, so that the sliders do not move when one appears.
         self._grid.setColumnMinimumWidth(1, self.fontMetrics().boundingRect("▸▸▸").width() + 4)
         self._grid.setColumnMinimumWidth(2, 66)
         self.rows = [self._make_row(k, parameter) for k, parameter in enumerate(parameters)]
@@ -49,7 +49,7 @@ class ParameterSliders(QtWidgets.QWidget):
                 widget.blockSignals(False)
 
     def show_real_sizes(self, factors: Sequence[float], unit: str) -> None:
-        """The numbers show the values times these factors. A factor of 0 is no length."""
+        """Show the values times these factors. A factor of 0 marks a value that is not a length."""
         self._factors = [factor or 1.0 for factor in factors]
         for (_, _, field), p, factor in zip(self.rows, self.parameters, factors, strict=True):
             if factor:
@@ -76,7 +76,10 @@ class ParameterSliders(QtWidgets.QWidget):
                 widget.show()
 
     def hint(self, k: int, change: float, basis: str) -> None:
-        """An arrow toward less resistance, for its relative change over a tenth of the slider."""
+        """Show arrows toward less resistance.
+
+        `change` is the relative change in resistance over a tenth of the slider's range.
+        """
         strength = sum(abs(change) > step for step in (0.0, 0.015, 0.05))
         self.hints[k].setText(("▸" if change < 0 else "◂") * strength)
         tip = f"A tenth of the slider to the right: about {change:+.1%} in resistance {basis}"
