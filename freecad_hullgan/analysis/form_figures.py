@@ -65,7 +65,7 @@ def figures_of_points(points: Array, drafts: Array, closely: bool = False) -> Ar
     for k in np.flatnonzero(is_bent & closely):
         half = Immersion.of(points[k].reshape(-1, 3)[grid_faces(*points.shape[1:3])], drafts[k])
         gained = half.section_areas(length[k] * np.linspace(0, 0.6, 121))  # the stern is open
-        largest_section[k] = wetted.transom_area[k] + 2 * gained.max()
+        largest_section[k] = wetted.section_areas[k, 0] + 2 * gained.max()
     stem = points[:, -1, :, 0]
     return np.column_stack(
         [

@@ -166,8 +166,8 @@ class Preview:
         """The preview takes the place of `edited`, or else lies where a new hull would."""
         self._document, self._view = document, window.view_of(document)
         self._is_first = not document.Objects
-        self._length, self._panel, self._margins = 0.0, panel, (0, 0)
-        panel.arranged.connect(self._keep_clear)
+        self._length, self._panel = 0.0, panel
+        panel.dock_moved.connect(self._fit)
         self._placement: Any = edited and np.reshape(
             edited.getGlobalPlacement().toMatrix().A, (4, 4)
         )
@@ -192,16 +192,15 @@ class Preview:
             self._fit()
 
     def _fit(self) -> None:
-        self._margins = self._panel.covered_margins()
-        window.fit_view(self._document, self._margins)
+        """Fit the view to the part that the panel leaves free, once there is a hull to see."""
+        if self._length and self._document_is_open():
+            window.fit_view(self._document, self._panel.covered_margins())
 
-    def _keep_clear(self) -> None:
-        """Fit the view again if the dock has moved: it is placed after the first hull shows."""
-        if self._length and self._margins != self._panel.covered_margins():
-            self._fit()
+    def _document_is_open(self) -> bool:
+        return any(document is self._document for document in FreeCAD.listDocuments().values())
 
     def remove(self) -> None:
-        self._panel.arranged.disconnect(self._keep_clear)
+        self._panel.dock_moved.disconnect(self._fit)
         self._scene.removeChild(self.node.root)
         self._scene.unref()
 

@@ -225,21 +225,22 @@ def _is_red(colour):
     return colour.red() > max(colour.green(), colour.blue()) + 8
 
 
+def _preview_shows_whole(panel, view):
+    area = FreeCADGui.getMainWindow().findChild(QtWidgets.QMdiArea).viewport()
+    panels_edge = area.mapFromGlobal(panel.form.mapToGlobal(QtCore.QPoint())).x()
+    free_width = panels_edge if panels_edge > 0 else area.width()
+    points = (1000 * panel.hull().sections[:, ::8].reshape(-1, 3)).tolist()
+    seen = view.getCameraNode().getViewVolume(area.width() / area.height())
+    pixels = [area.width() * seen.projectToScreen(coin.SbVec3f(*point))[0] for point in points]
+    is_large = max(pixels) - min(pixels) > 0.6 * min(free_width, area.height())
+    return shows_whole(panel.form) and is_large and 0 < min(pixels) < max(pixels) < free_width
+
+
 def scenario_a_preview_lies_whole_in_the_part_of_the_view_that_the_panel_leaves():
     for camera in ("Orthographic", "Perspective"):
         FreeCAD.newDocument()
         view = FreeCADGui.ActiveDocument.ActiveView
         view.setCameraType(camera)
         panel = click_command("ShipHull")
-        wait_until(partial(shows_whole, panel.form), "the dock has slid into place")
-        settle()
-        area = FreeCADGui.getMainWindow().findChild(QtWidgets.QMdiArea)
-        left_edge = area.mapToGlobal(QtCore.QPoint()).x()
-        panels_edge = panel.form.mapToGlobal(QtCore.QPoint()).x() - left_edge
-        free_width = panels_edge if panels_edge > 0 else area.width()
-        points = 1000 * panel.hull().sections[:, ::8].reshape(-1, 3)
-        seen = view.getCameraNode().getViewVolume(area.width() / area.viewport().height())
-        pixels = [area.width() * seen.projectToScreen(coin.SbVec3f(*p))[0] for p in points.tolist()]
-        assert 0 < min(pixels) < max(pixels) < free_width, (camera, max(pixels), free_width)
-        assert max(pixels) - min(pixels) > 0.6 * min(free_width, area.viewport().height()), camera
+        wait_until(partial(_preview_shows_whole, panel, view), f"the {camera} view shows it")
         close_everything()

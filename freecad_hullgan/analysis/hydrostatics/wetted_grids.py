@@ -41,7 +41,7 @@ class _Vectors(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class WettedGrids:
-    """The immersed part of grids. `x`, `y` and `z` are (count, 56, 25), with the water at z = 0.
+    """The immersed part of grids. `x`, `y` and `z` are (count, 56, points), with the water at z = 0.
 
     `waterlines_x` and `waterlines_y` are (count, levels, 56), the deepest first, at `depths`
     (count, levels). The last lies in the water's surface.
@@ -106,14 +106,11 @@ class WettedGrids:
     def section_areas(self) -> Array:
         return np.einsum("ijk,ijk->ij", self.y[..., 1:] + self.y[..., :-1], np.diff(self.z))
 
-    @property
-    def transom_area(self) -> Array:
-        return self.section_areas[:, 0]
-
     @cached_property
     def wetted_area(self) -> Array:
         x, y, z = self._cell_normals
-        return 2 * np.sqrt(x * x + y * y + z * z).sum(axis=1, dtype=float) + self.transom_area
+        aft_face = self.section_areas[:, 0]
+        return 2 * np.sqrt(x * x + y * y + z * z).sum(axis=1, dtype=float) + aft_face
 
     @cached_property
     def length(self) -> Array:

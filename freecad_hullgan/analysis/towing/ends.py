@@ -64,18 +64,27 @@ def _mean_reach(segments: Array, levels: Array) -> float:
     return float(np.maximum(outline(furthest, levels), least) @ _WEIGHTS)
 
 
+def transom_shares(facing_aft: Array, forward: Array) -> Array:
+    """How far faces count as transom, by their unit normals and their shares of the length."""
+    return ramp(facing_aft, *_FACING_AFT) * ramp(forward, *_TRANSOM_REACH)
+
+
+def reaching_share(breadth: Array) -> Array:
+    """How far a transom counts at all, by its share of the beam at the water's surface."""
+    return ramp(breadth, *_TRANSOM_BREADTH)
+
+
 def _transom_area(half: Immersion, aft: float, length: float) -> float:
     """The area that is near the stern, faces aft, and reaches the surface over some breadth."""
     forward = (half.triangles[..., 0].mean(axis=1) - aft) / length
     near = np.flatnonzero((forward < _TRANSOM_REACH[0]) & (half.normals[:, 0] < 0))
     vectors, corners = half.normals[near], half.triangles[near]
     ahead, sideways, _ = vectors.T / np.linalg.norm(vectors, axis=1)
-    shares = ramp(-ahead, *_FACING_AFT) * ramp(np.abs(sideways), *_FACING_SIDEWAYS)
-    shares *= ramp(forward[near], *_TRANSOM_REACH)
+    shares = transom_shares(-ahead, forward[near]) * ramp(np.abs(sideways), *_FACING_SIDEWAYS)
     sides = triangle_sides(corners).reshape(-1, 3, 2, 3)
     on_the_water = (sides[..., 2] > -1e-9 * length).all(axis=2)
     breadth = shares @ (on_the_water * np.ptp(sides[..., 1], axis=2)).sum(axis=1)
-    reaching = ramp(breadth / half.waterline[..., 1].max(), *_TRANSOM_BREADTH)
+    reaching = reaching_share(breadth / half.waterline[..., 1].max())
     return float(-2 * reaching * shares @ vectors[:, 0])
 
 

@@ -14,6 +14,7 @@ from ..hydrostatics.immersion import Immersion
 from ..hydrostatics.wetted_grids import WettedGrids, interpolated
 from ..water import Water
 from .base import Towing, transom_suction_head
+from .ends import reaching_share, transom_shares
 from .particulars import ENTRANCE, Particulars, entrance_angle
 from .source_sheet import SourceSheet
 
@@ -48,6 +49,21 @@ class TowingBatch:
         ]
 
     @cached_property
+    def transom_strips(self) -> Array:
+        """The transom's area (hulls, strips) between the points of each first section.
+
+        That section also runs down a counter and a sternpost, which are no transom.
+        """
+        wetted = self.wetted
+        x, y, z = wetted.x[:, 0], wetted.y[:, 0], wetted.z[:, 0]
+        rises, aft_ends = np.diff(z), wetted.waterlines_x[:, -1].min(axis=1, keepdims=True)
+        forward = ((x[:, 1:] + x[:, :-1]) / 2 - aft_ends) / wetted.length[:, None]
+        shares = transom_shares(rises / (np.hypot(np.diff(x), rises) + 1e-30), forward)
+        at_the_surface = shares[np.arange(len(z)), (z < 0).sum(axis=1).clip(1, rises.shape[1]) - 1]
+        reaching = reaching_share(at_the_surface * 2 * y[:, -1] / wetted.beam)
+        return reaching[:, None] * shares * (y[:, 1:] + y[:, :-1]) * rises
+
+    @cached_property
     def particulars(self) -> list[Particulars]:
         wetted = self.wetted
         aft_ends = wetted.waterlines_x[:, -1].min(axis=1)
@@ -62,7 +78,7 @@ class TowingBatch:
                 wetted_area=float(wetted.wetted_area[k]),
                 largest_section_area=float(largest_sections[k]),
                 entrance_angle=float(entrance_angles[k]),
-                transom_area=float(wetted.transom_area[k]),
+                transom_area=float(self.transom_strips[k].sum()),
                 bulb_area=float(bulb_areas[k]),
                 bulb_depth=float(bulb_depths[k]),
             )
@@ -128,7 +144,6 @@ class GridTowing(Towing):
         return self._batch.source_sheets[self._index]
 
     def transom_resistance(self, speeds: Array) -> Array:
-        wetted = self._batch.wetted
-        y, z = wetted.y[self._index, 0], wetted.z[self._index, 0]
+        z = self._batch.wetted.z[self._index, 0]
         head = np.minimum(-(z[1:] + z[:-1]) / 2, transom_suction_head(speeds))
-        return self.water.density * GRAVITY * head @ ((y[1:] + y[:-1]) * (z[1:] - z[:-1]))
+        return self.water.density * GRAVITY * head @ self._batch.transom_strips[self._index]

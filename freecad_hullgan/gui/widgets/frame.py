@@ -10,6 +10,7 @@ from ..qt import QtCore, QtWidgets
 from .basic import Form, row
 
 _GAP, _LEAST_FIELDS, _LEAST_HEIGHT, _HEIGHT_ALONE = 3, 62, 150, 420  # pixels
+_DOCK_POLL_MS = 100
 _WARNINGS_SHARE = 0.3  # the share of the height that warnings may take from the fields
 
 
@@ -37,7 +38,7 @@ def column(*widgets: Any) -> Any:
 class Frame(QtWidgets.QWidget):
     """`results` are notes that must show, `remarks` those that may scroll."""
 
-    arranged = QtCore.Signal()
+    dock_moved = QtCore.Signal()
 
     def __init__(self, results: list[Any], remarks: list[Any], progress: Any) -> None:
         super().__init__()
@@ -58,6 +59,9 @@ class Frame(QtWidgets.QWidget):
         self._timer = QtCore.QTimer(self)
         self._timer.setSingleShot(True)
         self._timer.timeout.connect(self._arrange)
+        # FreeCAD 1.1 slides the dock into place, and sends this widget no event for it.
+        self._dock_timer, self._margins = QtCore.QTimer(self), (0, 0)
+        self._dock_timer.timeout.connect(self._follow_the_dock)
         self.tabs.currentChanged.connect(lambda *_: self._timer.start(0))
         for watched in (self._notes, self.tabs.tabBar()):
             watched.installEventFilter(self)
@@ -84,16 +88,15 @@ class Frame(QtWidgets.QWidget):
             parent = parent.parentWidget()
         if parent is not None and self._dock is None:
             self._dock = parent
-            while parent.parentWidget():  # FreeCAD 1.1 slides the dock into place, by an ancestor
-                parent.installEventFilter(self)
-                parent = parent.parentWidget()
+            parent.installEventFilter(self)
+            self._dock_timer.start(_DOCK_POLL_MS)
         self._timer.start(0)
 
     def resizeEvent(self, event: Any) -> None:
         self._timer.start(0)
 
     def eventFilter(self, watched: Any, event: Any) -> bool:
-        if event.type() in (QtCore.QEvent.LayoutRequest, QtCore.QEvent.Resize, QtCore.QEvent.Move):
+        if event.type() in (QtCore.QEvent.LayoutRequest, QtCore.QEvent.Resize):
             self._timer.start(0)
         return bool(event.type() == QtCore.QEvent.Wheel and isinstance(watched, QtWidgets.QTabBar))
 
@@ -124,7 +127,11 @@ class Frame(QtWidgets.QWidget):
         self.notes_area.setGeometry(0, top + fields + _GAP, width, height - top - fields - _GAP)
         self.progress.setGeometry(0, height - bar, width, bar)
         self.progress.raise_()
-        self.arranged.emit()
+
+    def _follow_the_dock(self) -> None:
+        if self._margins != (margins := self.covered_margins()):
+            self._margins = margins
+            self.dock_moved.emit()
 
     def covered_margins(self) -> tuple[int, int]:
         """The pixels of the documents' windows, left and right, that the panel's dock hides."""

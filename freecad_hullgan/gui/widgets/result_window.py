@@ -15,7 +15,7 @@ from .plot import Plot
 class ResultWindow:
     def __init__(self, panel: Frame) -> None:
         self._panel = panel
-        panel.arranged.connect(self._keep_clear)
+        panel.dock_moved.connect(self._keep_clear)
         self.tabs = QtWidgets.QTabWidget()
         self.tabs.setTabBarAutoHide(True)
         self.tabs.setDocumentMode(True)
