@@ -82,5 +82,4 @@ for title, weight in (("Ours, with the critic alone", 0.0), ("Ours, with the lab
     means = [errors[names[held_out] == name].mean(axis=0) for name in CLASSES]
     rows.append([title, *(f"{drag:.1f}, {volume:.1f}" for drag, volume in means)])
 text = table(["Mean error in Cd and displacement, %", *(f"{n} speed" for n in CLASSES)], rows)
-publish("conditional paper", f"{text}\n\nOn {len(held_out)} held-out labels of {len(hulls)} hulls."
-)
+publish("conditional paper", f"{text}\n\nOn {len(held_out)} held-out labels of {len(hulls)} hulls.")

@@ -8,11 +8,11 @@ from pages import publish, run, table
 from peers import hypervolumes
 
 import freecad_hullgan as hg
-from freecad_hullgan.spaces.ship.presets import TYPICAL_LENGTHS
 from freecad_hullgan.datasets.requirements import SHIP_TYPES, labelled_ships
 from freecad_hullgan.search import requirements
 from freecad_hullgan.search.conditional_ships import LABELS, ConditionalGenerator, load_conditional
 from freecad_hullgan.spaces.generator.typed import SAMPLE_SPREAD
+from freecad_hullgan.spaces.ship.presets import TYPICAL_LENGTHS
 
 SHIPS = hg.ship_space()
 

@@ -48,7 +48,7 @@ def take(folder):
     hg.lines_plan(ship, 10.8, "Container ship").save(folder / "lines.png")
 
     panel = click_command("Optimise")
-    panel.form.show_page_of(panel.min_gm.widget)
+    panel.form.show_page_of(panel.limits.fields["min_gm"][0].widget)
     finish("limits")
 
     panel = click_command("ShipHull")

@@ -15,7 +15,6 @@ import freecad_hullgan as hg
 from freecad_hullgan.exchange import pictures, plots
 
 
-
 def span(errors):
     return " to ".join(dict.fromkeys(f"{e:+.1%}" for e in (np.min(errors), np.max(errors))))
 

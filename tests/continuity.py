@@ -22,11 +22,14 @@ def names(family):
         "yacht": list(hg.yacht_space().presets),
         "reference": available(REFERENCES),
         "random": list(range(RANDOM_HULLS)),
+        "stored": list(range(RANDOM_HULLS)),
     }[family]
 
 
 CASES = [
-    (kind, name) for kind in ("preset", "yacht", "reference", "random") for name in names(kind)
+    (kind, name)
+    for kind in ("preset", "yacht", "reference", "random", "stored")
+    for name in names(kind)
 ]
 
 
@@ -35,8 +38,11 @@ def title(family, name):
 
 
 @cache
-def _random_hulls():
-    return hg.load_generator().sample(RANDOM_HULLS + 1, seed=14)
+def _random_hulls(family):
+    """The "stored" ones are of the generator's version 1."""
+    return hg.load_generator(version=1 if family == "stored" else 2).sample(
+        RANDOM_HULLS + 1, seed=14
+    )
 
 
 def condition(family, name):
@@ -44,8 +50,8 @@ def condition(family, name):
     random = np.random.default_rng(names(family).index(name) + 100 * len(family))
     if family == "reference":
         hull, draft = reference_hull(name), REFERENCES[name].draft
-    elif family == "random":
-        hull, draft = _random_hulls()[name], None
+    elif family in ("random", "stored"):
+        hull, draft = _random_hulls(family)[name], None
     else:
         space = hg.yacht_space() if family == "yacht" else hg.ship_space()
         hull = space.hull(space.presets[name])
@@ -76,11 +82,13 @@ def blended(first, last, share):
     )
 
 
-def over_a_blend(index, count=3, **settings):
+def over_a_blend(index, count=3, family="random", **settings):
     """Part of the way from one random hull to the next, in hundredths of that way."""
-    first, draft, speed = condition("random", index)
+    first, draft, speed = condition(family, index)
     start = np.random.default_rng(index).uniform(0, 1 - count / 100)
-    hulls = [blended(first, _random_hulls()[index + 1], start + k / 100) for k in range(count)]
+    hulls = [
+        blended(first, _random_hulls(family)[index + 1], start + k / 100) for k in range(count)
+    ]
     drafts = [draft / first.deck_height * hull.deck_height for hull in hulls]
     pairs = zip(hulls, drafts, strict=True)
     return [hg.resistance(hull, each, speed=speed, **settings).total[0] for hull, each in pairs]

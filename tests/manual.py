@@ -12,8 +12,9 @@ def script_of(page):
 
 def run_page(page, document, folder, monkeypatch):
     monkeypatch.chdir(folder)
-    for name in ("COARSE", "TWO_DRAFTS", "FINE"):  # a search then takes its fewest steps
-        monkeypatch.setattr(steering, name, replace(getattr(steering, name), hulls=0))
+    for name in ("COARSE", "TWO_DRAFTS", "FINE"):  # the fewest steps, on the fewest panels
+        cheap = replace(getattr(steering, name), hulls=0, refinement=0.25)
+        monkeypatch.setattr(steering, name, cheap)
     exec(script_of(page), {})
     assert document.Objects
     assert all(obj.isValid() for obj in document.Objects)

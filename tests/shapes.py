@@ -159,11 +159,13 @@ def wigley():
 
 
 @cache
+@cache
 def ship(kind="container ship", length=100.0, version=2):
     space = hg.ship_space(version)
     return space.hull(space.presets[kind], length=length)
 
 
+@cache
 def as_mesh(hull):
     return hull_from_triangles(hull.triangles(), bow="+x", up="+z", unit="m")
 

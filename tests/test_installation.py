@@ -45,7 +45,7 @@ def test_the_main_job_runs_from_an_installed_package(source, tmp_path):
     shutil.rmtree(tmp_path / "repository")
     run(tmp_path, python, "-c", PROBE)
     assert "dataset" in run(tmp_path, python.with_name("hullgan"), "--help")
-    if source == "git":  # both give the same package, and the job is slow
+    if source == "wheel":  # both give the same package, and the job is slow
         return
     job = shutil.copy(ROOT / "examples/main_job.py", tmp_path)
     assert "panel solver" in run(tmp_path, python, job, ".", "10")

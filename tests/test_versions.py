@@ -1,11 +1,9 @@
 """Left out, a version is the newest."""
 
 import inspect
-import json
-import shutil
 
 import pytest
-from shapes import ROOT, as_mesh, ship
+from shapes import as_mesh, ship
 
 import freecad_hullgan as hg
 from freecad_hullgan import cli
@@ -37,13 +35,9 @@ def test_a_bare_name_is_the_newest_and_a_number_names_a_version(name):
     assert versions == [NEWEST, 1, 2]
 
 
-def test_a_stored_data_set_names_the_option_that_goes_on_with_it(tmp_path, capsys):
-    folder = shutil.copytree(ROOT / "tests/fixtures/format-1-dataset", tmp_path / "ships")
-    stored = json.loads((folder / "dataset.json").read_text())
-    command = ["dataset", "--output", str(folder), "--workers", "1"]
-    for name in ("count", "seed", "shard_size", "points"):
-        command += [f"--{name.replace('_', '-')}", str(stored[name])]
-    command += [f"--{name}" for name in ("meshes", "views") if stored[name]]
+def test_a_data_set_of_an_older_version_names_the_option_that_goes_on_with_it(tmp_path, capsys):
+    command = ["dataset", "--output", str(tmp_path), "--count", "3", "--workers", "1"]
+    assert cli.main([*command, "--space", "ship-1"]) == 0
     assert cli.main(command) == 1
     assert "--space ship-1" in capsys.readouterr().err
     assert cli.main([*command, "--space", "ship-1"]) == 0

@@ -13,6 +13,7 @@ from .analysis_feature import AnalysisFeature, map_properties, placed, require_o
 from .protocols import DocumentObject
 
 ZEBRA, COMBS = "Zebra stripes", "Curvature combs"
+MAX_COMBS = 200
 SHOWN = (ZEBRA, "Gaussian curvature", COMBS)
 
 
@@ -29,7 +30,7 @@ class FairnessFeature(AnalysisFeature):
     }
 
     def analyse(self, obj: DocumentObject, hull: Hull) -> None:
-        curvature, frame = fairness(hull, min(obj.Combs, 200)), to_document(obj.Hull, hull)
+        curvature, frame = fairness(hull, min(obj.Combs, MAX_COMBS)), to_document(obj.Hull, hull)
         vertices, faces = mirrored(curvature.vertices, curvature.faces)
         normals = np.vstack([curvature.normals, curvature.normals * MIRROR]) @ frame[:3, :3].T
         combs = [comb * side for side in (1, MIRROR) for comb in curvature.combs]
@@ -71,6 +72,6 @@ def add_fairness(
         obj.Show = one_of("show", show, SHOWN)
         obj.Stripes, obj.Combs = (
             whole("stripes", stripes, 1, MAX_COUNT),
-            whole("combs", combs, 1, MAX_COUNT),
+            whole("combs", combs, 1, MAX_COMBS),
         )
     return obj

@@ -37,7 +37,7 @@ from .properties import following
 from .properties.design_condition import condition_of, stated_condition
 from .protocols import DocumentObject
 from .stability_feature import criterion_text
-from .tank_feature import TankFeature, in_hull_frame
+from .tank_feature import TankFeature, in_hull_frame, tanks_of
 
 _RESULTS = {
     "displacement": f.Field("Displacement", f.MASS, "Mass of the ship with all loads"),
@@ -235,7 +235,7 @@ def loading_properties(contents: Contents) -> dict[str, Any]:
 def add_loading(
     hull: DocumentObject,
     weights: Iterable[Weight] = (),
-    tanks: Mapping[DocumentObject, float] | Iterable[DocumentObject] = (),
+    tanks: Mapping[DocumentObject, float] | Iterable[DocumentObject] | None = None,
     name: str = "Loading",
     *,
     sheet: DocumentObject | None = None,
@@ -252,7 +252,8 @@ def add_loading(
 
     Args:
         weights: The weights that are given as numbers.
-        tanks [-]: Features of `add_tank`, or a fill from 0 to 1 for each of them.
+        tanks [-]: Features of `add_tank`, or a fill from 0 to 1 for each of them. Left out, all
+            the hull's tanks at their own fills; but none if there is no weight.
         name: Its label.
         sheet: A spreadsheet of more weights, as `read_weights` takes it.
         solids [kg/m³]: A density for each object that is a weight.
@@ -263,6 +264,10 @@ def add_loading(
         water: By default it follows the hull's design condition.
     """
     names, points = named_points(openings)
+    weights = list(weights) if isinstance(weights, Iterable) else weights
+    if tanks is None:
+        is_weighed = weights or sheet is not None or solids
+        tanks = tanks_of(require_object(hull)) if is_weighed else []
     fills = dict(tanks) if isinstance(tanks, Mapping) else dict.fromkeys(map(require_object, tanks))
     contents = Contents(
         all_of(Weight, "weights", weights),

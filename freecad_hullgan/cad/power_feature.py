@@ -34,7 +34,7 @@ _SETTINGS = {
     "frontal_area": ("FrontalArea", f.AREA, "Service", "Frontal area above water, for air drag"),
     "shafts": ("Shafts", f.INTEGER, "Propeller", "Number of shafts: 1 or 2"),
     "blades": ("Blades", f.INTEGER, "Propeller", "Number of blades of each propeller"),
-    "stern_shape": ("SternShape", f.NUMBER, "Propeller", "-10 for V sections, 10 for U"),
+    "stern_shape": ("SternShape", f.NUMBER, "Propeller", "-25 for a pram, -10 for V, 10 for U"),
     "transmission_efficiency": (
         "TransmissionEfficiency",
         f.NUMBER,

@@ -11,7 +11,7 @@ from ..arguments import Array, Range, finite, finite_values
 from ..errors import DocumentError, InputError
 from ..geometry.hull import Hull
 from . import MM, feature as f
-from .analysis_feature import AnalysisFeature, placed, require_object, to_document
+from .analysis_feature import AnalysisFeature, analyses_of, placed, require_object, to_document
 from .kernel import FreeCAD
 from .protocols import DocumentObject
 from .shapes.tessellation import geometry_of
@@ -91,6 +91,10 @@ def beyond_the_hull(triangles: Array, hull: Hull) -> list[str]:
     if beyond < 0.005 * hull.length:
         return []
     return [f"It reaches {beyond:.3g} m beyond the hull. Move its solid to where the hull lies."]
+
+
+def tanks_of(hull: DocumentObject) -> list[DocumentObject]:
+    return [analysis for analysis in analyses_of(hull) if isinstance(analysis.Proxy, TankFeature)]
 
 
 def add_tank(

@@ -221,7 +221,8 @@ def test_a_ship_gets_holtrops_correlation_allowance_and_its_model_gets_none():
         found = hg.resistance(ship(length=length), 0.044 * length, froude=0.2, method="holtrop")
         return found.allowance / found.total * found.total_coefficient
 
-    assert allowance(100.0) == pytest.approx(0.006 * 200**-0.16 - 0.00205, rel=0.02)
+    waterline = hg.hydrostatics(ship(), 4.4).waterline_length
+    assert allowance(100.0) == pytest.approx(0.006 * (waterline + 100) ** -0.16 - 0.00205, rel=0.02)
     assert allowance(7.0) == 0
 
 

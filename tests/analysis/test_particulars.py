@@ -60,7 +60,9 @@ def test_a_ram_below_the_waterline_is_a_bulb():
     assert (p.bulb_area, p.bulb_height) == pytest.approx((4, 1), rel=0.02)
 
 
-@pytest.mark.parametrize("kind", ["container ship", "tanker", "naval combatant", "crew boat"])
+@pytest.mark.parametrize(
+    "kind", ["container ship", "tanker", "ferry", "naval combatant", "crew boat"]
+)
 def test_a_search_measures_on_the_grid_what_the_analysis_measures_on_the_mesh(kind):
     hull = ship(kind)
     draft, grids = 0.6 * hull.deck_height, hull.sections[None]

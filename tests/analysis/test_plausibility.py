@@ -19,13 +19,15 @@ WAVE = 0.08 * np.cos(np.pi * np.arange(14) / 1.5)[:, None]
     [
         (np.s_[14:28, :3, 2], WAVE, "keel line"),
         (np.s_[14:28, -1:, 2], WAVE, "sheer line"),
-        (np.s_[20, 16:20, 1], -0.1, "dented"),
+        (np.s_[20, 28:34, 1], -0.1, "dented"),
     ],
 )
 def test_waves_and_dents_of_a_thousandth_of_the_length_are_found(where, change, cause):
     sections = ship("tanker").sections.copy()
     sections[where] += change
-    assert cause in " ".join(hg.plausibility(hg.SectionHull(sections)).problems)
+    assert cause in " ".join(
+        hg.plausibility(hg.SectionHull(sections, creases=ship().creases)).problems
+    )
 
 
 def test_a_box_is_not_a_ship():

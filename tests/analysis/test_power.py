@@ -109,9 +109,9 @@ def test_the_efficiency_has_no_step_where_the_regression_ends():
 def test_a_brief_and_a_design_have_the_same_delivered_power():
     brief = hg.Brief(speed=SPEED, volume=5e4, objective="delivered_power", propeller_diameter=7.5)
     found = objective_of(afloat(HULL, DRAFT, brief), brief, "auto")
-    assert found.value == pytest.approx(power(propeller_diameter=7.5).delivered[0])
+    assert found.value == pytest.approx(power(propeller_diameter=7.5, sea_margin=0).delivered[0])
     (ferry,) = hg.design(3.5e6, 18 * KNOT, count=1, seed=0, ship_type="ferry")
-    own = hg.power(ferry.hull, ferry.draft, ferry.design_speed, shafts=2)
+    own = hg.power(ferry.hull, ferry.draft, ferry.design_speed, sea_margin=0, shafts=2)
     assert ferry.delivered_power == pytest.approx(own.delivered[0])
     assert "Delivered power" in ferry.comparison()
 

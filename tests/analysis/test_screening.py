@@ -14,7 +14,8 @@ def test_screening_agrees_with_the_full_analyses(generator):
         for field in ("volume", "wetted_area", "waterline_length", "lcb", "transverse_km"):
             assert getattr(quick, field)[k] == pytest.approx(getattr(afloat, field), rel=0.01)
         wave = hg.resistance(hull, draft, 0.28, method="michell").wave[0]
-        assert quick.wave[k] == pytest.approx(wave, rel=0.1)
+        has_a_tunnel = generator.ship_type_of(hull.recipe.parameters) == "twin-skeg tanker"
+        assert quick.wave[k] == pytest.approx(wave, rel=0.2 if has_a_tunnel else 0.1)
     with pytest.raises(hg.InputError, match="above the deck of hull"):
         hg.screen(hulls, 90, 0.28)
 

@@ -43,7 +43,7 @@ def test_length_and_latent_values_update_the_analyses_and_a_spreadsheet(design, 
     assert sheet.A1.Value == pytest.approx(1.5 * volume)
     assert hull.Shape.optimalBoundingBox().XLength == pytest.approx(180e3, rel=1e-3)
     before = (water.Volume.Value, towed.CurveTotal[0], moments.MI200)
-    hull.Latent01 += -0.4 * np.sign(hull.Latent01)
+    hull.Latent01 -= 0.4
     document.recompute()
     after = (water.Volume.Value, towed.CurveTotal[0], moments.MI200)
     assert not np.isclose(before, after, rtol=1e-6).any()

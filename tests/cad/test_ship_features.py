@@ -49,7 +49,7 @@ def test_power_follows_the_design_condition_and_draws_its_discs(document, tmp_pa
 def test_the_power_of_an_optimum_is_the_figure_that_was_minimised(document):
     brief = hg.Brief(ship_type="ferry", speed=9.0, volume=3400, objective="delivered_power")
     best = hg.optimise(brief, method="auto", ranking=None, iterations=3, seed=0)
-    power = hg.add_power(hg.add_hull(best))
+    power = hg.add_power(hg.add_hull(best), sea_margin=0)
     assert (power.Shafts, "kW" in str(best.verdict)) == (2, True)
     assert power.DeliveredPower.getValueAs("W").Value == pytest.approx(best.objective)
 
@@ -162,3 +162,21 @@ def test_a_table_of_weights_that_leaves_doubt_is_refused(text, cause, tmp_path):
     (tmp_path / "weights.csv").write_text(text)
     with pytest.raises(hg.HullFileError, match=cause):
         hg.read_weights(tmp_path / "weights.csv")
+
+
+def test_power_and_the_report_take_the_method_of_the_hulls_resistance(document, tmp_path):
+    hull = hg.add_hull(hg.wigley_space().hull(), speed=9)
+    towed = hg.add_resistance(hull, method="michell")
+    assert hg.add_power(hull).Method == "michell"
+    hg.write_report(hull, tmp_path / "report.html")
+    total = f"{towed.TotalResistance.getValueAs('kN').Value:,.1f} kN"
+    assert total in (tmp_path / "report.html").read_text()
+
+
+def test_left_out_the_tanks_are_all_the_hulls_own(document):
+    hull = hg.add_hull(box(40, 10, 8), draft=4, water=hg.Water(1000))
+    hg.add_tank(hull, x=(10, 30), z=(0, 2), fill=0.5, density=1000)
+    ship = [hg.Weight(1e6, (20, 0, 3))]
+    conditions = hg.add_loading(hull, ship), hg.add_loading(hull, ship, ()), hg.add_loading(hull)
+    masses = [condition.Displacement.Value for condition in conditions]
+    assert masses == pytest.approx([1.2e6, 1e6, 1.6e6])

@@ -12,12 +12,16 @@ from freecad_hullgan.cad.kernel import FreeCAD, Mesh, Part
 from freecad_hullgan.geometry.surface.lofting import Section, loft
 
 
+@pytest.fixture(scope="session")
+def locales(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("locales")
+    subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", folder / "de_DE.UTF-8"], check=True)
+    return folder
+
+
 @pytest.fixture
-def decimal_commas(tmp_path, monkeypatch):
-    subprocess.run(
-        ["localedef", "-i", "de_DE", "-f", "UTF-8", tmp_path / "de_DE.UTF-8"], check=True
-    )
-    monkeypatch.setitem(os.environ, "LOCPATH", str(tmp_path))
+def decimal_commas(locales, monkeypatch):
+    monkeypatch.setitem(os.environ, "LOCPATH", str(locales))
     before = locale.setlocale(locale.LC_NUMERIC)
     locale.setlocale(locale.LC_NUMERIC, "de_DE.UTF-8")
     assert locale.localeconv()["decimal_point"] == ","

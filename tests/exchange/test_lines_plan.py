@@ -25,9 +25,12 @@ def lpp_of(plan):
     return float(words(plan)[title + 1].removesuffix(" m"))
 
 
-def test_a_round_hulls_only_edges_are_its_sheer_and_its_transoms(generator):
-    presets = [ship(kind) for kind in ("container ship", "tanker", "naval combatant")]
-    for hull in [*generator.sample(50, seed=15), *presets, ship(), ship("trawler")]:
+def test_a_round_hulls_only_edges_are_its_sheer_and_its_transoms(stored_generator):
+    """Version 1 draws no aperture, skeg or chine, which would be real edges."""
+    presets = [
+        ship(kind, version=1) for kind in ("container ship", "tanker", "naval combatant", "trawler")
+    ]
+    for hull in [*stored_generator.sample(50, seed=15), *presets]:
         sheer, *others = Lines(hull).edges()
         assert np.ptp(sheer[:, 0]) > 0.85 * hull.length
         assert len(others) <= 1

@@ -1,13 +1,15 @@
 """A hull is read as itself however a file holds it, or an error says why not."""
 
 import numpy as np
+import pytest
 from disguises import disguised, has_twin, outcome, presets, simple_solids
 
 
-def test_every_preset_and_solid_is_read_as_itself_or_an_error_says_why_not():
+@pytest.mark.parametrize("seeds", [[100], pytest.param([100, 101], marks=pytest.mark.slow)])
+def test_every_preset_and_solid_is_read_as_itself_or_an_error_says_why_not(seeds):
     outcomes = {}
     for number, (name, hull) in enumerate((presets() | simple_solids()).items()):
-        for seed in (100, 101):
+        for seed in seeds:
             disguise = disguised(hull, np.random.default_rng([number, seed]))
             said = outcome(hull, disguise)
             if not (said.startswith("misread") and has_twin(name, disguise)):

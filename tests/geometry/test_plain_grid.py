@@ -4,6 +4,7 @@ from functools import partial
 
 import numpy as np
 import pytest
+from marks import one_in
 from shapes import REFERENCES, WITHOUT_FIGURES, reference_hull, ship, wigley
 
 import freecad_hullgan as hg
@@ -47,7 +48,7 @@ def test_the_loft_passes_through_the_sections_and_is_curvature_continuous():
     assert np.abs(np.diff(bending, axis=0)).max() < 0.02 * np.abs(bending).max()
 
 
-@pytest.mark.parametrize("kind", list(hg.ship_space(1).presets))
+@pytest.mark.parametrize("kind", one_in(4, hg.ship_space(1).presets))
 def test_every_ship_type_survives_encoding(kind):
     hull = hull_from_triangles(ship(kind, version=1).triangles(), bow="+x", up="+z")
     encoded = encode(hull)

@@ -12,7 +12,7 @@ from freecad_hullgan.geometry.mesh.preparation import hull_from_triangles
 from freecad_hullgan.geometry.mesh.triangles import unpaired_edges
 from freecad_hullgan.geometry.surface.bspline import surface_points
 
-GRID = ship().sections
+GRID = ship(version=1).sections  # which has no creases, so that a patch may be cut anywhere
 HALF = grid_triangles(GRID)
 CLEAN = hull_from_triangles(HALF)
 
@@ -25,7 +25,7 @@ def assert_same(hull, tolerance=1e-6):
 
 
 def test_an_open_half_is_mirrored_and_closed_with_outward_normals():
-    assert volume_of(CLEAN) == pytest.approx(volume_of(ship()), rel=3e-3)
+    assert volume_of(CLEAN) == pytest.approx(volume_of(ship(version=1)), rel=3e-3)
     assert not len(unpaired_edges(CLEAN.mesh()[1]))
     assert hg.check(CLEAN).valid
     assert any("mirrored" in note for note in CLEAN.notes)

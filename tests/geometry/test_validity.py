@@ -63,7 +63,7 @@ FAULTS = {
 
 
 def damaged(fault):
-    sections = ship().sections.copy()
+    sections = ship(version=1).sections.copy()  # the faults are placed by its rows
     fault(sections)
     return hg.SectionHull(sections)
 
@@ -86,17 +86,20 @@ def test_a_batch_gives_the_same_answers_in_order():
     assert hg.check([]) == []
 
 
-def test_the_quick_test_never_clears_what_the_full_one_finds_intersecting():
+@pytest.mark.parametrize("version", [1, 2])
+def test_the_quick_test_never_clears_what_the_full_one_finds_intersecting(version):
+    hull = ship(version=version)
     random = np.random.default_rng(0)
     noise = (
-        random.standard_normal((40, 56, 25, 3)) * np.geomspace(1e-4, 0.3, 40)[:, None, None, None]
+        random.standard_normal((40, *hull.sections.shape))
+        * np.geomspace(1e-4, 0.3, 40)[:, None, None, None]
     )
     noise[:, :, 0, 1] = noise[:, -1, :, 1] = noise[::2, 0] = 0
-    grids = ship().sections + noise
-    cleared = validity._cleared(grids)
+    grids = hull.sections + noise
+    cleared = validity._cleared(grids, hull.creases)
     assert 0 < cleared.sum() < len(grids)
     for grid in grids[cleared]:
-        assert list(validity._grid_problems(hg.SectionHull(grid))) == []
+        assert list(validity._grid_problems(hg.SectionHull(grid, creases=hull.creases))) == []
 
 
 def test_a_flare_that_leans_through_the_deck_is_caught_but_version_1_keeps_its_verdict(

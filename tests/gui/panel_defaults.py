@@ -1,4 +1,4 @@
-"""Compares the calls that untouched panels make with the defaults of the functions that they call."""
+"""Compares the calls that untouched panels make with the defaults of their functions."""
 
 import inspect
 import sys
@@ -10,7 +10,7 @@ import freecad_hullgan as hg
 
 # These describe the ship or name a thing, so a panel has to propose them. No option belongs here.
 FACTS = {"hull", "brief", "space", "parent", "parent_draft", "draft", "speed", "kg", "lpp"}
-FACTS |= {"x", "y", "z", "weights", "name", "label", "verdict", "include"}
+FACTS |= {"x", "y", "z", "weights", "tanks", "kg_to_deck", "name", "label", "verdict", "include"}
 # What a function's None stands for, on a hull that has no history.
 RESOLVED = {"method": "auto", "shafts": 1}
 # Their arguments are all that matters here, so they are not left to run.
@@ -40,8 +40,12 @@ def comparing_calls():
                 if default is None and value is not None:
                     default = RESOLVED.get(option)
                 if option == "limits":  # improve's fields of a brief
-                    differing |= {key: limit for key, limit in value.items() if limit is not None}
-                elif not (option in FACTS or default is signature.empty or _is_same(value, default)):
+                    differing |= {
+                        key: limit for key, limit in value.items() if limit and key not in FACTS
+                    }
+                elif not (
+                    option in FACTS or default is signature.empty or _is_same(value, default)
+                ):
                     differing[option] = value
             if name in SEARCHES:
                 raise hg.Cancelled("It was only compared.")

@@ -329,11 +329,12 @@ def scenario_a_mesh_object_is_analysed_and_the_analysis_edited():
 def scenario_a_search_can_be_refused_or_lose_its_document():
     panel = click_command("Optimise")
     document = FreeCAD.ActiveDocument
-    enter(panel.min_freeboard, 90)
+    (freeboard,) = panel.limits.fields["min_freeboard"]
+    enter(freeboard, 90)
     panel.start_button.click()
     assert "least freeboard conflicts with draft" in panel.error.text()
     assert (document.Objects, document.UndoCount) == ([], 0)
-    enter(panel.min_freeboard, 0)
+    enter(freeboard, 0)
     when(panel.stop_button.isVisible, lambda: FreeCAD.closeDocument(document.Name))
     panel.start_button.click()
     settle()

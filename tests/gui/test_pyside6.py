@@ -6,7 +6,7 @@ from pathlib import Path
 from shapes import ROOT
 
 
-def test_every_panel_is_built_driven_and_translated_under_pyside6(tmp_path):
+def test_every_panel_has_its_functions_defaults_and_is_translated_under_pyside6(tmp_path):
     script, template = Path(__file__).with_name("under_pyside6.py"), tmp_path / "HullGAN.ts"
     environment = os.environ | {"PYTHONPATH": f"{ROOT}:{ROOT / 'tests'}"}
     done = subprocess.run(

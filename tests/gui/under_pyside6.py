@@ -1,10 +1,13 @@
 """Builds and drives every panel under PySide6, on FreeCAD without its main window.
 
+Each panel is run on its own defaults, which must be those of the functions that it calls.
+
 Usage: python under_pyside6.py TEMPLATE. It writes there the strings that were offered for
 translation, as a Qt catalogue.
 """
 
 import os
+import re
 import sys
 import tempfile
 import xml.etree.ElementTree as ElementTree
@@ -18,11 +21,13 @@ import freecad_hullgan as hg
 from freecad_hullgan.cad.kernel import FreeCAD
 
 # isort: split
+from panel_defaults import SEARCHES, comparing_calls
 from waiting import settle
 
 from freecad_hullgan.gui import commands, language, preferences_page
 from freecad_hullgan.gui.panels.base import JobPanel, Panel
 
+FOLDER = Path(os.environ["FREECAD_USER_HOME"])
 App, offered, failures = FreeCAD, {}, []
 sys.excepthook = lambda *error: (failures.append(error), sys.__excepthook__(*error))
 
@@ -37,8 +42,8 @@ class Recorder(QtCore.QTranslator):
         return {"Draft": "Tiefgang", "Hydrostatics": "Hydrostatik"}.get(text, text)
 
 
-def click(widget):
-    QtTest.QTest.mouseClick(widget, QtCore.Qt.MouseButton.LeftButton)
+def click(widget, **place):
+    QtTest.QTest.mouseClick(widget, QtCore.Qt.MouseButton.LeftButton, **place)
 
 
 def opened(name):
@@ -57,22 +62,55 @@ for title, group in commands.TOOLBARS.items():
     commands.MoreCommands(title, group).GetResources()
 preferences_page.PreferencesPage().loadSettings()
 
-for name, command in by_name.items():
-    command.GetResources()
-    if not command.panel:
-        continue
-    panel, before = opened(name), len(document.Objects)
-    for tabs in (panel.form.tabs, panel.results.tabs):
-        for k in reversed(range(tabs.count())):
-            tabs.setCurrentIndex(k)
-            settle()
-            assert not panel.form.grab().isNull()
-    if isinstance(panel, JobPanel):
+
+def run_untouched(name, panel):
+    """Press Start or OK, with no more typed than the panel insists on."""
+    before = len(document.Objects)
+    if hasattr(panel, "file"):
+        panel.file.edit.setText(str(FOLDER / ("wigley.stl" if name == "ImportHull" else "out")))
+    if name == "SternDesign":
+        click(panel.solve_button)
+        settle()
+        panel.brush.setCurrentIndex(1)
+        click(panel.map)
+        assert (panel.target.values != panel.present.values).any()
+        settle()
+    if name == "TrainGenerator":
+        assert panel.budget.currentData() == "", "It has other options than hullgan train."
+    elif isinstance(panel, JobPanel):
         assert panel.getStandardButtons() > 0
-    elif name not in ("ImportHull", "Loft", "Export", "Report", "SendToShip"):
+        click(panel.start_button)
+    elif name in ("Report", "SendToShip"):  # which are stopped, or need the Ship workbench
+        panel.accept()
+    elif name != "Loft":
         assert panel.accept(), f"{name}: {panel.error.text()}"
-        assert len(document.Objects) > before or name == "DesignCondition", name
-    panel.reject()
+        assert len(document.Objects) > before or name in ("DesignCondition", "Export"), name
+    if name in ("Explore", "Design"):
+        assert (panel.error.text(), panel.gallery.count() > 1) == ("", True)
+        second = panel.gallery.visualItemRect(panel.gallery.item(1)).center()
+        click(panel.gallery.viewport(), pos=second)
+        assert 1 in panel.gallery.picked()
+
+
+hg.export(hg.wigley_space().hull(), FOLDER / "wigley.stl", tolerance=0.05, unit="m")
+with comparing_calls() as differences:
+    for name, command in by_name.items():
+        command.GetResources()
+        if not command.panel:
+            continue
+        panel = opened(name)
+        for tabs in (panel.form.tabs, panel.results.tabs):
+            for k in reversed(range(tabs.count())):
+                tabs.setCurrentIndex(k)
+                settle()
+                assert not panel.form.grab().isNull()
+        for box in panel.form.findChildren(QtWidgets.QComboBox):
+            texts = [box.itemText(k) for k in range(box.count())]
+            assert not [text for text in texts if re.search(r"(generator|modeller) \d", text)], name
+        run_untouched(name, panel)
+        panel.reject()
+assert not {name: options for name, options in differences.items() if options}, differences
+assert differences.keys() >= SEARCHES | {"design", "explore", "add_power", "export", "read_hull"}
 
 panel = opened("Hydrostatics")
 assert by_name["Hydrostatics"].GetResources()["MenuText"] == "Hydrostatik"
@@ -85,22 +123,6 @@ QtTest.QTest.keyClick(panel.sliders.rows[0][1], QtCore.Qt.Key.Key_PageUp)
 assert panel.hull().length > before
 panel.reject()
 
-for name in ("Explore", "Design"):
-    panel, before = opened(name), len(document.Objects)
-    click(panel.start_button)
-    assert (panel.error.text(), panel.gallery.count() > 1) == ("", True)
-    first = panel.gallery.visualItemRect(panel.gallery.item(1)).center()
-    QtTest.QTest.mouseClick(panel.gallery.viewport(), QtCore.Qt.MouseButton.LeftButton, pos=first)
-    assert 1 in panel.gallery.picked()
-    panel.reject()
-
-panel = opened("SternDesign")
-click(panel.solve_button)
-settle()
-panel.brush.setCurrentIndex(1)
-click(panel.map)
-assert (panel.target.values != panel.present.values).any()
-panel.reject()
 assert not failures
 
 catalogue = ElementTree.Element("TS", version="2.1")

@@ -1,4 +1,4 @@
-"""A program that follows the released manual still runs, once it has taken the changelog's steps."""
+"""A program that follows the released manual still runs. None needs a changelog's step."""
 
 import re
 import shlex

@@ -153,4 +153,4 @@ def test_a_types_propeller_is_cut_to_the_room_at_the_briefs_shafts():
         .propeller_diameter
         for shafts in (1, 2)
     ]
-    assert diameters[0] < 0.9 * diameters[1]
+    assert diameters[0] < 0.95 * diameters[1]

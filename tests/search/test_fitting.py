@@ -1,16 +1,16 @@
 import numpy as np
 import pytest
-from shapes import reference_hull, ship, wigley
+from shapes import reference_hull, wigley
 
 import freecad_hullgan as hg
 
 
 def test_the_generator_finds_one_of_its_own_hulls_again(generator):
     hidden = generator.sample(1, seed=99, length=80)[0]
-    found = hg.fit(generator, hg.SectionHull(hidden.sections))
+    found = hg.fit(generator, hg.SectionHull(hidden.sections, creases=hidden.creases))
     assert found.error < 0.05
     assert found.hull.length == pytest.approx(80)
-    assert found.error == pytest.approx(100 * hg.deviation(found.hull, hidden).rms / 80)
+    assert found.error == pytest.approx(100 * hg.deviation(found.hull, hidden).rms / 80, rel=1e-6)
 
 
 def test_the_modeller_fits_a_hull_unlike_any_preset():
@@ -27,7 +27,8 @@ def test_real_hulls_are_fitted(generator, name):
 
 
 def test_a_blend_runs_evenly_from_one_hull_to_the_other(generator):
-    first, last = generator.sample(1, seed=5, length=60)[0], ship("tanker", 300)
+    first, last = generator.sample(2, seed=5, length=300, ship_type="tanker")
+    first = first.scaled(60)
     hulls = hg.blend(generator, first, last, count=5)
     assert hulls[0].sections == pytest.approx(first.sections)
     assert hg.deviation(hulls[-1], last).rms < 0.0025 * 300

@@ -39,7 +39,7 @@ def test_changes_give_valid_hulls(kind, change):
 
 
 def test_stored_amounts_keep_drawing_the_same_hull():
-    hull = changed(ship(), "all")
+    hull = changed(ship(version=1), "all")
     afloat = hg.hydrostatics(hull, DRAFT)
     figures = hull.length, afloat.volume, afloat.lcb, afloat.wetted_area, afloat.transverse_km
     assert figures == pytest.approx(
@@ -49,7 +49,7 @@ def test_stored_amounts_keep_drawing_the_same_hull():
 
 @pytest.fixture(scope="module")
 def better():
-    return hg.improve(as_mesh(ship()), DRAFT, SPEED, "forebody", effort=0.3)
+    return hg.improve(as_mesh(ship(version=1)), DRAFT, SPEED, "forebody", effort=0.3)
 
 
 def test_a_forebody_is_improved_and_nothing_that_matters_gets_worse(better):

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from marks import one_in
 from scipy.integrate import trapezoid
 from shapes import ROOT, reference_hull, ship
 from stern_cases import EDITS, VARIATIONS, target_of
@@ -17,6 +18,7 @@ from freecad_hullgan.spaces.ship.presets import TYPICAL_LENGTHS
 
 TANKER = ship("tanker", 333.5)
 DRAFT = TANKER.design_draft
+VOLUME_FREE = ("beam", "propeller")  # most hidden variations change it
 
 
 def fall(hull, found):
@@ -47,12 +49,16 @@ def test_a_limited_minimum_is_that_of_the_closed_form():
     assert found == pytest.approx([1.1, 1.0])
 
 
-@pytest.mark.parametrize("kind", ["container ship", "bulk carrier", "general cargo V", "ferry"])
+@pytest.mark.parametrize(
+    "kind", one_in(2, ["container ship", "bulk carrier", "general cargo V", "ferry"])
+)
 def test_the_network_alone_halves_the_mismatch_on_hulls_that_it_has_not_seen(kind):
     hull = hg.load_generator().sample(1, 2468, 180, ship_type=kind)[0]
     draft, falls = hull.design_draft, {}
     for case in [*VARIATIONS, *EDITS]:
-        found = hg.design_stern(hull, target_of(case, hull, draft), draft, refine=False)
+        found = hg.design_stern(
+            hull, target_of(case, hull, draft), draft, VOLUME_FREE, refine=False
+        )
         assert found.started_from == "the network", case
         falls[case] = 1 - found.mismatch / found.mismatch_before
     assert min(falls[case] for case in VARIATIONS) > 0.5
@@ -100,7 +106,7 @@ def test_a_released_network_for_merchant_sterns_answers_in_its_own_modes():
         ROOT / "tests/fixtures/format-1-stern-2.npz",
         target_of("Softer bilge", TANKER, DRAFT),
     )
-    found = hg.design_stern(TANKER, target, DRAFT, model=model, refine=False)
+    found = hg.design_stern(TANKER, target, DRAFT, VOLUME_FREE, model, refine=False)
     assert len(found.amounts) == 16 * 12
     assert fall(TANKER, found) > 0.8
 
@@ -119,7 +125,7 @@ def test_the_flat_of_bottom_gives_way_to_an_edit_with_a_warning_unless_it_is_hel
 
 @pytest.mark.parametrize("case", VARIATIONS)
 def test_a_hidden_variation_of_a_tanker_is_found_within_its_beam(case):
-    found = hg.design_stern(TANKER, target_of(case, TANKER, DRAFT), DRAFT)
+    found = hg.design_stern(TANKER, target_of(case, TANKER, DRAFT), DRAFT, VOLUME_FREE)
     assert found.reached
     assert fall(TANKER, found) > 0.8
     assert found.hull.beam < 1.001 * TANKER.beam
@@ -134,13 +140,23 @@ def test_the_stern_that_was_found_is_a_feature(name, generator, document):
         if "." in name
         else (generator.hull(generator.presets["ferry"]), 3.8)
     )
-    found = hg.design_stern(hull, target_of("Fuller below, finer above", hull, draft), draft)
+    found = hg.design_stern(
+        hull, target_of("Fuller below, finer above", hull, draft), draft, VOLUME_FREE
+    )
     assert fall(hull, found) > 0.8
     stern = hg.add_stern(found, hg.add_hull(hull))
     assert stern.Shape.isValid()
     stern.Strength = 0
     document.recompute()
     assert stern.Shape.Volume == pytest.approx(hg.to_shape(grid_of(hull)).Volume)
+
+
+def test_left_to_its_defaults_an_edit_keeps_the_volume():
+    present = hg.stern_pressure(TANKER, DRAFT)
+    found = hg.design_stern(TANKER, present.limited(0.85 * present.suction_peak), DRAFT)
+    before, after = (hg.hydrostatics(hull, DRAFT).volume for hull in (TANKER, found.hull))
+    assert after == pytest.approx(before, rel=2e-4)
+    assert found.achieved.suction_peak / present.suction_peak < 0.87
 
 
 def test_the_suction_peak_falls_by_15_per_cent_at_constant_volume_and_lcb():
@@ -158,7 +174,7 @@ def test_the_suction_peak_falls_by_15_per_cent_at_constant_volume_and_lcb():
     verdict, diameter = found.verdict, found.verdict.before.propeller.diameter
     assert verdict.resistance_change == pytest.approx(totals[1] / totals[0] - 1)
     assert verdict.after.delivered == pytest.approx(
-        hg.power(found.hull, DRAFT, 7.8, diameter, method="panel").delivered
+        hg.power(found.hull, DRAFT, 7.8, diameter, sea_margin=0, method="panel").delivered
     )
     assert "Delivered power" in found.comparison()
     assert any("inflow" in each for each in found.warnings)

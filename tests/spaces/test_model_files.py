@@ -23,7 +23,8 @@ assert "numpy" not in sys.modules
 for name in hg.__all__:
     getattr(hg, name)
 brief = hg.Brief(speed=5, volume=900)
-best = hg.optimise(hg.load_generator(), brief, population=4, iterations=2, method='michell', ranking=None)
+options = {'population': 4, 'iterations': 2, 'method': 'michell', 'ranking': None}
+best = hg.optimise(hg.load_generator(), brief, **options)
 assert hg.add_hydrostatics(hg.add_hull(best)).isValid()
 from freecad_hullgan.cli import main
 assert main(["train"]) == 1
@@ -40,6 +41,11 @@ def rewritten(path, metadata=None, **changes):
     np.savez(path, **arrays | {"metadata": json.dumps(header)} | changes)
 
 
+def without_a_row(path):
+    with np.load(path) as archive:
+        rewritten(path, **{name: array[1:] for name, array in archive.items() if array.ndim > 1})
+
+
 @pytest.mark.parametrize(
     ("damage", "cause"),
     [
@@ -49,7 +55,7 @@ def rewritten(path, metadata=None, **changes):
         (lambda path: np.savez(path, weights=np.zeros(3)), "not a HullGAN model"),
         (lambda path: rewritten(path, {"format_version": 3}), "Update HullGAN"),
         (lambda path: rewritten(path, {"kind": "stern"}), "stern model"),
-        (lambda path: rewritten(path, projection=np.zeros(3)), "do not fit"),
+        (lambda path: without_a_row(path), "do not fit"),
         (lambda path: rewritten(path, gain=np.array([np.nan])), "not finite"),
         (lambda path: rewritten(path, gain=np.array([print], dtype=object)), "damaged"),
     ],

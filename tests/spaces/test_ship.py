@@ -140,10 +140,11 @@ def test_a_keel_adds_to_the_design_draft():
     assert deep.design_draft - shallow.design_draft == pytest.approx(added, rel=0.05)
 
 
-def test_other_hulls_know_their_design_draft_or_say_none(generator):
+def test_other_hulls_know_their_design_draft_or_say_none(generator, stored_generator):
     assert hg.wigley_space().hull().design_draft > 0
     assert hg.yacht_space().hull().design_draft > 0
-    assert generator.hull().design_draft is None
+    assert generator.hull().design_draft > 0
+    assert stored_generator.hull().design_draft is None
 
 
 @pytest.mark.parametrize("version", [0, 3, "2", 1.5])

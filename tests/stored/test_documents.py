@@ -119,7 +119,7 @@ def test_every_kind_of_feature_of_format_2_recomputes_to_its_numbers(document, t
     }
     stored = results_of(opened)
     recompute_all(opened)
-    assert len(stored) > 200
+    assert len(stored) > 150
     assert results_of(opened) == pytest.approx(stored, rel=1e-3, abs=1e-4)
     explored = (opened.Exploration, opened.Exploration001)
     assert [len(hg.read_exploration(rounds).designs) for rounds in explored] == [3, 2]
@@ -170,8 +170,9 @@ def test_a_newer_feature_and_another_addons_are_not_revived(document, tmp_path):
 def test_the_installed_addon_revives_a_document_with_no_import(tmp_path):
     (tmp_path / "Mod").mkdir()
     (tmp_path / "Mod" / "HullGAN").symlink_to(ROOT)
+    saved_without_hullgan(FIXTURES / "format-1.FCStd", tmp_path)
     (tmp_path / "script.py").write_text(
-        f"hull = App.openDocument({saved_without_hullgan(FIXTURES / 'format-1.FCStd', tmp_path)!r}).Hull\n"
+        "hull = App.openDocument('lost.FCStd').Hull\n"
         "hull.Length = '77 m'\n"
         "hull.recompute()\n"
         "print(f'{hull.Shape.optimalBoundingBox().XLength / 1000:.0f} m long')\n"

@@ -10,6 +10,7 @@ import freecad_hullgan as hg
 from freecad_hullgan.geometry.quality.validity import valid_sections
 
 
+@pytest.mark.slow
 def test_samples_are_valid(stored_generator):
     latent = np.random.default_rng(2026).uniform(-1, 1, (10_000, 20))
     for batch in np.split(latent, 10):
@@ -21,6 +22,7 @@ def test_corners_of_the_latent_box_are_valid(stored_generator):
     assert valid_sections(stored_generator.sections(corners)).all()
 
 
+@pytest.mark.slow
 def test_samples_are_plausible_and_span_the_block_coefficients(stored_generator):
     hulls = stored_generator.sample(200, seed=2026)
     assert np.mean([hg.plausibility(hull).plausible for hull in hulls]) >= 0.98

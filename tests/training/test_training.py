@@ -175,16 +175,22 @@ def test_fleet_variations_are_valid_and_differ_from_their_parents():
     assert 0.002 < metrics.novelty(metrics.as_designs(grids), parents) < 0.03
 
 
+@pytest.fixture(scope="module")
+def whole(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("whole")
+    run.train(folder / "whole.npz", folder / "run", TINY, FLEET)
+    return folder / "whole.npz"
+
+
 @pytest.mark.parametrize("stop_at", [95, 105, 115])
-def test_an_interrupted_run_resumes_to_the_same_model(tmp_path, monkeypatch, stop_at):
+def test_an_interrupted_run_resumes_to_the_same_model(whole, tmp_path, monkeypatch, stop_at):
     def stop(progress):
         if progress.stage == "Training" and progress.done >= stop_at - 1:
             monkeypatch.setattr(run, "CHECKPOINT_SECONDS", 0)
             if progress.done == stop_at:
                 raise hg.Cancelled
 
-    whole, resumed, steps = tmp_path / "whole.npz", tmp_path / "resumed.npz", []
-    run.train(whole, tmp_path / "a", TINY, FLEET)
+    resumed, steps = tmp_path / "resumed.npz", []
     with pytest.raises(hg.Cancelled):
         run.train(resumed, tmp_path / "b", TINY, FLEET, progress=stop)
     with pytest.raises(hg.ModelError, match="--resume"):

@@ -41,7 +41,7 @@ class _Vectors(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class WettedGrids:
-    """The immersed part of grids. `x`, `y` and `z` are (count, 56, points), with the water at z = 0.
+    """The immersed part of grids. `x`, `y` and `z` are (count, 56, points); the water is at z = 0.
 
     `waterlines_x` and `waterlines_y` are (count, levels, 56), the deepest first, at `depths`
     (count, levels). The last lies in the water's surface.

@@ -49,8 +49,8 @@ def screen(
 ) -> Screening:
     """Hydrostatics and Michell's wave resistance of many hulls, roughly and fast.
 
-    Volumes are within about 0.5% of those of `hydrostatics`, and the wave resistance within a few
-    per cent of that of `resistance`.
+    Volumes are within about 0.5% of those of `hydrostatics`, and the wave resistance within 10%
+    of that of `resistance`; or 20% with twin skegs, whose tunnel is filled in.
 
     Args:
         hulls: Those without sections are encoded first, which is slow.

@@ -46,8 +46,6 @@ class BriefPanel(JobPanel):
         self._briefed_for, self.parent_draft, self._water = 0.0, 0.0, preferred_water()
         self._offered: list[str] = []
         self.plot, self.limits = Plot(), LimitFields(self.page("Limits"))
-        (self.min_gm,) = self.limits.fields["min_gm"]
-        (self.min_freeboard,) = self.limits.fields["min_freeboard"]
         self._add_brief(self.rows)
         self.search = self.page("Search")
         self.space = SpaceChoice(with_variations=bool(self.parent), with_suited=True)

@@ -8,7 +8,7 @@ from ...cad.analysis_feature import analyses_of
 from ...cad.files.reading import is_table
 from ...cad.loading_feature import Contents, LoadingFeature, design_weight, loading_properties
 from ...cad.protocols import DocumentObject
-from ...cad.tank_feature import TankFeature
+from ...cad.tank_feature import tanks_of
 from ...constants import TONNE
 from ...errors import InputError
 from ...exchange.drawings import ship_plots
@@ -47,7 +47,7 @@ class LoadingPanel(AnalysisPanel):
         super().__init__(source, edited)
         analyses = analyses_of(source)
         earlier = [analysis for analysis in analyses if isinstance(analysis.Proxy, LoadingFeature)]
-        self._tanks = [analysis for analysis in analyses if isinstance(analysis.Proxy, TankFeature)]
+        self._tanks = tanks_of(source)
         self._solids = other_solids(self.document, source)
         self.name = QtWidgets.QLineEdit(edited.Label if edited else f"Condition {len(earlier) + 1}")
         self.sheet = choice([("None", None)])

@@ -53,8 +53,9 @@ class TankPanel(AnalysisPanel):
             for names in LIMITS
         ]
         self.density = number_field(
-            stored("LiquidDensity", SEA_WATER.density), 5, 25_000, 1, "kg/m³"
+            stored("LiquidDensity", SEA_WATER.density), 5, 25_000, 3, "kg/m³"
         )
+        self.density.digits = 5
         self.density.setToolTip("Fresh water 1000, diesel 850, heavy fuel 980")
         self.fill = number_field(100 * stored("Fill", 1.0), 0, 100, 2, "%")
         self.permeability = number_field(100 * stored("Permeability", 1.0), 1, 100, 2, "%")
