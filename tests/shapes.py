@@ -11,7 +11,13 @@ import numpy as np
 import freecad_hullgan as hg
 from freecad_hullgan.geometry.encoding.encode import grid_of
 from freecad_hullgan.geometry.mesh.preparation import hull_from_triangles
-from freecad_hullgan.geometry.mesh.triangles import areas, contour, grid_faces
+from freecad_hullgan.geometry.mesh.triangles import (
+    areas,
+    contour,
+    grid_faces,
+    mirrored_and_closed,
+    welded_grid,
+)
 
 ROOT = Path(__file__).resolve().parents[1]
 REFERENCE_FOLDER = Path(os.environ.get("HULLGAN_REFERENCE", ROOT.parent / "shared" / "hulls"))
@@ -163,6 +169,12 @@ def wigley():
 def ship(kind="container ship", length=100.0, version=2):
     space = hg.ship_space(version)
     return space.hull(space.presets[kind], length=length)
+
+
+def coarse(hull):
+    """Its grid's own cells, as triangles of both sides: a sixth as many as its mesh has."""
+    vertices, faces = mirrored_and_closed(*welded_grid(hull.sections))
+    return vertices[faces]
 
 
 @cache

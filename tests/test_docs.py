@@ -40,7 +40,7 @@ def test_what_the_docs_take_from_the_code_is_up_to_date(tmp_path):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_a_table_of_figures_is_written_by_a_command(page):
-    block = re.compile(r"^<!-- ([\w ]+) -->\n(.*?)<!-- end -->", re.DOTALL | re.MULTILINE)
+    block = re.compile(r"^<!-- ([\w -]+) -->\n(.*?)<!-- end -->", re.DOTALL | re.MULTILINE)
     scripts = [*(ROOT / "benchmarks").glob("*.py"), ROOT / "docs" / "generate.py"]
     code = "".join(script.read_text() for script in scripts)
     for name, text in block.findall(page.read_text()):
@@ -64,3 +64,20 @@ def test_make_install_links_the_checkout_into_freecad(tmp_path):
     subprocess.run(["make", "install"], cwd=ROOT, env=environment, check=True, capture_output=True)
     (link,) = tmp_path.glob(".*/**/Mod/HullGAN")
     assert link.resolve() == ROOT
+
+
+def test_measured_figures_stand_only_on_the_pages_that_are_for_them():
+    benchmarks = "".join(script.read_text() for script in (ROOT / "benchmarks").glob("*.py"))
+    for name in re.findall(r'publish\(\s*"(.+?)"', benchmarks):
+        (page,) = (page for page in PAGES if f"<!-- {name} -->" in page.read_text())
+        assert page.stem.startswith(("validation", "performance", "model-card", "networks"))
+
+
+def test_a_link_to_a_section_names_a_heading():
+    for page in PAGES:
+        for target, section in re.findall(r"\]\(([\w./-]*)#([\w-]+)\)", page.read_text()):
+            text = (page.parent / target if target else page).read_text().lower()
+            headings = [
+                re.sub(r"[^\w -]", "", line) for line in re.findall(r"^#+ (.*)", text, re.M)
+            ]
+            assert section in [line.replace(" ", "-") for line in headings], f"{page}: {section}"

@@ -188,12 +188,20 @@ def _starts(model: _FittedShape, mismatch: Mismatch, seed: int | None) -> Array:
     return designs[np.argsort(errors)]
 
 
+def _presets(model: _FittedShape) -> Array:
+    rows = [model.space.values(preset) for preset in model.space.presets.values()]
+    return model.designs(np.reshape(rows, (-1, len(model.space.parameters))))
+
+
+def _nearest_first(fitting: _Fitting, designs: Array) -> Array:
+    errors = [fitting.cost(design, fitting.analyse(design)) for design in designs]
+    return designs[np.argsort(errors)]
+
+
 def _best_kinds(fitting: _Fitting) -> list[Array]:
     """Starts from the nearest ship types of a generator, since a step cannot change the type."""
-    space = fitting.model.space
-    designs = fitting.model.designs(np.array([space.values(p) for p in space.presets.values()]))
-    errors = [fitting.cost(design, fitting.analyse(design)) for design in designs]
-    tried = [fitting.solve(design, _KIND_STEPS) for design in designs[np.argsort(errors)[:_KINDS]]]
+    designs = _nearest_first(fitting, _presets(fitting.model))[:_KINDS]
+    tried = [fitting.solve(design, _KIND_STEPS) for design in designs]
     return [design for design, _ in sorted(tried, key=lambda result: result[1])[:_KINDS_KEPT]]
 
 
@@ -242,9 +250,10 @@ def fit(
     if space.choice_parameters:
         starts = _best_kinds(_Fitting(model, by_surface.mismatch))
     else:
-        # The grid of a target with steps is misleading, so one start skips the grid match.
-        first, *others = _starts(rough, by_grid.mismatch, seed)[:_STARTS]
-        starts = [first, *(by_grid.solve(design, _GRID_STEPS)[0] for design in others)]
+        # The grid misleads where the target has steps, so one start is chosen by its surface.
+        nearest = _starts(rough, by_grid.mismatch, seed)[:_STARTS]
+        first = _nearest_first(by_surface, np.vstack([nearest, _presets(model)]))[0]
+        starts = [first, *(by_grid.solve(design, _GRID_STEPS)[0] for design in nearest[1:])]
     results = [by_surface.solve(design, _SURFACE_STEPS) for design in starts]
     design, _ = min(results, key=lambda result: result[1])
     design, _ = by_surface.solve(design, _FINAL_STEPS)

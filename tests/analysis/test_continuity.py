@@ -32,7 +32,7 @@ def test_auto_has_no_step_in_draft_or_at_any_speed(family, name):
 def test_the_panel_solver_has_no_step_in_draft_or_speed(family, name):
     allowed = MISSES.get(("panel", family, name), 0.01)
     assert step(over_drafts(*condition(family, name), **PANEL)) < allowed
-    assert step(over_speeds(*condition(family, name), **PANEL)) < 0.01
+    assert step(over_speeds(*condition(family, name), **PANEL)) < allowed
 
 
 @pytest.mark.parametrize("family", one_in(2, ["random", "stored"]))

@@ -116,9 +116,10 @@ def test_varying_fitting_and_stern_design_keep_the_aperture():
     hull, draft = as_mesh(ship()), 4.4
     depth = aperture_depth(hull)
     assert depth > 0.9
-    assert aperture_depth(hg.encode(hull)) < 0.1
+    assert aperture_depth(hg.encode(hull, version=1)) < 0.1
     pressure = hg.stern_pressure(hull, draft)
     changed = {
+        "encode": hg.encode(hull),
         "lackenby": hg.lackenby(hull, draft, prismatic=0.67),
         "variation": hg.variation_space(hull, draft).hull({"run_low": 0.1}),
         "stern": hg.design_stern(hull, 0.95 * pressure.values, draft).hull,

@@ -40,9 +40,7 @@ def comparing_calls():
                 if default is None and value is not None:
                     default = RESOLVED.get(option)
                 if option == "limits":  # improve's fields of a brief
-                    differing |= {
-                        key: limit for key, limit in value.items() if limit and key not in FACTS
-                    }
+                    differing |= {key: value[key] for key in value.keys() - FACTS if value[key]}
                 elif not (
                     option in FACTS or default is signature.empty or _is_same(value, default)
                 ):

@@ -233,7 +233,7 @@ def _preview_shows_whole(panel, view):
     seen = view.getCameraNode().getViewVolume(area.width() / area.height())
     pixels = [area.width() * seen.projectToScreen(coin.SbVec3f(*point))[0] for point in points]
     is_large = max(pixels) - min(pixels) > 0.6 * min(free_width, area.height())
-    return shows_whole(panel.form) and is_large and 0 < min(pixels) < max(pixels) < free_width
+    return shows_whole(panel.ship_type) and is_large and 0 < min(pixels) < max(pixels) < free_width
 
 
 def scenario_a_preview_lies_whole_in_the_part_of_the_view_that_the_panel_leaves():

@@ -30,7 +30,7 @@ def test_a_blend_runs_evenly_from_one_hull_to_the_other(generator):
     first, last = generator.sample(2, seed=5, length=300, ship_type="tanker")
     first = first.scaled(60)
     hulls = hg.blend(generator, first, last, count=5)
-    assert hulls[0].sections == pytest.approx(first.sections)
+    assert hulls[0].sections == pytest.approx(first.sections, abs=1e-3)  # float32 layers
     assert hg.deviation(hulls[-1], last).rms < 0.0025 * 300
     assert [hull.length for hull in hulls] == pytest.approx([60, 120, 180, 240, 300])
     steps = np.diff([list(hull.recipe.parameters.values()) for hull in hulls], axis=0)

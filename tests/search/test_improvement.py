@@ -39,7 +39,7 @@ def test_changes_give_valid_hulls(kind, change):
 
 
 def test_stored_amounts_keep_drawing_the_same_hull():
-    hull = changed(ship(version=1), "all")
+    hull = changed(ship(), "all")
     afloat = hg.hydrostatics(hull, DRAFT)
     figures = hull.length, afloat.volume, afloat.lcb, afloat.wetted_area, afloat.transverse_km
     assert figures == pytest.approx(
