@@ -15,8 +15,6 @@ from freecad_hullgan.geometry.mesh.triangles import (
     areas,
     contour,
     grid_faces,
-    mirrored_and_closed,
-    welded_grid,
 )
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -169,12 +167,6 @@ def wigley():
 def ship(kind="container ship", length=100.0, version=2):
     space = hg.ship_space(version)
     return space.hull(space.presets[kind], length=length)
-
-
-def coarse(hull):
-    """Its grid's own cells, as triangles of both sides: a sixth as many as its mesh has."""
-    vertices, faces = mirrored_and_closed(*welded_grid(hull.sections))
-    return vertices[faces]
 
 
 @cache

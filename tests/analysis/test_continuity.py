@@ -21,14 +21,14 @@ MISSES = {
 }
 
 
-@pytest.mark.parametrize(("family", "name"), [*DRAWN, *REAL])
+@pytest.mark.parametrize(("family", "name"), [*one_in(2, DRAWN), *REAL])
 def test_auto_has_no_step_in_draft_or_at_any_speed(family, name):
     hull, draft, speed = condition(family, name)
     assert step(over_drafts(hull, draft, speed, 9)) < MISSES.get(("auto", family, name), 0.01)
     assert step(over_speeds(hull, draft, 0.4 * np.sqrt(9.81 * hull.length), 280)) < 0.01
 
 
-@pytest.mark.parametrize(("family", "name"), [*one_in(4, DRAWN), *REAL])
+@pytest.mark.parametrize(("family", "name"), [*one_in(6, DRAWN), *REAL])
 def test_the_panel_solver_has_no_step_in_draft_or_speed(family, name):
     allowed = MISSES.get(("panel", family, name), 0.01)
     assert step(over_drafts(*condition(family, name), **PANEL)) < allowed

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from marks import one_in
 from shapes import box, ship, volume_of
 
 import freecad_hullgan as hg
@@ -26,7 +27,7 @@ def test_a_hollow_box_has_the_volume_of_its_five_walls():
     assert solid.Volume / 1e9 == pytest.approx(0.02 - 0.992 * 0.192 * 0.096, rel=0.06)
 
 
-@pytest.mark.parametrize("name", SPACES)
+@pytest.mark.parametrize("name", one_in(2, SPACES))
 def test_a_random_hull_becomes_one_valid_shell_that_is_open_at_the_deck(name):
     (hull,) = SPACES[name]().sample(1, seed=15, length=1.0)
     solid = hg.to_shape(hull, wall=0.002)

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from marks import one_in
 from shapes import as_mesh, reference_hull, ship, volume_of
 
 import freecad_hullgan as hg
@@ -47,7 +48,7 @@ def every_solid(hull, folder):
 
 
 @pytest.mark.parametrize("suffix", [".step", ".stl"])
-@pytest.mark.parametrize("kind", AWKWARD)
+@pytest.mark.parametrize("kind", one_in(2, AWKWARD))
 def test_an_awkward_solid_comes_out_as_it_went_in(kind, suffix, document, tmp_path):
     source, path = AWKWARD[kind]().removeSplitter(), tmp_path / f"source{suffix}"
     source.exportStep(str(path)) if suffix == ".step" else Mesh.Mesh(source.tessellate(2)).write(

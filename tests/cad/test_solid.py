@@ -6,7 +6,7 @@ import freecad_hullgan as hg
 from freecad_hullgan.cad.kernel import FreeCAD, Part
 
 
-@pytest.mark.parametrize("seed", one_in(4, range(12)))
+@pytest.mark.parametrize("seed", one_in(6, range(12)))
 def test_generated_solids_are_sound_and_survive_a_boolean(generator, seed):
     (hull,) = generator.sample(1, seed=1000 + seed)
     solid, draft = hg.to_shape(hull), 0.6 * hull.deck_height

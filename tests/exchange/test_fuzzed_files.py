@@ -4,11 +4,14 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 TESTS = Path(__file__).parents[1]
 
 
-def test_nothing_else_escapes_our_parsers(tmp_path):
-    command = [sys.executable, TESTS / "fuzzing.py", "25", "0"]
+@pytest.mark.parametrize("count", [8, pytest.param(25, marks=pytest.mark.slow)])
+def test_nothing_else_escapes_our_parsers(count, tmp_path):
+    command = [sys.executable, TESTS / "fuzzing.py", str(count), "0"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=600)
     assert done.returncode == 0, done.stdout + done.stderr
-    assert "300 files" in done.stdout
+    assert f"{12 * count} files" in done.stdout

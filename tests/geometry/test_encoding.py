@@ -23,7 +23,7 @@ def largest(grid, hull):
     return hg.deviation(grid, hull).largest / hull.length
 
 
-@pytest.mark.parametrize("name", [*REFERENCES, *WITHOUT_FIGURES])
+@pytest.mark.parametrize("name", one_in(3, [*REFERENCES, *WITHOUT_FIGURES]))
 def test_reference_hulls_are_held_everywhere(name):
     hull = reference_hull(name)
     grid = hg.encode(hull)
@@ -31,7 +31,7 @@ def test_reference_hulls_are_held_everywhere(name):
     assert largest(grid, hull) < (0.003 if name.startswith("k") else 0.005)
 
 
-@pytest.mark.parametrize("kind", one_in(2, [k for k in hg.ship_space().presets if "twin" not in k]))
+@pytest.mark.parametrize("kind", one_in(3, [k for k in hg.ship_space().presets if "twin" not in k]))
 def test_every_ship_type_is_held_everywhere(kind):
     hull = as_mesh(ship(kind))
     grid = hg.encode(hull)

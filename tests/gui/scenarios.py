@@ -225,7 +225,7 @@ def scenario_closing_the_document_closes_a_panel_with_a_preview():
 
 def scenario_import_keeps_a_users_text_as_text():
     path = FOLDER / "it's \"å\"'); print(1) #.stl"
-    path.write_text(shapes.stl_text(shapes.coarse(shapes.ship("tug", 30)) * [-1, 1, 1]))
+    path.write_text(shapes.stl_text(shapes.ship("tug", 30, version=1).triangles() * [-1, 1, 1]))
     panel = click_command("ImportHull")
     panel.file.edit.setText(str(FOLDER / "missing.stl"))
     press("Ok")
@@ -377,7 +377,7 @@ def scenario_a_types_limits_are_shown_and_a_stopped_search_keeps_its_best():
 def scenario_a_meshs_forebody_is_improved_and_half_of_that_is_taken():
     document = crowded_document()
     mesh = document.addObject("Mesh::Feature")
-    mesh.Mesh = Mesh.Mesh((1000 * shapes.coarse(shapes.ship())).reshape(-1, 3).tolist())
+    mesh.Mesh = Mesh.Mesh((1000 * shapes.ship(version=1).triangles()).reshape(-1, 3).tolist())
     panel = click_command("ImproveHull", mesh)
     pick(panel.change, "The forebody")
     enter(panel.draft, 4.4)
@@ -564,7 +564,7 @@ def scenario_designs_are_proposed_and_kept():
 
 def scenario_a_click_on_the_front_shows_a_hull_and_another_keeps_it():
     panel = click_command("TradeOff")
-    pick(panel.space.widget, "Wigley modeller")
+    pick(panel.space.widget, "HullGAN generator")
     pick(panel.ship_type, "Any")
     when(lambda: "Trading off" in panel.bar.format(), panel.stop_button.click)
     panel.start_button.click()

@@ -13,6 +13,7 @@ def test_the_generator_finds_one_of_its_own_hulls_again(generator):
     assert found.error == pytest.approx(100 * hg.deviation(found.hull, hidden).rms / 80, rel=1e-6)
 
 
+@pytest.mark.slow
 def test_the_modeller_fits_a_hull_unlike_any_preset():
     found = hg.fit(hg.ship_space(), wigley())
     assert found.error < 0.05

@@ -123,7 +123,7 @@ def test_the_flat_of_bottom_gives_way_to_an_edit_with_a_warning_unless_it_is_hel
     assert warned == [True, False]
 
 
-@pytest.mark.parametrize("case", VARIATIONS)
+@pytest.mark.parametrize("case", one_in(2, VARIATIONS))
 def test_a_hidden_variation_of_a_tanker_is_found_within_its_beam(case):
     found = hg.design_stern(TANKER, target_of(case, TANKER, DRAFT), DRAFT, VOLUME_FREE)
     assert found.reached

@@ -4,6 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import torch
+from marks import one_in
 from shapes import obj_text, ship
 
 import freecad_hullgan as hg
@@ -182,7 +183,7 @@ def whole(tmp_path_factory):
     return folder / "whole.npz"
 
 
-@pytest.mark.parametrize("stop_at", [95, 105, 115])
+@pytest.mark.parametrize("stop_at", one_in(2, [95, 105, 115]))
 def test_an_interrupted_run_resumes_to_the_same_model(whole, tmp_path, monkeypatch, stop_at):
     def stop(progress):
         if progress.stage == "Training" and progress.done >= stop_at - 1:
