@@ -136,7 +136,7 @@ def test_what_is_absurd_is_refused(options, cause):
 @pytest.mark.parametrize("shape", [-25, -10, 10])
 def test_u_sections_add_to_the_wake_and_the_thrust_deduction_and_v_sections_take_from_them(shape):
     """Holtrop and Mennen (1982) add Cstern (0.75 Cv + 0.002) to w, and 0.0015 Cstern to t."""
-    normal, shaped = (power(propeller_diameter=7.5, stern_shape=each) for each in (0, shape))
+    normal, shaped = (power(propeller_diameter=7.5, stern_shape=value) for value in (0, shape))
     bare = hg.resistance(HULL, DRAFT, speed=SPEED)
     viscous = (bare.friction + bare.form + bare.allowance) / bare.total * bare.total_coefficient
     added_wake = shaped.wake_fraction - normal.wake_fraction

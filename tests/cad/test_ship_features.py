@@ -180,3 +180,11 @@ def test_left_out_the_tanks_are_all_the_hulls_own(document):
     conditions = hg.add_loading(hull, ship), hg.add_loading(hull, ship, ()), hg.add_loading(hull)
     masses = [condition.Displacement.Value for condition in conditions]
     assert masses == pytest.approx([1.2e6, 1e6, 1.6e6])
+
+
+def test_a_features_stern_shape_is_that_of_the_analysis(document):
+    hull = hg.wigley_space().hull()
+    feature = hg.add_power(hg.add_hull(hull), 5, 7, propeller_diameter=3, stern_shape=10)
+    expected = hg.power(hull, 5, 7, propeller_diameter=3, stern_shape=10).thrust_deduction
+    assert (feature.SternShape, feature.ThrustDeduction) == (10, pytest.approx(expected))
+    assert expected > hg.power(hull, 5, 7, propeller_diameter=3).thrust_deduction + 0.01

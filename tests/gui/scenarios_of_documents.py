@@ -10,6 +10,13 @@ from waiting import settle
 FIXTURES = shapes.ROOT / "tests" / "fixtures"
 
 
+def require_panels(document, titles):
+    for name, title in titles.items():
+        panel = double_click(document.getObject(name))
+        assert (panel.title, panel.error.text()) == (title, "")
+        panel.reject()
+
+
 def scenario_a_document_saved_without_the_gui_shows_its_features():
     document = FreeCAD.openDocument(str(FIXTURES / "format-1.FCStd"))
     settle()
@@ -53,10 +60,7 @@ def scenario_the_views_that_format_1_stored_are_restored_and_open_their_panels()
         "Exploration": "Explore",
         "Stern": "Stern Design",
     }
-    for name, title in titles.items():
-        panel = double_click(document.getObject(name))
-        assert (panel.title, panel.error.text()) == (title, "")
-        panel.reject()
+    require_panels(document, titles)
     assert "View" not in report_text()[reported:]  # FreeCAD names a class that it cannot find
 
 
@@ -73,7 +77,4 @@ def scenario_the_views_that_format_2_stored_are_restored_and_open_their_panels()
         "Tank": "Tank",
         "Loading": "Loading Condition",
     }
-    for name, title in titles.items():
-        panel = double_click(document.getObject(name))
-        assert (panel.title, panel.error.text()) == (title, "")
-        panel.reject()
+    require_panels(document, titles)

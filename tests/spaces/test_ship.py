@@ -154,22 +154,29 @@ def test_an_unknown_version_is_refused(version):
             call()
 
 
-def test_a_bulb_reaches_as_far_ahead_of_the_stem_as_asked():
+@pytest.fixture(params=[2, 1])
+def space(request):
+    return hg.ship_space(request.param)
+
+
+def test_a_bulb_reaches_as_far_ahead_of_the_stem_as_asked(space):
     def reach(length):
-        stem = SPACE.hull({"bulb_length": length, "stem_rake": 0}).sections[-1]
+        stem = space.hull({"bulb_length": length, "stem_rake": 0}).sections[-1]
         return stem[:, 0].max() - stem[-1, 0]
 
     assert reach(0.0) == pytest.approx(0, abs=0.02)
     assert reach(0.04) == pytest.approx(4.0, abs=0.3)
 
 
-def test_a_dome_hangs_below_the_baseline():
-    assert ship("naval combatant", 153).sections[..., 2].min() == pytest.approx(-3.0, abs=0.4)
-    assert ship().sections[..., 2].min() == pytest.approx(0, abs=1e-3)
+def test_a_dome_hangs_below_the_baseline(space):
+    assert ship("naval combatant", 153, space.version).sections[..., 2].min() == pytest.approx(
+        -3.0, abs=0.4
+    )
+    assert ship(version=space.version).sections[..., 2].min() == pytest.approx(0, abs=1e-3)
 
 
-def test_flare_widens_the_deck_and_leaves_the_underwater_body():
-    plain, flared = (SPACE.hull({"bow_flare": flare}) for flare in (0.0, 0.6))
+def test_flare_widens_the_deck_and_leaves_the_underwater_body(space):
+    plain, flared = (space.hull({"bow_flare": flare}) for flare in (0.0, 0.6))
     assert flared.sections[42, -1, 1] > 1.3 * plain.sections[42, -1, 1]
     volumes = [hg.hydrostatics(hull, 4.0).volume for hull in (plain, flared)]
     assert volumes[0] == pytest.approx(volumes[1], rel=0.002)
@@ -184,8 +191,8 @@ def test_bad_parameters_are_named(values, cause):
         SPACE.hull(values)
 
 
-def test_size_is_as_asked_and_in_the_hull_frame():
-    hull = SPACE.hull(length=230, beam=32.2, depth=19)
+def test_size_is_as_asked_and_in_the_hull_frame(space):
+    hull = space.hull(length=230, beam=32.2, depth=19)
     vertices = hull.mesh()[0]
     assert np.ptp(hull.sections[..., 0]) == pytest.approx(230)
     assert vertices.min(axis=0) == pytest.approx([0, -16.1, 0], abs=0.02)

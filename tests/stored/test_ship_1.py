@@ -2,7 +2,6 @@
 
 from functools import partial
 
-import numpy as np
 import pytest
 import shapes
 
@@ -39,27 +38,6 @@ def test_every_parameter_changes_the_hull():
     assert (SPACE.influence(featured) > 1e-5).all()
 
 
-def test_a_bulb_reaches_as_far_ahead_of_the_stem_as_asked():
-    def reach(length):
-        stem = SPACE.hull({"bulb_length": length, "stem_rake": 0}).sections[-1]
-        return stem[:, 0].max() - stem[-1, 0]
-
-    assert reach(0.0) == pytest.approx(0, abs=0.02)
-    assert reach(0.04) == pytest.approx(4.0, abs=0.3)
-
-
-def test_a_dome_hangs_below_the_baseline():
-    assert ship("naval combatant", 153).sections[..., 2].min() == pytest.approx(-3.0, abs=0.4)
-    assert ship().sections[..., 2].min() == pytest.approx(0, abs=1e-3)
-
-
-def test_flare_widens_the_deck_and_leaves_the_underwater_body():
-    plain, flared = (SPACE.hull({"bow_flare": flare}) for flare in (0.0, 0.6))
-    assert flared.sections[42, -1, 1] > 1.3 * plain.sections[42, -1, 1]
-    volumes = [hg.hydrostatics(hull, 4.0).volume for hull in (plain, flared)]
-    assert volumes[0] == pytest.approx(volumes[1], rel=0.002)
-
-
 BROKEN = [
     {"entrance_length": 0.7, "run_length": 0.65},
     {"rise_length": 0.75, "forefoot_length": 0.35, "stem_rake": 0.1},
@@ -89,11 +67,3 @@ def test_each_constraint_names_its_parameters_and_can_be_met_again(values):
 def test_bad_parameters_are_named(values, cause):
     with pytest.raises(hg.InputError, match=cause):
         SPACE.hull(values)
-
-
-def test_size_is_as_asked_and_in_the_hull_frame():
-    hull = SPACE.hull(length=230, beam=32.2, depth=19)
-    vertices = hull.mesh()[0]
-    assert np.ptp(hull.sections[..., 0]) == pytest.approx(230)
-    assert vertices.min(axis=0) == pytest.approx([0, -16.1, 0], abs=0.02)
-    assert vertices.max(axis=0) == pytest.approx([230, 16.1, 19], abs=0.1)
