@@ -135,7 +135,8 @@ def constrained_cases():
 
 def trade_off_methods():
     rows = []
-    for kind, knots in (("container ship", 24), ("ferry", 20), ("general cargo U", 15)):
+    ships = {"container ship": 24, "ferry": 20, "general cargo U": 15, "tanker": 15}
+    for kind, knots in ships.items():
         parent, speed = SHIPS.hull(SHIPS.presets[kind], TYPICAL_LENGTHS[kind]), knots * 1852 / 3600
         afloat = hg.hydrostatics(parent, parent.design_draft)
         sizes = {

@@ -6,7 +6,8 @@ The Delft hulls are read from delft/sysserNN.stl beside the reference hulls' fol
 the waterline.
 """
 
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
+from functools import partial
 from unittest.mock import patch
 
 import continuity
@@ -36,13 +37,13 @@ def steps():
         conditions = [continuity.condition(family, name) for name in continuity.names(family)]
         for title, sweep in (("draft", continuity.over_drafts), ("speed", continuity.over_speeds)):
             cells = [
-                _worst(sweep(*each, count, method=method) for each in conditions)
+                _worst([partial(sweep, *each, count, method=method) for each in conditions])
                 for method, count in (("auto", 21), ("panel", 5))
             ]
             rows.append([f"{len(conditions)} {_FAMILIES[family]}, in {title}", *cells])
     blends = range(continuity.RANDOM_HULLS)
     cells = [
-        _worst(continuity.over_a_blend(k, count, method=method) for k in blends)
+        _worst([partial(continuity.over_a_blend, k, count, method=method) for k in blends])
         for method, count in (("auto", 21), ("panel", 5))
     ]
     rows.append([f"{len(blends)} blends of two random hulls", *cells])
@@ -58,10 +59,14 @@ _FAMILIES = {
 
 
 def _worst(sweeps):
-    found = np.array([continuity.step(totals) for totals in sweeps])
-    over = (found > 0.01).sum()
-    print(np.round(100 * found, 1), flush=True)
-    return f"{found.max():.2%}" + (f"; {over} over 1%" if over else "")
+    steps = np.full(len(sweeps), np.nan)
+    for k, sweep in enumerate(sweeps):
+        with suppress(hg.SolverError):
+            steps[k] = continuity.step(sweep())
+    print(np.round(100 * steps, 1), flush=True)
+    counts = {"over 1%": (steps > 0.01).sum(), "refused": np.isnan(steps).sum()}
+    remarks = [f"{count} {what}" for what, count in counts.items() if count]
+    return "; ".join([f"{np.nanmax(steps):.2%}", *remarks])
 
 
 def convergence():

@@ -68,7 +68,9 @@ def _chosen(arguments: argparse.Namespace, defaults: Any) -> Any:
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="hullgan", description=__doc__)
+    parser = argparse.ArgumentParser(
+        prog="hullgan", description="Train and evaluate HullGAN's networks, and build data sets."
+    )
     parser.add_argument("--version", action="version", version=__version__)
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
@@ -87,7 +89,9 @@ def _parser() -> argparse.ArgumentParser:
     _add_options(train, TrainingOptions)
     train.set_defaults(job=_train)
 
-    evaluate = commands.add_parser("evaluate", help="run the paper's studies on a generator")
+    evaluate = commands.add_parser(
+        "evaluate", help="measure a generator's validity, diversity and novelty"
+    )
     evaluate.add_argument(
         "model", type=Path, nargs="?", help="default: the newest shipped generator"
     )
@@ -95,7 +99,9 @@ def _parser() -> argparse.ArgumentParser:
     _add_options(evaluate, StudySize)
     evaluate.set_defaults(job=_evaluate)
 
-    _add_dataset(commands.add_parser("dataset", help="build a data set of Ship-D's kind"))
+    _add_dataset(
+        commands.add_parser("dataset", help="build a data set of hulls with their wave resistance")
+    )
 
     for command in (train, evaluate):
         command.add_argument(
@@ -114,10 +120,11 @@ def _add_dataset(parser: argparse.ArgumentParser) -> None:
     add(
         "--space",
         default="ship",
-        help=f"generator, {', '.join(MODELLERS)} or a model file; ship-1 names an older version",
+        help=f"generator, {', '.join(MODELLERS)} or a model file (default: ship); "
+        "ship-1 names an older version",
     )
     add("--count", type=int, default=30_000, help="hulls (default: 30000)")
-    add("--seed", type=int, default=0)
+    add("--seed", type=int, default=0, help="of the random hulls (default: 0)")
     add("--shard-size", type=int, default=240, help="hulls in each file (default: 240)")
     add("--uniform", action="store_true", help="draw evenly over every range, as Ship-D does")
     add("--meshes", action="store_true", help="add each hull's mesh")

@@ -145,8 +145,9 @@ class LoadingFeature(AnalysisFeature):
         "SolidDensities": f.Property(f.MAP, "Weights", "Density of each solid by name, in kg/m³"),
         "Tanks": f.Property(f.LINKS, "Tanks", "The tanks of this loading condition"),
         "TankFills": f.Property(
-            f.MAP, "Tanks", "Fill of each tank by name, from 0 to 1; other tanks use their own Fill"
+            f.MAP, "Tanks", "Fill from 0 to 1, by each tank's Name; other tanks use their own Fill"
         ),
+        "LinkedNames": f.stored(f.TEXTS, "Names of the solids and tanks, to follow them in a copy"),
         "OpeningNames": f.Property(f.TEXTS, "Openings", "Names of the downflooding openings"),
         "OpeningPoints": f.Property(f.NUMBERS, "Openings", "x, y and z of each opening in turn, m"),
         "Windage": f.Property(f.LINKS, "Weather", "Objects that add to the hull's windage area"),
@@ -161,6 +162,23 @@ class LoadingFeature(AnalysisFeature):
         "CurveGZ": f.result(f.NUMBERS, "GZ at each heel, m", "Curve"),
     }
     FOLLOWING: ClassVar[dict[str, str]] = {"Density": "water"}
+
+    def onChanged(self, obj: DocumentObject, name: str) -> None:
+        super().onChanged(obj, name)
+        is_known = "LinkedNames" in obj.PropertiesList
+        if name in ("Solids", "Tanks") and is_known and "Restore" not in obj.State:
+            obj.LinkedNames = _linked_names(obj)
+
+    def migrate(self, obj: DocumentObject) -> None:
+        """FreeCAD renames what it copies, so densities and fills move to the new names."""
+        super().migrate(obj)
+        names = _linked_names(obj)
+        if len(names) == len(obj.LinkedNames):
+            renamed = dict(zip(obj.LinkedNames, names, strict=True))
+            for figures in ("SolidDensities", "TankFills"):
+                by_name = getattr(obj, figures).items()
+                setattr(obj, figures, {renamed[n]: value for n, value in by_name if n in renamed})
+        obj.LinkedNames = names
 
     def contents(self, obj: DocumentObject) -> Contents:
         counts = {len(obj.WeightNames), len(obj.WeightMasses), len(obj.WeightCentres) / 3}
@@ -211,6 +229,10 @@ class LoadingFeature(AnalysisFeature):
             Warnings=list(loaded.warnings),
         )
         obj.Shape = shape
+
+
+def _linked_names(obj: DocumentObject) -> list[str]:
+    return [linked.Name for linked in (*obj.Solids, *obj.Tanks)]
 
 
 def loading_properties(contents: Contents) -> dict[str, Any]:

@@ -135,7 +135,7 @@ class DesignSpace(ABC):
 
     def sample(
         self,
-        count: int,
+        count: int = 1,
         seed: int | None = None,
         length: float | None = None,
         beam: float | None = None,

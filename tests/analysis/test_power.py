@@ -92,7 +92,7 @@ def test_a_planing_boat_takes_a_stated_efficiency_and_says_so():
     boat = yachts.hull(yachts.presets["planing, single chine"], length=12)
     found = hg.power(boat, 0.6, 30 * KNOT)
     assert (found.propeller, found.efficiency) == (None, pytest.approx(0.55))
-    assert "efficiency of 0.55 is taken" in " ".join(found.warnings)
+    assert "efficiency is an assumed 0.55" in " ".join(found.warnings)
     stated = hg.power(boat, 0.6, 30 * KNOT, efficiency=0.62)
     assert stated.delivered == pytest.approx(stated.effective / 0.62)
     assert "Holtrop's propulsion" not in " ".join(stated.warnings)

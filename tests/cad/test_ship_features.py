@@ -78,6 +78,22 @@ def loaded_barge(document):
     return hull, fuel, sheet, loaded
 
 
+@pytest.mark.parametrize("is_reopened", [False, True])
+def test_a_copied_condition_keeps_its_fills_and_densities(document, tmp_path, is_reopened):
+    *_, loaded = loaded_barge(document)
+    name = document.copyObject(document.copyObject(loaded, True), True).Name
+    if is_reopened:
+        document.saveCopy(str(tmp_path / "copies.FCStd"))
+        document = FreeCAD.openDocument(str(tmp_path / "copies.FCStd"))
+    copy = document.getObject(name)
+    copy.touch()
+    document.recompute()
+    assert (copy.isValid(), copy.Displacement.Value) == (True, pytest.approx(1600e3))
+    assert [float(copy.TankFills[tank.Name]) for tank in copy.Tanks] == [0.5, 0]
+    if is_reopened:
+        FreeCAD.closeDocument(document.Name)
+
+
 def test_a_condition_follows_its_weights_tanks_and_solids(document, tmp_path):
     hull, fuel, sheet, loaded = loaded_barge(document)
     light = hg.add_loading(hull, name="As designed")

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from peers import hypervolumes
-from shapes import CONTAINER_BRIEF
+from shapes import CONTAINER_BRIEF, ship
 
 import freecad_hullgan as hg
 from freecad_hullgan.search.algorithms import nsga2
@@ -44,6 +44,24 @@ def test_a_front_meets_its_brief_with_true_figures_and_none_is_dominated(generat
         assert each.values == pytest.approx([*totals, gm], rel=1e-4)
         assert brief.volume[0] <= afloat.volume <= brief.volume[1]
         assert not (front.values * [1, 1, -1] < each.values * [1, 1, -1]).all(axis=1).any()
+
+
+def test_the_panel_solver_finds_no_hull_of_a_front_much_worse_than_its_parent():
+    def drag_for_its_size(hull, draft):
+        total = hg.resistance(hull, draft, speed=12.35, method="panel", refinement=0.25).total[0]
+        return total / hg.hydrostatics(hull, draft).volume ** (2 / 3)
+
+    parent = ship("container ship", 240)
+    afloat = hg.hydrostatics(parent, parent.design_draft)
+    sizes = {
+        name: (0.95 * getattr(afloat, name), 1.05 * getattr(afloat, name))
+        for name in ("volume", "waterline_length", "waterline_beam", "draft")
+    }
+    brief = hg.Brief(speed=12.35, **sizes)
+    front = hg.trade_off(hg.ship_space(), brief, seed=1, near=parent, population=8, generations=3)
+    drags = [drag_for_its_size(each.hull, each.draft) for each in front.candidates]
+    assert {each.method for each in front.candidates} == {"auto"}
+    assert max(drags) < 1.05 * drag_for_its_size(parent, afloat.draft)  # 1.23 if unchecked
 
 
 def test_frozen_groups_keep_their_values():

@@ -259,11 +259,10 @@ def _warnings(ship: _Ship, stern: ShaftLayout, speed: float, is_stated: bool) ->
     if beyond and not is_stated:
         yield f"Outside the range of Holtrop's propulsion factors: {'; '.join(beyond)}."
         if share < 0.995:
-            part = f" for {1 - share:.0%}" if share > 0.005 else ""
-            yield (
-                f"A propulsive efficiency of {ship.efficiency:g} is taken{part} in their place. "
-                "State your own."
-            )
+            used = f"an assumed {ship.efficiency:g}"
+            if share > 0.005:
+                used = f"a blend: {share:.0%} Holtrop's and {1 - share:.0%} {used}"
+            yield f"The propulsive efficiency is {used}. State your own if you know it."
     if propeller is None:
         return
     if propeller.diameter > 1.01 * stern.room(ship.room):

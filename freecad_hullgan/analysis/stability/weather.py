@@ -135,4 +135,4 @@ def outside_its_data(ship: Exposure, figures: Weather, kg: float) -> Iterator[st
     if 20 <= figures.roll_period < np.inf:
         beyond.append(f"the roll's period is {figures.roll_period:.0f} s, over 20")
     if beyond:
-        yield f"The weather criterion's roll rests on other ships: {'; '.join(beyond)}."
+        yield f"Outside the range of the weather criterion's formula for roll: {'; '.join(beyond)}."

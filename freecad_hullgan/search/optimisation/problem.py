@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from ...geometry.quality.validity import valid_sections
 from ...geometry.surface.grid import extents
 from ...progress import ProgressCallback, report
 from ..constraints import DEFAULTS_PENALTY, Limits
+from ..dimensions import log_range
 from .region import Region
 from .sizing import SIZE_VARIABLES, Sized, size_to_brief
 
@@ -49,6 +51,13 @@ class Problem:
             seed = int(self.random.integers(2**32))
             designs[:, :-SIZE_VARIABLES] = self._shares(self.space.random_parameters(count, seed))
         return designs
+
+    def with_central_form(self, designs: Array) -> Array:
+        """Designs of the same dimensions, with the region's central form, floating as designed."""
+        central = designs.copy()
+        central[..., :-SIZE_VARIABLES] = self._shares(self.centre)
+        central[..., -1] = self._central_immersion
+        return central
 
     def parameters(self, designs: Array) -> Array:
         values = np.tile(self.centre, (len(designs), 1))
@@ -113,6 +122,15 @@ class Problem:
         if result is None:
             raise InfeasibleBriefError("The search found no valid hull in this design space.")
         self.limits.require_met(result.missed, self.is_confined)
+
+    @cached_property
+    def _central_immersion(self) -> float:
+        """The share of the brief's `draft_to_deck` at which the central form is meant to float."""
+        hull = self.space.hull(self.centre)
+        if hull.design_draft is None:
+            return 0.5
+        immersion = np.log(hull.design_draft / hull.deck_height)
+        return float(np.interp(immersion, log_range(self.brief.draft_to_deck), (0, 1)))
 
     def _shares(self, values: Array) -> Array:
         return (values[..., self.free] - self._lower) / self._span

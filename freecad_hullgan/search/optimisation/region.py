@@ -62,6 +62,11 @@ class Region:
         return cls(space, centre, free & ((centre != 0) | (lower != 0)), reach)
 
     @property
+    def has_central_hull(self) -> bool:
+        """Whether `centre` is a hull to stay near: a parent, or the brief's ship type."""
+        return self.reach is not None or hasattr(self.space, "parent")
+
+    @property
     def bounds(self) -> tuple[Array, Array]:
         lower, upper = self.space.bounds
         if self.reach is None:

@@ -17,6 +17,7 @@ from ..algorithms.nsga2 import non_dominated_ranks, nsga2
 from ..brief import Brief, require_brief
 from ..constraints import gm_of, missed_defaults
 from ..fitting import Parent
+from .confirmation import confirmed
 from .objective import objective_of
 from .problem import MAX_POPULATION, Built, Problem
 from .region import Region
@@ -24,6 +25,8 @@ from .search import parent_of, space_and_limits
 from .sizing import Sized
 
 OBJECTIVES = ("resistance", "wave_coefficient", "displacement", "wetted_area", "gm")
+_SEEING_SHAPE = ("michell", "panel")
+_PULL = 0.02  # of the drag, for a variable at the end of its reach
 _STARTS_PER_MEMBER = 4
 _STOPPED = "The search was stopped, so this is the front that it had reached by then."
 _MICHELL_WARNING = (
@@ -79,6 +82,7 @@ class _Objective:
     title: str
     measure: Callable[[Sized], float]
     sign: int = 1  # -1 where more is better
+    is_drag: bool = False
 
 
 def _objectives(names: Iterable[str], brief: Brief, method: str) -> list[_Objective]:
@@ -97,10 +101,10 @@ def _objectives(names: Iterable[str], brief: Brief, method: str) -> list[_Object
         speeds = [f"{speed} and {share:.0%} of the draft" for speed, share in pairs]
     known = {
         "resistance": [
-            _Objective(f"Resistance at {speed}, N", drag("total", slice(k, k + 1)))
+            _Objective(f"Resistance at {speed}, N", drag("total", slice(k, k + 1)), is_drag=True)
             for k, speed in enumerate(speeds)
         ],
-        "wave_coefficient": [_Objective("Cw", drag("wave_coefficient", slice(None)))],
+        "wave_coefficient": [_Objective("Cw", drag("wave_coefficient", slice(None)), is_drag=True)],
         "displacement": [
             _Objective("Displacement, kg", lambda s: s.volume * brief.water.density, -1)
         ],
@@ -145,7 +149,8 @@ def trade_off(
         frozen: Parameters, or groups of them, that keep the values of `near` or their defaults.
         population: Hulls in each generation.
         generations: How many generations.
-        method: The resistance method.
+        method: The resistance method. With "auto", the panel solver then takes back the changes
+            of form that it finds harmful.
         parent: A hull that sets the brief's defaults, as in `optimise`.
         parent_draft [m]: Where it floats.
     """
@@ -159,27 +164,35 @@ def trade_off(
     problem = Problem(region, limits, random_generator(seed))
     chosen = _objectives(objectives, limits.brief, one_of("method", method, METHODS))
     signs = np.array([objective.sign for objective in chosen])
+    # Statistics cannot see local shape, so a parameter that gains little by them stays as it was.
+    pull = _PULL * (region.has_central_hull and method not in _SEEING_SHAPE)
+    pulls = np.array([pull * objective.is_drag for objective in chosen])
 
     def score(sized: Sized) -> list[float]:
         return [objective.sign * objective.measure(sized) for objective in chosen]
 
     def evaluate(designs: Array) -> tuple[Array, Array]:
-        return problem.evaluate(designs, score, len(chosen), progress=progress)
+        scores, violations = problem.evaluate(designs, score, len(chosen), progress=progress)
+        departures = np.square(2 * (designs - problem.with_central_form(designs))).sum(axis=1)
+        return scores * (1 + np.outer(departures, pulls)), violations
 
     starts = problem.starts(population * _STARTS_PER_MEMBER, population // 4)
     search = islice(nsga2(evaluate, starts, population, problem.random), generations + 1)
-    last, warnings = next(search), [_STOPPED]
+    designs, warnings = next(search).designs, [_STOPPED]
     with suppress(Stopped):
         report(progress, "Trading off", 0, generations)
-        for done, last in enumerate(search, start=1):  # noqa: B007
+        for done, survivors in enumerate(search, start=1):
+            designs = survivors.designs
             report(progress, "Trading off", done, generations)
+        if method == "auto" and region.has_central_hull and any(o.is_drag for o in chosen):
+            designs = confirmed(problem, designs, progress)
         warnings = []
 
-    built = list(filter(None, map(problem.built, last.designs)))
+    built = list(filter(None, map(problem.built, designs)))
     if not built and warnings:
         raise Stopped("Stopped before any hull met the brief.")
     if not built:
-        problem.require_met(last.designs[0])
+        problem.require_met(designs[0])
     # Defaults give way only if no hull meets them.
     built = [hull for hull in built if not hull.sized.missed] or built
     scores = np.array([score(hull.sized) for hull in built])

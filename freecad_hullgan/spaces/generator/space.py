@@ -75,7 +75,7 @@ class Generator(DesignSpace):
 
     def sample(
         self,
-        count: int,
+        count: int = 1,
         seed: int | None = None,
         length: float | None = None,
         beam: float | None = None,
