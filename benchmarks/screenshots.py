@@ -14,7 +14,15 @@ def take(folder):
     import FreeCAD
     import FreeCADGui
     import shapes
-    from gui_driver import click_command, close_everything, pick, press, screenshot, settle
+    from gui_driver import (
+        click_command,
+        close_everything,
+        pick,
+        press,
+        screenshot,
+        settle,
+        wait_until,
+    )
     from pages import publish, table
     from tutorial_jobs import Jobs
 
@@ -43,6 +51,7 @@ def take(folder):
     panel = click_command("GenerateHull")
     pick(panel.ship_type, "Container ship")
     panel.form_fields.fields["block_coefficient"].setValue(0.65)
+    wait_until(panel.gallery.count, "the gallery has hulls of that form")
     finish("generate")
     ship = shapes.ship(length=244)
     hg.lines_plan(ship, 10.8, "Container ship").save(folder / "lines.png")
