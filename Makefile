@@ -12,6 +12,8 @@ PACKAGES := freecad python3-venv python3-numpy python3-scipy python3-matplotlib 
 	git python3-git locales libegl1 libxkbcommon0 xvfb xauth xdotool libgl1-mesa-dri
 # The matrices are small: more BLAS threads only get in each other's way.
 export OMP_NUM_THREADS ?= 1
+# The packages are installed uncompiled, and the tests start many Pythons.
+unexport PYTHONDONTWRITEBYTECODE
 # Freed arrays stay with the process, which spares the tests a twentieth of their time.
 pytest test-slow: export MALLOC_TRIM_THRESHOLD_ ?= 500000000
 pytest test-slow: export MALLOC_MMAP_THRESHOLD_ ?= 33554432

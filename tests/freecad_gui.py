@@ -113,6 +113,7 @@ def _start(script, home, timeout, link, variables):
         "FREECAD_USER_HOME": str(home),
         "LANG": "C.UTF-8",
         "QT_FONT_DPI": "96",
+        **{name: value for name, value in os.environ.items() if name.startswith("MALLOC_")},
         **variables,
     }
     command = ["xvfb-run", "-n", str(_first_display()), "-a", "-s", "-screen 0 1366x768x24 -dpi 96"]

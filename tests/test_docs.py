@@ -14,11 +14,14 @@ import freecad_hullgan as hg
 from freecad_hullgan.dependencies import LEAST_PYTHON
 
 PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").glob("*.md"))]
+WITH_CODE = [
+    pytest.param(page, id=page.name, marks=[pytest.mark.slow] * (page.name == "optimising.md"))
+    for page in PAGES
+    if "```python" in page.read_text()
+]
 
 
-@pytest.mark.parametrize(
-    "page", [p for p in PAGES if "```python" in p.read_text()], ids=lambda p: p.name
-)
+@pytest.mark.parametrize("page", WITH_CODE)
 def test_the_code_in_the_docs_runs(page, document, tmp_path, monkeypatch):
     run_page(page.read_text(), document, tmp_path, monkeypatch)
 

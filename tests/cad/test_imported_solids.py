@@ -72,6 +72,7 @@ def port_faces():
     return half, solid
 
 
+@pytest.mark.slow
 def test_a_half_hulls_faces_are_mirrored_sewn_and_capped(document, tmp_path):
     half, whole = port_faces()
     rudder = Part.makeBox(2e3, 300, 3e3, V(4e3, -300, -1.8e3))

@@ -62,6 +62,7 @@ def test_a_killed_run_goes_on_to_the_same_data_with_more_workers(whole, tmp_path
     assert cli.main([*options, "--seed", "6"]) == 1
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_that_loses_a_worker_gives_the_same_data(whole, tmp_path):
     with LocalCluster(
         n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
@@ -85,6 +86,7 @@ def test_a_dask_cluster_that_loses_a_worker_gives_the_same_data(whole, tmp_path)
     assert_same(tmp_path, whole)
 
 
+@pytest.mark.slow
 def test_a_cluster_that_loses_its_last_worker_says_so_and_the_run_resumes(
     whole, tmp_path, monkeypatch
 ):

@@ -6,6 +6,7 @@ from disguises import disguised, has_twin, outcome, presets, simple_solids
 
 
 @pytest.mark.parametrize("seeds", [[100], pytest.param([100, 101], marks=pytest.mark.slow)])
+@pytest.mark.slow
 def test_every_preset_and_solid_is_read_as_itself_or_an_error_says_why_not(seeds):
     outcomes = {}
     for number, (name, hull) in enumerate((presets() | simple_solids()).items()):

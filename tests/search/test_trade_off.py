@@ -60,6 +60,7 @@ def test_the_panel_solver_finds_no_hull_of_a_front_much_worse_than_its_parent():
     brief = hg.Brief(speed=12.35, **sizes)
     front = hg.trade_off(hg.ship_space(), brief, seed=1, near=parent, population=8, generations=3)
     drags = [drag_for_its_size(each.hull, each.draft) for each in front.candidates]
+    assert (np.diff(front.values[:, 1]) > 1).all()  # no two hulls of one displacement
     assert {each.method for each in front.candidates} == {"auto"}
     assert max(drags) < 1.05 * drag_for_its_size(parent, afloat.draft)  # 1.23 if unchecked
 

@@ -43,6 +43,7 @@ def test_its_critic_alone_gives_the_samples_their_spread():
     assert drawn.std(axis=0) == pytest.approx([0.1, 0.3], rel=0.4)
 
 
+@pytest.mark.slow
 def test_the_commands_train_models_that_load(tmp_path):
     def train(kind, *options):
         path = tmp_path / f"{kind}.npz"

@@ -203,6 +203,7 @@ def test_an_interrupted_run_resumes_to_the_same_model(whole, tmp_path, monkeypat
     assert hg.load_generator(resumed).model_id == hg.load_generator(whole).model_id
 
 
+@pytest.mark.slow
 def test_a_fleet_is_trained_and_evaluated_from_the_command_line(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "fleet").mkdir()

@@ -199,7 +199,9 @@ def trade_off(
     solved = np.flatnonzero(np.isfinite(scores).all(axis=1))
     if not len(solved):
         raise SolverError(f"The method {method!r} has no answer for any hull of this brief.")
-    best = solved[non_dominated_ranks(scores[solved], np.zeros(len(solved))) == 0]
+    # Hulls at the brief's limit differ there only by rounding, which is no advantage.
+    rounded = scores[solved].astype(np.float32)
+    best = solved[non_dominated_ranks(rounded, np.zeros(len(solved))) == 0]
     candidates = [
         _candidate(built[k], signs * scores[k], method, limits.brief)
         for k in sorted(best, key=lambda k: signs[0] * scores[k, 0])
