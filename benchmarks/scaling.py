@@ -54,6 +54,10 @@ def measured(name, size):
     return np.array(output.split()[-2:], float)
 
 
+def growth(usual, large):
+    return f"{usual:.3g} to {large:.0f}" + (f" (× {large / usual:.1f})" if usual else "")
+
+
 def peak():
     return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
 
@@ -67,6 +71,6 @@ else:
     rows = []
     for name, (title, unit, size) in JOBS.items():
         usual, large = measured(name, size), measured(name, 10 * size)
-        cells = [f"{a:.3g} to {b:.0f} (× {b / a:.1f})" for a, b in zip(usual, large, strict=True)]
+        cells = map(growth, usual, large)
         rows.append([title, f"{size:,} to {10 * size:,} {unit}", *cells])
     publish("scaling", table(["Job", "Size", "Seconds", "MB"], rows))
