@@ -68,8 +68,13 @@ def crowded_document():
 def press(name):
     """Press Ok, Cancel or Close under the task panel's title."""
     wanted = getattr(QtWidgets.QDialogButtonBox, name)
-    boxes = FreeCADGui.getMainWindow().findChildren(QtWidgets.QDialogButtonBox)
-    [box.button(wanted) for box in boxes if box.isVisible() and box.button(wanted)][-1].click()
+
+    def buttons():
+        boxes = FreeCADGui.getMainWindow().findChildren(QtWidgets.QDialogButtonBox)
+        return [box.button(wanted) for box in boxes if box.isVisible() and box.button(wanted)]
+
+    wait_until(buttons, f"{name} is shown")  # FreeCAD 1.1 shows its task dock a moment later
+    buttons()[-1].click()
     settle()
 
 
